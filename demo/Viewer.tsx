@@ -1,0 +1,25 @@
+import type { ReactElement } from 'react'
+import { FileView } from './FileView.js'
+import { OpenPanel } from './OpenPanel.js'
+import { Page } from './Page.js'
+import { useFileDrop } from './useFileDrop.js'
+import { useSource } from './useSource.js'
+
+export function Viewer(): ReactElement {
+  const [source, open] = useSource()
+  const isDropping = useFileDrop(open)
+  return (
+    <>
+      {source !== undefined && <FileView source={source} onOpen={open} />}
+      {source === undefined && (
+        <Page onOpen={open}>
+          <OpenPanel onOpen={open}>
+            <h2>Drop a Parquet file here</h2>
+            <p>Any size opens at once. The file stays on your device.</p>
+          </OpenPanel>
+        </Page>
+      )}
+      {isDropping && <div className="drop">Drop to open</div>}
+    </>
+  )
+}

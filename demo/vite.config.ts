@@ -1,0 +1,11 @@
+import { defineConfig } from 'vite'
+import { fromSource } from '../scripts/fromSource.ts'
+import { fromRoot } from '../scripts/paths.ts'
+
+export default defineConfig({
+  ...fromSource(),
+  root: fromRoot('demo'),
+  base: './',
+  // A missing file has to be a 404, not the viewer's own page.
+  appType: 'mpa',
+})

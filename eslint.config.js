@@ -1,0 +1,59 @@
+import js from '@eslint/js'
+import stylistic from '@stylistic/eslint-plugin'
+import { createTypeScriptImportResolver } from 'eslint-import-resolver-typescript'
+import { importX } from 'eslint-plugin-import-x'
+import reactHooks from 'eslint-plugin-react-hooks'
+import { defineConfig, globalIgnores } from 'eslint/config'
+import globals from 'globals'
+import tseslint from 'typescript-eslint'
+
+/** A folder of src/ imports only those before it. */
+const LAYERS = ['values', 'columns', 'dataframe', 'grid', 'hooks', 'components', 'sources']
+const REACT_LAYERS = ['hooks', 'components']
+const PACKAGE_LAYERS = ['sources']
+
+function layerRules(layer, index) {
+  const hasReact = REACT_LAYERS.includes(layer)
+  const forbidden = [...LAYERS.slice(index + 1), ...hasReact ? [] : REACT_LAYERS]
+  const packages = PACKAGE_LAYERS.includes(layer)
+    ? { regex: '^(react|react-dom|node:.*)(/|$)', message: 'Sources run in workers and in Node, without React.' }
+    : { regex: hasReact ? '^(?!\\.|react$)' : '^(?!\\.)', message: 'The grid depends on React alone, and its logic on nothing.' }
+  const folders = { regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: 'A folder imports only the folders before it. See docs/architecture.md.' }
+  return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns: [packages, folders] }] } }
+}
+
+export default defineConfig(
+  globalIgnores(['**/dist', '.cache']),
+  js.configs.recommended,
+  tseslint.configs.strictTypeChecked,
+  reactHooks.configs.flat.recommended,
+  stylistic.configs.customize({ braceStyle: '1tbs', quoteProps: 'as-needed' }),
+  {
+    languageOptions: { globals: { ...globals.browser, ...globals.node }, parserOptions: { projectService: true } },
+    rules: {
+      eqeqeq: 'error',
+      '@stylistic/arrow-parens': ['error', 'as-needed'],
+      '@stylistic/generator-star-spacing': 'off',
+      '@stylistic/jsx-one-expression-per-line': 'off',
+      '@stylistic/max-len': ['error', { code: 160, ignoreStrings: true, ignoreTemplateLiterals: true }],
+      '@stylistic/max-statements-per-line': 'off',
+      '@stylistic/no-mixed-operators': 'off',
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+    },
+  },
+  {
+    files: ['src/**'],
+    plugins: { 'import-x': importX },
+    settings: { ...importX.flatConfigs.typescript.settings, 'import-x/resolver-next': [createTypeScriptImportResolver()] },
+    rules: { 'import-x/no-cycle': ['error', { ignoreExternal: true }] },
+  },
+  LAYERS.map(layerRules),
+  { files: ['src/grid/**'], rules: { 'no-restricted-globals': ['error', 'window', 'document', 'requestAnimationFrame'] } },
+  {
+    // Tests need no types, and the benchmark's rivals are not installed with the rest.
+    files: ['test/**', 'bench/**', '**/*.js'],
+    extends: [tseslint.configs.disableTypeChecked],
+  },
+  { files: ['test/**', '**/*.js'], rules: { '@typescript-eslint/explicit-function-return-type': 'off' } },
+)

@@ -1,0 +1,77 @@
+import type { CacheStats } from './contract.js'
+
+interface Entry<Value> { value: Value, bytes: number }
+
+/** Drops the least recently used entries to stay within a budget of bytes. Only pinned entries may exceed it. */
+export class ByteCache<Value> {
+  /** In order of use, the oldest first. */
+  private readonly entries = new Map<string, Entry<Value>>()
+  private readonly pins = new Map<string, number>()
+  private readonly counts: CacheStats = { bytes: 0, hits: 0, misses: 0, evictions: 0 }
+
+  constructor(private readonly maxBytes: number) {}
+
+  /** Counts as a use, and as a hit or a miss. */
+  get(key: string): Value | undefined {
+    const entry = this.entries.get(key)
+    if (!entry) {
+      this.counts.misses++
+      return undefined
+    }
+    this.counts.hits++
+    this.entries.delete(key)
+    this.entries.set(key, entry)
+    return entry.value
+  }
+
+  /** Leaves no trace. */
+  peek(key: string): Value | undefined {
+    return this.entries.get(key)?.value
+  }
+
+  /** Adds an entry, or gives one its new size. */
+  set(key: string, value: Value, bytes: number): void {
+    this.remove(key)
+    // An entry that cannot stay must not push out those that can.
+    if (bytes > this.maxBytes && !this.pins.has(key)) return
+    this.entries.set(key, { value, bytes })
+    this.counts.bytes += bytes
+    this.evict()
+  }
+
+  /** Keeps these keys, present or yet to come, until the returned function is called. */
+  pin(keys: string[]): () => void {
+    for (const key of keys) this.pins.set(key, (this.pins.get(key) ?? 0) + 1)
+    return () => {
+      for (const key of keys) {
+        const count = this.pins.get(key) ?? 0
+        if (count > 1) this.pins.set(key, count - 1)
+        else this.pins.delete(key)
+      }
+      this.evict()
+    }
+  }
+
+  clear(): void {
+    this.entries.clear()
+    this.counts.bytes = 0
+  }
+
+  stats(): CacheStats {
+    return { ...this.counts }
+  }
+
+  private remove(key: string): void {
+    this.counts.bytes -= this.entries.get(key)?.bytes ?? 0
+    this.entries.delete(key)
+  }
+
+  private evict(): void {
+    for (const key of this.entries.keys()) {
+      if (this.counts.bytes <= this.maxBytes) return
+      if (this.pins.has(key)) continue
+      this.remove(key)
+      this.counts.evictions++
+    }
+  }
+}

@@ -1,0 +1,83 @@
+import type { RefObject } from 'react'
+import type { GridModel, GridView } from '../grid/gridModel.js'
+import { useBrowserLayoutEffect } from './useBrowserLayoutEffect.js'
+
+/** Milliseconds without a scroll event after which scrolling has stopped. */
+const REST_DELAY = 150
+/** Screens that a fling may cover between two scroll events of a busy page. */
+const FLING_SCREENS = 20
+
+/** Keeps the scroller's position and the model's the same, whichever of them moved. */
+export function useScrolling(model: GridModel, view: GridView, scrollerRef: RefObject<HTMLElement | null>): void {
+  useBrowserLayoutEffect(() => {
+    const scroller = scrollerRef.current
+    const { viewport } = model
+    const { unwritten } = viewport
+    if (!scroller || !unwritten.top && !unwritten.left) return
+    if (unwritten.top) scroller.scrollTop = viewport.scrollTop
+    if (unwritten.left) scroller.scrollLeft = getComputedStyle(scroller).direction === 'rtl' ? -viewport.left : viewport.left
+    // A hidden scroller cannot be moved. The position stands, and is written again when it shows.
+    if (scroller.clientHeight === 0) viewport.written(viewport.scrollTop, viewport.left)
+    else viewport.written(scroller.scrollTop, Math.abs(scroller.scrollLeft))
+  }, [model, view.moves, scrollerRef])
+
+  useBrowserLayoutEffect(() => {
+    const scroller = scrollerRef.current
+    if (!scroller) return
+    const { viewport } = model
+    const controller = new AbortController()
+    let restTimer: ReturnType<typeof setTimeout> | undefined
+    let isTouched = false
+
+    function on<Type extends keyof HTMLElementEventMap>(type: Type, listener: (event: HTMLElementEventMap[Type]) => void): void {
+      scroller?.addEventListener(type, listener, { passive: type !== 'keydown' })
+      controller.signal.addEventListener('abort', () => scroller?.removeEventListener(type, listener))
+    }
+
+    function restSoon(): void {
+      clearTimeout(restTimer)
+      // Moving the scroller under a finger would end the gesture.
+      restTimer = setTimeout(() => { if (!isTouched) model.rest() }, REST_DELAY)
+    }
+
+    function onTouch({ targetTouches, type }: TouchEvent): void {
+      isTouched = targetTouches.length > 0
+      if (type === 'touchend') viewport.expect(FLING_SCREENS * viewport.size.height)
+      restSoon()
+    }
+
+    on('scroll', () => {
+      const { scrollTop, scrollLeft } = scroller
+      // Hiding an element can reset its position, which is no move of the reader's.
+      if (scrollTop === 0 && scroller.clientHeight === 0) return
+      viewport.scrolled(scrollTop, Math.abs(scrollLeft))
+      model.refresh()
+      restSoon()
+    })
+    on('wheel', ({ deltaY, deltaMode }) => {
+      viewport.expect(deltaY * [1, model.view.rowHeight, viewport.size.height][deltaMode])
+      restSoon()
+    })
+    on('touchstart', onTouch)
+    on('touchend', onTouch)
+    on('touchcancel', onTouch)
+    on('keydown', event => {
+      const { key, target, altKey, metaKey, defaultPrevented } = event
+      if (target !== scroller || altKey || defaultPrevented) return
+      const toStart = key === 'Home' || metaKey && key === 'ArrowUp'
+      if (toStart || key === 'End' || metaKey && key === 'ArrowDown') {
+        // The browser would glide there, and its last small moves would count as steps.
+        event.preventDefault()
+        viewport.moveTo(toStart ? 0 : Infinity)
+        model.refresh()
+      } else {
+        viewport.expect(viewport.size.height)
+      }
+      restSoon()
+    })
+    return () => {
+      controller.abort()
+      clearTimeout(restTimer)
+    }
+  }, [model, scrollerRef])
+}

@@ -1,0 +1,53 @@
+import { abortable, throwIfAborted, toError } from '../../dataframe/errors.js'
+
+/** Waits before each further try, in milliseconds. */
+const RETRY_DELAYS = [100, 400, 1600]
+const RETRIED_STATUSES = new Set([408, 429, 500, 502, 503, 504])
+const STATUS_MEANINGS: Partial<Record<number, string>> = {
+  401: 'the file needs a sign-in',
+  403: 'access is forbidden, or the link has expired',
+  404: 'there is no such file',
+  429: 'too many requests',
+}
+
+/** A failure that another try would only repeat. */
+export class FinalError extends Error {}
+
+/** Without the query, which may hold a signature. */
+export function displayUrl(url: string): string {
+  const { protocol, origin, pathname } = new URL(url)
+  return protocol.startsWith('http') ? origin + pathname : `this ${protocol} URL`
+}
+
+function statusError(url: string, status: number): Error {
+  const meaning = STATUS_MEANINGS[status]
+  const message = `The server answered ${status} for ${displayUrl(url)}${meaning ? `: ${meaning}` : ''}.`
+  return RETRIED_STATUSES.has(status) ? new Error(message) : new FinalError(message)
+}
+
+function unreachableError(url: string, cause: unknown): Error {
+  const crossOrigin = typeof location !== 'undefined' && new URL(url).origin !== location.origin
+  const hint = crossOrigin ? ' The server may be down, or may not allow this site to read it (CORS).' : ''
+  return new Error(`Could not reach ${displayUrl(url)} (${toError(cause).message}).${hint}`, { cause })
+}
+
+/** Fetches and hands the response to `consume`. A passing failure of either is tried again. */
+export async function httpRequest<T>(url: string, init: RequestInit, consume: (response: Response) => Promise<T>): Promise<T> {
+  const signal = init.signal ?? undefined
+  for (let attempt = 0; ; attempt++) {
+    let response: Response | undefined
+    try {
+      response = await fetch(url, init).catch((cause: unknown) => { throw unreachableError(url, cause) })
+      // 416 says that the range lies outside the file, which the caller has to interpret.
+      if (!response.ok && response.status !== 416) throw statusError(url, response.status)
+      return await consume(response)
+    } catch (error) {
+      throwIfAborted(signal)
+      if (error instanceof FinalError || attempt === RETRY_DELAYS.length) throw error
+    } finally {
+      // An unread body holds its connection.
+      if (!response?.bodyUsed) response?.body?.cancel().catch(() => undefined)
+    }
+    await abortable(new Promise(resolve => setTimeout(resolve, RETRY_DELAYS[attempt])), signal)
+  }
+}

@@ -1,0 +1,25 @@
+import type { CompressionCodec } from 'hyparquet'
+import type { Codec } from '../codecs/codec.js'
+import { snappy } from '../codecs/snappy.js'
+import type { LoadModule } from '../onDemand.js'
+
+export const uncompressed: Codec = {
+  blockBytes: 0,
+  decompress(input, output) {
+    output.set(input.subarray(0, output.length))
+    return Math.min(input.length, output.length)
+  },
+}
+
+export async function loadCodec(name: CompressionCodec, loadModule: LoadModule): Promise<Codec> {
+  switch (name) {
+    case 'UNCOMPRESSED': return uncompressed
+    case 'SNAPPY': return snappy
+    case 'GZIP': return (await loadModule('gzip')).gzip
+    case 'BROTLI': return (await loadModule('brotli')).brotli
+    case 'LZ4': return (await loadModule('lz4')).lz4Hadoop
+    case 'LZ4_RAW': return (await loadModule('lz4')).lz4Raw
+    case 'ZSTD': return (await loadModule('zstdWasm')).loadZstdWasm().catch(async () => (await loadModule('zstdJs')).zstdJs)
+    default: throw new Error(`The ${name} compression codec is not supported.`)
+  }
+}

@@ -1,0 +1,54 @@
+import type { CachedRegion } from '../bytes/cachedRegion.js'
+import type { Codec } from '../codecs/codec.js'
+import { damaged, decoding } from './damage.js'
+import { uncompressed } from './loadCodec.js'
+
+/** The least that is decompressed: below it, the call costs more than the bytes. */
+const MIN_PREFIX_BYTES = 32 * 1024
+
+/** Where a read gets its bytes. It is passed along and not kept, since a page outlives the read that made it. */
+export interface ReadContext {
+  region: CachedRegion
+  signal: AbortSignal
+}
+
+/** The compressed part of a page, of which only as long a start is read and decompressed as was asked for. */
+export class PageBody {
+  private bytes: Uint8Array = new Uint8Array()
+
+  constructor(
+    private readonly codec: Codec,
+    private readonly fileOffset: number,
+    private readonly compressedLength: number,
+    /** When decompressed. */
+    readonly length: number,
+  ) {}
+
+  /** A body that is already whole. */
+  static of(bytes: Uint8Array): PageBody {
+    const body = new PageBody(uncompressed, 0, 0, bytes.length)
+    body.bytes = bytes
+    return body
+  }
+
+  get heldBytes(): number {
+    return this.bytes.buffer.byteLength
+  }
+
+  /** At least the first `needed` bytes. */
+  async prefix(needed: number, { region, signal }: ReadContext): Promise<Uint8Array> {
+    if (needed <= this.bytes.length) return this.bytes
+    if (needed > this.length) throw damaged('a page is shorter than its values')
+    // Decompression restarts from the top each time. Doubling keeps the sum of that work within twice the page.
+    const wanted = Math.max(needed + MIN_PREFIX_BYTES, 2 * this.bytes.length)
+    const isWhole = wanted + this.codec.blockBytes > this.length * 0.8
+    const output = new Uint8Array(isWhole ? this.length : wanted)
+    let inputLength = isWhole ? this.compressedLength : Math.ceil(1.1 * this.compressedLength * (wanted + this.codec.blockBytes) / this.length)
+    for (; ; inputLength *= 2) {
+      const input = await region.read(this.fileOffset, this.fileOffset + Math.min(inputLength, this.compressedLength), signal)
+      const written = decoding('a compressed page', () => this.codec.decompress(input, output))
+      if (inputLength >= this.compressedLength && written < output.length) throw damaged('a page is shorter than its header says')
+      if (written >= needed) return this.bytes = output.subarray(0, written)
+    }
+  }
+}

@@ -1,0 +1,34 @@
+// Builds the package into dist/.
+import { defineConfig, type Plugin } from 'vite'
+import { licenceNotices } from './scripts/licences.ts'
+import { entries, fromRoot } from './scripts/paths.ts'
+import { minifiedCss, textImports } from './scripts/textImports.ts'
+
+const bundled = new Set<string>()
+
+const extraFiles: Plugin = {
+  name: 'hightable:extra-files',
+  async generateBundle() {
+    this.emitFile({ type: 'asset', fileName: 'style.css', source: await minifiedCss(fromRoot('src/components/table.css')) })
+    this.emitFile({ type: 'asset', fileName: 'THIRD-PARTY-LICENSES.md', source: licenceNotices(bundled) })
+  },
+}
+
+export default defineConfig({
+  plugins: [textImports(bundled), extraFiles],
+  publicDir: false,
+  // Whatever NODE_ENV the install that builds us runs under.
+  oxc: { jsx: { runtime: 'automatic', development: false } },
+  build: {
+    target: 'es2022',
+    minify: false,
+    lib: { entry: entries, formats: ['es'] },
+    rolldownOptions: {
+      external: /^(react|hyparquet|hyparquet-compressors|fflate|fzstd|zstddec)(\/|$)/,
+      output: {
+        chunkFileNames: 'chunks/[name]-[hash].js',
+        banner: chunk => chunk.isEntry && chunk.name === 'index' ? '\'use client\';' : '',
+      },
+    },
+  },
+})
