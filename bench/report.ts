@@ -1,0 +1,21 @@
+export function median(values: number[]): number {
+  const sorted = [...values].sort((a, b) => a - b)
+  return (sorted[sorted.length - 1 >> 1] + sorted[sorted.length >> 1]) / 2
+}
+
+/** Measures each contender in turn, `runs` times over, so that a slow spell of the machine falls on all alike. */
+export async function interleave<T>(names: string[], runs: number, measure: (name: string) => Promise<T>): Promise<T[][]> {
+  const results = names.map((): T[] => [])
+  for (let run = 0; run < runs; run++) {
+    for (const [index, name] of names.entries()) results[index].push(await measure(name))
+  }
+  return results
+}
+
+/** Prints a Markdown table, aligned for a terminal. */
+export function printTable(title: string, rows: string[][]): void {
+  const widths = rows[0].map((_, column) => Math.max(3, ...rows.map(row => row[column].length)))
+  const line = (cells: string[]): string => `| ${cells.map((cell, column) => column ? cell.padStart(widths[column]) : cell.padEnd(widths[0])).join(' | ')} |`
+  const rule = widths.map((width, column) => column ? `${'-'.repeat(width - 1)}:` : '-'.repeat(width))
+  console.log(['', title, '', ...[rows[0], rule, ...rows.slice(1)].map(line)].join('\n'))
+}

@@ -1,0 +1,44 @@
+import { readFile, writeFile } from 'node:fs/promises'
+import type { Browser, Page } from 'playwright'
+import { build, type Manifest } from 'vite'
+import { fileServer, type FileServer } from '../scripts/fileServer.ts'
+import { fromSource } from '../scripts/fromSource.ts'
+import { fromRoot } from '../scripts/paths.ts'
+
+const outDir = fromRoot('.cache/bench')
+const PAGES = ['hightable.tsx', 'npm-hightable.tsx', 'react-data-grid.tsx', 'parquet.ts']
+
+export interface Bench { browser: Browser, server: FileServer, runs: number }
+
+/** Makes a production build of each page, and serves them with the data files. */
+export async function serveSite(): Promise<FileServer> {
+  await build({
+    ...fromSource(),
+    configFile: false,
+    root: fromRoot('bench/pages'),
+    logLevel: 'warn',
+    build: { outDir, emptyOutDir: true, manifest: 'manifest.json', rolldownOptions: { input: PAGES.map(page => fromRoot('bench/pages', page)) } },
+  })
+  const manifest = JSON.parse(await readFile(`${outDir}/manifest.json`, 'utf8')) as Manifest
+  for (const page of PAGES) {
+    const { file, css = [] } = manifest[page]
+    const styles = css.map(href => `<link rel="stylesheet" href="${href}">`).join('')
+    await writeFile(`${outDir}/${page.replace(/\.tsx?$/, '.html')}`, `<!doctype html>${styles}<body><script type="module" src="${file}"></script>`)
+  }
+  return fileServer([outDir, fromRoot('.cache/data')])
+}
+
+/** Runs `work` on a page in a context of its own, so nothing is cached, once the page has set the global `ready`. */
+export async function onFreshPage<T>({ browser, server }: Bench, name: string, ready: string, work: (page: Page) => Promise<T>): Promise<T> {
+  const page = await browser.newPage({ viewport: { width: 1280, height: 720 } })
+  page.on('pageerror', error => { console.error(`${name}: ${error.message}`) })
+  try {
+    await page.goto(`${server.url}${name}.html`)
+    await page.waitForFunction(`'${ready}' in window`)
+    // A new renderer is still busy starting.
+    await page.waitForTimeout(500)
+    return await work(page)
+  } finally {
+    await page.close()
+  }
+}

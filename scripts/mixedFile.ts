@@ -1,0 +1,27 @@
+import { writeParquetOnce } from './duckdb.ts'
+import { fromRoot } from './paths.ts'
+
+const MIXED = `
+  SELECT
+    i AS id,
+    (hash(i, 1) % 100000)::INTEGER AS count,
+    (hash(i, 2) >> 1)::BIGINT AS big,
+    hash(i, 3) % 1000000007 / 1000.0 AS score,
+    CASE WHEN hash(i, 4) % 10 > 0 THEN hash(i, 5) / 1e19 END AS ratio,
+    TIMESTAMP '2020-01-01' + to_microseconds((hash(i, 6) % 100000000000000)::BIGINT) AS seen_at,
+    ((hash(i, 7) % 100000000)::DECIMAL(18, 0) * 0.01)::DECIMAL(18, 2) AS price,
+    ['north', 'south', 'east', 'west', 'upper', 'lower', 'inner', 'outer'][1 + (hash(i, 8) % 8)::INTEGER] AS zone,
+    md5(i::TEXT) AS token,
+    'entry ' || i || ' of batch ' || md5((i * 7)::TEXT) || ' was checked' AS remark
+  FROM range(1000000) t(i)`
+
+/** DuckDB's options for each way to lay the file out. */
+export const LAYOUTS = {
+  'snappy-groups': '',
+  'zstd-one-group': 'COMPRESSION zstd, ROW_GROUP_SIZE 1000000',
+}
+
+/** The path of a file of 1,000,000 rows and 10 mixed columns, which DuckDB writes on first use. */
+export function mixedFile(layout: keyof typeof LAYOUTS): Promise<string> {
+  return writeParquetOnce(fromRoot('.cache/data', `mixed-${layout}.parquet`), MIXED, LAYOUTS[layout])
+}
