@@ -23,6 +23,11 @@ export interface ColumnBatch {
   validity?: Uint8Array
 }
 
+/** A batch of finished values. Their own JavaScript types tell what they are, as in a JSON column. */
+export function valueBatch(data: unknown[]): ColumnBatch {
+  return { length: data.length, type: { kind: 'json' }, vector: { layout: 'values', data } }
+}
+
 /** Rough cost of a JavaScript object or array slot, in bytes. */
 const OBJECT_BYTES = 32
 
@@ -40,12 +45,15 @@ export function batchBuffers({ vector, validity }: ColumnBatch): ArrayBuffer[] {
   return [...arraysOf(vector), ...validity ? [validity] : []].map(array => array.buffer as ArrayBuffer)
 }
 
-function valueBytes(value: unknown): number {
+/** An estimate of the memory that a value holds. What it holds twice counts once. */
+export function valueBytes(value: unknown, seen?: Set<object>): number {
   if (typeof value === 'string') return OBJECT_BYTES + value.length * 2
   if (typeof value !== 'object' || value === null) return OBJECT_BYTES / 2
   if (ArrayBuffer.isView(value)) return 3 * OBJECT_BYTES + value.byteLength
   let bytes = OBJECT_BYTES
-  for (const item of Object.values(value)) bytes += valueBytes(item)
+  if (seen?.has(value)) return bytes
+  seen?.add(value)
+  for (const item of Object.values(value)) bytes += valueBytes(item, typeof item === 'object' ? seen ??= new Set([value]) : seen)
   return bytes
 }
 

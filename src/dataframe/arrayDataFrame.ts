@@ -1,5 +1,7 @@
 import { argumentChecks } from './checkArguments.js'
 import type { DataFrame } from './contract.js'
+import { recordAccess, recordTraits } from './records.js'
+import { withTraits } from './traits.js'
 
 /** Array.isArray, without narrowing what it is given to `any[]`. */
 const isArray: (value: unknown) => boolean = Array.isArray
@@ -30,23 +32,14 @@ function columnNames(rows: readonly object[]): string[] {
 export function arrayDataFrame(rows: readonly object[]): DataFrame {
   if (!isArray(rows)) throw new TypeError('arrayDataFrame takes an array of objects.')
   const header = columnNames(rows)
-  const check = argumentChecks(header, rows.length)
-  return {
+  const check = argumentChecks({ header, numRows: rows.length })
+  return withTraits<DataFrame>(recordTraits(rows, check), {
     header,
     numRows: rows.length,
-    getRowNumber(at) {
-      check.row(at)
-      return { value: at.row }
-    },
-    getCell(at) {
-      check.row(at)
-      check.column(at.column)
-      const row = rows[at.row] as Record<string, unknown>
-      return { value: Object.hasOwn(row, at.column) ? row[at.column] : undefined }
-    },
+    ...recordAccess(rows, check),
     fetch: want => new Promise(resolve => {
       check.fetch(want)
       resolve()
     }),
-  }
+  })
 }

@@ -6,8 +6,10 @@ import type { ColumnType } from '../values/columnType.js'
 import { ByteCache } from './byteCache.js'
 import { argumentChecks } from './checkArguments.js'
 import type { CacheStats, DataFrame, FetchRange } from './contract.js'
-import { abortError, toError } from './errors.js'
+import { abortError, closedError, toError } from './errors.js'
+import { LatestRanges } from './latestRanges.js'
 import { SharedWork } from './sharedWork.js'
+import { withTraits, type BatchReader } from './traits.js'
 
 export interface BatchDataFrame extends DataFrame {
   columnTypes: Record<string, ColumnType>
@@ -19,12 +21,17 @@ export interface BatchDataFrame extends DataFrame {
   close(): void
 }
 
+function segmentEnd({ numRows, segmentStarts }: SourceSchema, segment: number): number {
+  return segmentStarts.at(segment + 1) ?? numRows
+}
+
 /** The unit of reading and caching. Blocks start afresh in each segment, so no read touches an unwanted one. */
-function blockAt({ numRows, columns, segmentStarts }: SourceSchema, column: number, rowNumber: number): ColumnRange {
+function blockAt(schema: SourceSchema, column: number, rowNumber: number): ColumnRange {
+  const { columns, segmentStarts } = schema
   const segment = lastAtMost(segmentStarts, rowNumber)
   const { blockRows } = columns[column]
   const rowStart = rowNumber - (rowNumber - segmentStarts[segment]) % blockRows
-  return { column, rowStart, rowEnd: Math.min(rowStart + blockRows, segmentStarts.at(segment + 1) ?? numRows) }
+  return { column, rowStart, rowEnd: Math.min(rowStart + blockRows, segmentEnd(schema, segment)) }
 }
 
 function keyOf({ column, rowStart }: ColumnRange): string {
@@ -33,17 +40,18 @@ function keyOf({ column, rowStart }: ColumnRange): string {
 
 /** Blocks that one fetch reads at a time, so that a fetch of everything does not flood its source. */
 const MAX_CONCURRENT_BLOCKS = 128
+/** A scan wants every row, so it takes longer strides than a screen does. */
+const BLOCKS_PER_SCAN = 16
 
 /** The DataFrame of a column source: it keeps blocks of batches, and makes a value when a cell is asked for. */
 export function batchDataFrame(source: ColumnSource, maxCacheBytes: number): BatchDataFrame {
   const { schema } = source
   const header = schema.columns.map(({ name }) => name)
-  const check = argumentChecks(header, schema.numRows)
+  const check = argumentChecks({ header, numRows: schema.numRows })
   const cache = new ByteCache<ColumnBatch[]>(maxCacheBytes)
   const loading = new Map<string, SharedWork<void>>()
   const eventTarget = new EventTarget()
-  /** Unpins the blocks of each fetch that has ended. They stay until a fetch that began later has ended too. */
-  const endedFetches = new Set<() => void>()
+  const latest = new LatestRanges(cache)
   let closed = false
 
   function load(block: ColumnRange): SharedWork<void> {
@@ -80,7 +88,7 @@ export function batchDataFrame(source: ColumnSource, maxCacheBytes: number): Bat
   }
 
   async function fetch(want: FetchRange): Promise<void> {
-    if (closed) throw new Error('This frame is closed.')
+    if (closed) throw closedError()
     const blocks: ColumnRange[] = []
     for (const column of check.fetch(want)) {
       for (let rowNumber = want.rowStart; rowNumber < want.rowEnd; rowNumber = blocks[blocks.length - 1].rowEnd) {
@@ -88,21 +96,26 @@ export function batchDataFrame(source: ColumnSource, maxCacheBytes: number): Bat
       }
     }
     if (blocks.length === 0) return
-    const earlier = [...endedFetches]
-    const unpin = cache.pin(blocks.map(keyOf))
-    try {
-      await loadAll(blocks, want.signal)
-    } finally {
-      if (want.signal?.aborted) {
-        unpin()
-      } else {
-        endedFetches.add(unpin)
-        for (const unpinEarlier of earlier) if (endedFetches.delete(unpinEarlier)) unpinEarlier()
-      }
-    }
+    await latest.hold(want.signal, pin => {
+      pin(blocks.map(keyOf))
+      return loadAll(blocks, want.signal)
+    })
   }
 
-  return {
+  /** Scans go past the cache, so that they do not push out what is on screen. */
+  const batches: BatchReader = {
+    sliceEnd: (name, rowStart) => {
+      const { blockRows } = schema.columns[check.column(name)]
+      return Math.min(rowStart + blockRows * BLOCKS_PER_SCAN, segmentEnd(schema, lastAtMost(schema.segmentStarts, rowStart)))
+    },
+    async read(name, rowStart, rowEnd, signal = new AbortController().signal) {
+      if (closed) throw closedError()
+      const [column] = check.fetch({ rowStart, rowEnd, columns: [name] })
+      return source.read({ column, rowStart, rowEnd }, signal)
+    },
+  }
+
+  return withTraits<BatchDataFrame>({ batches, keepsRowNumbers: true }, {
     header,
     numRows: schema.numRows,
     columnTypes: Object.fromEntries(schema.columns.map(({ name, type }) => [name, type])),
@@ -132,5 +145,5 @@ export function batchDataFrame(source: ColumnSource, maxCacheBytes: number): Bat
       for (const work of loading.values()) work.abort()
       cache.clear()
     },
-  }
+  })
 }

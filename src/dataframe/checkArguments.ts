@@ -1,7 +1,8 @@
-import type { FetchRange, OrderBy, RowAddress } from './contract.js'
+import { checkOrderBy, unknownColumnError } from './checkFrame.js'
+import type { DataFrame, FetchRange, RowAddress } from './contract.js'
 import { throwIfAborted } from './errors.js'
 
-/** The checks that every frame without an order of its own makes on what it is asked. */
+/** The checks that each of our frames makes on what it is asked. */
 export interface ArgumentChecks {
   row(at: RowAddress): void
   /** Gives the column's index in the header. */
@@ -10,34 +11,39 @@ export interface ArgumentChecks {
   fetch(want: FetchRange): number[]
 }
 
-function checkUnsorted(orderBy: OrderBy | undefined): void {
-  if (orderBy) throw new Error('This frame is not sortable, so it takes no orderBy.')
-}
+export type FrameShape = Pick<DataFrame, 'header' | 'numRows' | 'sortable' | 'multiSort' | 'complete'>
 
-export function argumentChecks(header: string[], numRows: number): ArgumentChecks {
+/** Reads `numRows` and `complete` anew at each check. */
+export function argumentChecks(shape: FrameShape): ArgumentChecks {
+  const { header } = shape
   const indexes = new Map(header.map((name, index) => [name, index]))
 
   function column(name: string): number {
     const index = indexes.get(name)
-    if (index === undefined) throw new RangeError(`There is no column named ${JSON.stringify(name)}.`)
+    if (index === undefined) throw unknownColumnError(name)
     return index
   }
 
   return {
     column,
     row({ row, orderBy }) {
-      checkUnsorted(orderBy)
-      if (!Number.isInteger(row) || row < 0 || row >= numRows) {
-        throw new RangeError(`There is no row ${row} in a frame of ${numRows} rows.`)
+      checkOrderBy(shape, orderBy)
+      if (!Number.isInteger(row) || row < 0 || row >= shape.numRows) {
+        throw new RangeError(`There is no row ${row} in a frame of ${shape.numRows} rows.`)
       }
     },
     fetch({ rowStart, rowEnd, columns = header, orderBy, signal }) {
       throwIfAborted(signal)
-      checkUnsorted(orderBy)
-      if (!Number.isInteger(rowStart) || !Number.isInteger(rowEnd) || rowStart < 0 || rowEnd < rowStart || rowEnd > numRows) {
-        throw new RangeError(`Rows ${rowStart} to ${rowEnd} are not a range in a frame of ${numRows} rows.`)
-      }
+      checkOrderBy(shape, orderBy)
+      // A frame that grows takes any range, even once it is complete: the caller may not have heard of the end yet.
+      checkRange(rowStart, rowEnd, shape.numRows, shape.complete !== undefined)
       return columns.map(column)
     },
+  }
+}
+
+export function checkRange(rowStart: number, rowEnd: number, numRows: number, mayReachPast: boolean): void {
+  if (!Number.isInteger(rowStart) || !Number.isInteger(rowEnd) || rowStart < 0 || rowEnd < rowStart || rowEnd > numRows && !mayReachPast) {
+    throw new RangeError(`Rows ${rowStart} to ${rowEnd} are not a range in a frame of ${numRows} rows.`)
   }
 }

@@ -10,6 +10,16 @@ export interface OrderBy {
   thenBy?: OrderBy
 }
 
+/** Rows as shown: half-open ranges, in order, merged and never empty. */
+export interface Selection {
+  ranges: { start: number, end: number }[]
+  /** The row that shift+click extends from. */
+  anchor?: number
+}
+
+/** The `detail` of a `progress` event. `total` is absent while it is not known. */
+export interface Progress { task: string, done: number, total?: number }
+
 /** `row` is a position in the view: with `orderBy`, in the sorted rows. */
 export interface RowAddress { row: number, orderBy?: OrderBy }
 export interface CellAddress extends RowAddress { column: string }
@@ -39,7 +49,7 @@ export interface DataFrame {
   getCell(at: CellAddress): ResolvedValue | undefined
   /** Loads what is missing. When it resolves, the range is readable. An abort rejects it, and no other fetch. */
   fetch(want: FetchRange): Promise<void>
-  /** Sends `resolve` (more is readable), `numrowschange`, and `update` (loaded values changed). */
+  /** Sends `resolve` (more is readable), `numrowschange`, `update` (loaded values changed), and `progress`. */
   eventTarget?: EventTarget
   /** Understands an `orderBy` of one ascending column. */
   sortable?: boolean

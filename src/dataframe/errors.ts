@@ -3,6 +3,16 @@ export function abortError(): Error {
   return new DOMException('The operation was aborted.', 'AbortError')
 }
 
+export function closedError(): Error {
+  return new Error('This frame is closed.')
+}
+
+/** For a frame that breaks its promise that a fetched range is readable. */
+export function unreadableError(row: number, column: string | null): Error {
+  const what = column === null ? 'the row number' : `column ${JSON.stringify(column)}`
+  return new Error(`The frame does not give ${what} of row ${row}. Once its fetch has resolved, or if it has no fetch, that has to be readable.`)
+}
+
 export function isAbortError(error: unknown): boolean {
   return (error as { name?: unknown } | null | undefined)?.name === 'AbortError'
 }

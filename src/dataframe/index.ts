@@ -1,4 +1,6 @@
 export type { ColumnType } from '../values/columnType.js'
 export { formatValue } from '../values/formatValue.js'
 export { arrayDataFrame } from './arrayDataFrame.js'
-export type { CacheStats, DataFrame, OrderBy, ResolvedValue } from './contract.js'
+export type { CacheStats, DataFrame, OrderBy, ReadableFrame, ResolvedValue, Selection } from './contract.js'
+export { convertDescriptorsToDataFrame, type DescriptorsFrame } from './convertDescriptorsToDataFrame.js'
+export { findCell } from './findCell.js'

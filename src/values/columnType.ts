@@ -28,3 +28,6 @@ export function isNumeric(value: unknown, type: ColumnType | undefined): boolean
   if (type?.kind === 'integer' || type?.kind === 'float' || type?.kind === 'decimal') return true
   return typeof value === 'number' || typeof value === 'bigint'
 }
+
+/** The part of `Intl.Collator` that a sort uses. */
+export interface Collator { compare(a: string, b: string): number }

@@ -1,0 +1,63 @@
+import { checkNumRows } from './checkFrame.js'
+import type { OrderBy, ReadableFrame } from './contract.js'
+import { abortable } from './errors.js'
+import { pause } from './pause.js'
+
+/** Rows that the first request asks for. Each later one asks for twice as many, up to the most. */
+const FIRST_ROWS = 256
+const MOST_ROWS = 8192
+
+/** Asks a growing frame for more rows, on behalf of one job. */
+export class Growth {
+  private readonly controller = new AbortController()
+  private request: Promise<void> | undefined
+  private rows = FIRST_ROWS
+
+  constructor(private readonly frame: ReadableFrame, private readonly orderBy?: OrderBy) {}
+
+  /** Resolves once the frame has `row`, to true, or has ended without it, to false. */
+  async reach(row: number, signal: AbortSignal | undefined): Promise<boolean> {
+    const { frame } = this
+    while (row >= frame.numRows && frame.complete === false) {
+      // Rows that trickle in are used as they come, while the request for the rest goes on.
+      let onChange = (): void => undefined
+      const changed = new Promise<void>(resolve => { onChange = () => { resolve() } })
+      frame.eventTarget?.addEventListener('numrowschange', onChange)
+      try {
+        await abortable(frame.fetch || !frame.eventTarget ? Promise.race([this.request ??= this.ask(), changed]) : changed, signal)
+      } finally {
+        frame.eventTarget?.removeEventListener('numrowschange', onChange)
+      }
+      await pause(signal)
+    }
+    checkNumRows(frame.numRows)
+    return row < frame.numRows
+  }
+
+  /** Aborts the request that is still running, if one is. */
+  stop(): void {
+    this.controller.abort()
+  }
+
+  /** A request that fails stays in place, so that the next wait meets its error. */
+  private async ask(): Promise<void> {
+    const { frame, orderBy, rows } = this
+    const rowStart = frame.numRows
+    this.rows = Math.min(rows * 2, MOST_ROWS)
+    await frame.fetch?.({ rowStart, rowEnd: rowStart + rows, columns: [], orderBy, signal: this.controller.signal })
+    if (frame.numRows === rowStart && frame.complete === false) {
+      throw new Error(`The frame says that it is not complete, but a fetch past its ${rowStart} rows brought no more.`)
+    }
+    this.request = undefined
+  }
+}
+
+/** Has a growing frame read to its end. `onRows` hears of each advance. */
+export async function readToEnd(frame: ReadableFrame, signal: AbortSignal | undefined, onRows?: (numRows: number) => void): Promise<void> {
+  const growth = new Growth(frame)
+  try {
+    while (await growth.reach(frame.numRows, signal)) onRows?.(frame.numRows)
+  } finally {
+    growth.stop()
+  }
+}

@@ -1,0 +1,69 @@
+import type { ColumnBatch } from '../columns/batch.js'
+import type { ColumnType } from '../values/columnType.js'
+import { CellReader, type BatchSlice } from './cellReader.js'
+import { checkRange } from './checkArguments.js'
+import { checkColumns, checkOrderBy } from './checkFrame.js'
+import type { OrderBy, ReadableFrame } from './contract.js'
+import { abortable, throwIfAborted } from './errors.js'
+import { Growth } from './growth.js'
+import { pause } from './pause.js'
+import { traitsOf, type BatchReader } from './traits.js'
+
+export interface Scan {
+  columns: readonly string[]
+  /** Default: 0. */
+  rowStart?: number
+  /** When absent, the scan goes to the last row, and has a growing frame read to its end. */
+  rowEnd?: number
+  orderBy?: OrderBy
+  signal?: AbortSignal
+}
+
+/** The most cells in a slice of batches, so that a wide frame costs no more memory than a narrow one. */
+const SLICE_CELLS = 262_144
+
+/** A column may be named `constructor`, so the record's inherited members do not count. */
+export function columnTypeOf({ columnTypes }: ReadableFrame, column: string): ColumnType | undefined {
+  return columnTypes && Object.hasOwn(columnTypes, column) ? columnTypes[column] : undefined
+}
+
+async function readDirectly(reader: BatchReader, { columns, signal }: Scan, rowStart: number, limit: number): Promise<BatchSlice> {
+  let rowEnd = Math.min(limit, rowStart + Math.ceil(SLICE_CELLS / columns.length))
+  for (const column of columns) rowEnd = Math.min(rowEnd, reader.sliceEnd(column, rowStart))
+  const reads: Promise<ColumnBatch[]>[] = []
+  for (const column of columns) {
+    await pause(signal)
+    const read = reader.read(column, rowStart, rowEnd, signal)
+    // It may fail during the next pause, before anything waits for it.
+    read.catch(() => undefined)
+    reads.push(read)
+  }
+  return { rowStart, rowEnd, columns: await abortable(Promise.all(reads), signal) }
+}
+
+/** The way that all whole-column work reads a frame: consecutive slices of batches, with pauses for the event loop. */
+export async function* readBatches(frame: ReadableFrame, scan: Scan): AsyncGenerator<BatchSlice> {
+  const { columns, rowStart = 0, rowEnd, orderBy, signal } = scan
+  throwIfAborted(signal)
+  checkColumns(frame, columns)
+  checkOrderBy(frame, orderBy)
+  checkRange(rowStart, rowEnd ?? rowStart, frame.numRows, frame.complete === false)
+  const direct = orderBy || columns.length === 0 ? undefined : traitsOf(frame).batches
+  const cells = new CellReader(frame, columns, orderBy)
+  const growth = new Growth(frame, orderBy)
+  try {
+    for (let row = rowStart; row !== rowEnd;) {
+      await pause(signal)
+      if (!await growth.reach(row, signal)) {
+        if (rowEnd === undefined) return
+        checkRange(rowStart, rowEnd, frame.numRows, false)
+      }
+      const limit = Math.min(rowEnd ?? Infinity, frame.numRows)
+      const slice = await (direct ? readDirectly(direct, scan, row, limit) : cells.read(row, limit, signal))
+      row = slice.rowEnd
+      yield slice
+    }
+  } finally {
+    growth.stop()
+  }
+}
