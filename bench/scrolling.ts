@@ -3,7 +3,7 @@ import { NUM_ROWS, ROW_HEIGHT } from './pages/cells.ts'
 import { interleave, median, printTable } from './report.ts'
 import { onFreshPage, type Bench } from './site.ts'
 
-const GRIDS = { 'hightable': 'HighTable', 'npm-hightable': 'npm\'s hightable 0.26.4', 'react-data-grid': 'react-data-grid 7 beta' }
+const GRIDS = { hightable: 'HighTable', 'npm-hightable': 'npm\'s hightable 0.26.4', 'react-data-grid': 'react-data-grid 7 beta' }
 const STEP_PIXELS = 100
 const WARM_UP_STEPS = 30
 /** Few enough that npm's hightable, which leaps ahead after some 16,000 px, shows the same rows as the others. */

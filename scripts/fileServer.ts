@@ -5,7 +5,11 @@ import { extname, join, normalize } from 'node:path'
 import { pipeline } from 'node:stream'
 
 const TYPES: Partial<Record<string, string>> = {
-  '.html': 'text/html; charset=utf-8', '.js': 'text/javascript', '.css': 'text/css', '.svg': 'image/svg+xml', '.json': 'application/json',
+  '.html': 'text/html; charset=utf-8',
+  '.js': 'text/javascript',
+  '.css': 'text/css',
+  '.svg': 'image/svg+xml',
+  '.json': 'application/json',
 }
 
 export interface ServedRange { path: string, start: number, end: number }

@@ -1,4 +1,3 @@
-import { cleanup } from '@testing-library/react'
 import { afterEach, beforeEach } from 'vitest'
 
 beforeEach(() => {
@@ -8,6 +7,6 @@ beforeEach(() => {
 })
 
 afterEach(() => {
-  cleanup()
   document.body.replaceChildren()
+  localStorage.clear()
 })

@@ -4,12 +4,22 @@ import { decoding } from './damage.js'
 import type { Leaf } from './fields.js'
 import { LENGTH_BYTES } from './plainValues.js'
 
+function lowHalves(values: BigInt64Array): Uint8Array {
+  const halves = new Int32Array(values.buffer, values.byteOffset, values.length * 2)
+  const low = new Int32Array(values.length)
+  for (let index = 0; index < low.length; index++) low[index] = halves[index * 2]
+  return new Uint8Array(low.buffer)
+}
+
 /** Has hyparquet decode the values of a page in any other encoding, and lays them out as PLAIN. */
 export function toPlain(bytes: Uint8Array, encoding: Encoding, count: number, { element }: Leaf): Uint8Array {
   if (count === 0) return new Uint8Array()
+  // DuckDB writes the deltas of unsigned 32-bit integers with more bits than hyparquet reads for that type.
+  const isWidened = element.type === 'INT32' && encoding === 'DELTA_BINARY_PACKED'
   // With an empty schema path hyparquet expects no levels, which are already read.
-  const decoder = { type: element.type, element, schemaPath: [] } as unknown as ColumnDecoder
+  const decoder = { type: isWidened ? 'INT64' : element.type, element, schemaPath: [] } as unknown as ColumnDecoder
   const { dataPage } = decoding(`a page in the ${encoding} encoding`, () => readDataPage(bytes, { num_values: count, encoding } as DataPageHeader, decoder))
+  if (isWidened) return lowHalves(dataPage as BigInt64Array)
   if (ArrayBuffer.isView(dataPage)) return new Uint8Array(dataPage.buffer, dataPage.byteOffset, dataPage.byteLength)
 
   if (element.type === 'BOOLEAN') {

@@ -1,0 +1,37 @@
+import fc from 'fast-check'
+import { parquetMetadata } from 'hyparquet'
+import { parquetHeader } from 'hyparquet/src/column.js'
+import { compressors } from 'hyparquet-compressors'
+import { readFileSync } from 'node:fs'
+import { expect, it } from 'vitest'
+import { gzip } from '../../src/sources/codecs/gzip.js'
+import { snappy } from '../../src/sources/codecs/snappy.js'
+import { zstdJs } from '../../src/sources/codecs/zstdJs.js'
+import { loadZstdWasm } from '../../src/sources/codecs/zstdWasm.js'
+import { duckFile } from '../support/files.ts'
+
+async function pageOf(codec) {
+  const query = 'SELECT CASE WHEN i % 50 = 0 THEN repeat(\'ab\', i % 300) ELSE \'\' END || md5(i::TEXT) FROM range(20000) t(i)'
+  const file = readFileSync(await duckFile(query, `COMPRESSION ${codec}`))
+  const reader = { view: new DataView(file.buffer, file.byteOffset), offset: Number(parquetMetadata(file).row_groups[0].columns[0].meta_data.data_page_offset) }
+  const header = parquetHeader(reader)
+  const input = new Uint8Array(file.subarray(reader.offset, reader.offset + header.compressed_page_size))
+  return { input, whole: compressors[codec](input, header.uncompressed_page_size) }
+}
+
+it.each([
+  ['snappy', 'SNAPPY', () => snappy],
+  ['gzip', 'GZIP', () => gzip],
+  ['zstd in WebAssembly', 'ZSTD', loadZstdWasm],
+  ['zstd in JavaScript', 'ZSTD', () => zstdJs],
+])('%s turns the start of a stream into the start of its data', async (_, name, load) => {
+  const codec = await load()
+  const { input, whole } = await pageOf(name)
+  fc.assert(fc.property(fc.nat(input.length), fc.nat(whole.length), (inputLength, outputLength) => {
+    const output = new Uint8Array(outputLength)
+    const written = codec.decompress(input.subarray(0, inputLength), output)
+    expect(Buffer.compare(output.subarray(0, written), whole.subarray(0, written))).toBe(0)
+    expect(written).toBeGreaterThanOrEqual(Math.min(outputLength, 0.8 * whole.length * inputLength / input.length - codec.blockBytes - 1000))
+  }), { numRuns: 40, examples: [[input.length, whole.length]] })
+  expect(codec.decompress(input, new Uint8Array(whole.length))).toBe(whole.length)
+})

@@ -1,0 +1,37 @@
+export const columnNames = count => Array.from({ length: count }, (_, index) => `c${index}`)
+
+/** Cells such as `r5 c1`, all at hand. */
+export function computedFrame(numRows, columns = 4) {
+  return {
+    header: columnNames(columns),
+    numRows,
+    getRowNumber: ({ row }) => ({ value: row }),
+    getCell: ({ row, column }) => ({ value: `r${row} ${column}` }),
+  }
+}
+
+/** The same cells, each readable once a fetch of it has been answered. `answer` decides what a fetch does. */
+export function lazyFrame(numRows, columns = 4, answer = call => call.resolve()) {
+  const loaded = new Set()
+  const frame = {
+    ...computedFrame(numRows, columns),
+    loaded,
+    calls: [],
+    eventTarget: new EventTarget(),
+    getCell: ({ row, column }) => loaded.has(`r${row} ${column}`) ? { value: `r${row} ${column}` } : undefined,
+    send: type => frame.eventTarget.dispatchEvent(new Event(type)),
+    fetch: want => new Promise((resolve, reject) => {
+      const load = (columns = want.columns) => {
+        for (let row = want.rowStart; row < want.rowEnd; row++) for (const column of columns) loaded.add(`r${row} ${column}`)
+      }
+      const call = { ...want, load, reject, resolveEmpty: resolve, resolve: () => resolve(load()) }
+      want.signal?.addEventListener('abort', () => reject(new DOMException('Aborted', 'AbortError')))
+      frame.calls.push(call)
+      queueMicrotask(() => answer(call))
+    }),
+  }
+  return frame
+}
+
+export const never = () => undefined
+export const after = milliseconds => call => setTimeout(() => call.signal?.aborted || call.resolve(), milliseconds)
