@@ -1,0 +1,4 @@
+import { defineConfig } from 'vite'
+import { fromSource } from '../scripts/fromSource.ts'
+
+export default defineConfig(fromSource())
