@@ -23,9 +23,34 @@ export interface ColumnRange {
   rowEnd: number
 }
 
+/**
+ * What is certain of the rows `rowStart` up to `rowEnd` of a column, without reading them. An absent field is not known.
+ * Bounds are values as `getCell` gives them, in the one order, and say nothing of nulls. No row has to equal them.
+ */
+export interface RowBounds {
+  rowStart: number
+  rowEnd: number
+  nulls?: number
+  min?: unknown
+  /** Absent where a row may be NaN, which lies above every number. */
+  max?: unknown
+  /** In place of `max` where a row may be NaN: it bounds all the others. */
+  maxExceptNaN?: number
+}
+
+export interface BoundsRequest {
+  column: number
+  /** An index into `segmentStarts`. */
+  segment: number
+  /** `'segment'` gives one item and reads nothing. `'page'` may read an index, and gives finer ones if there is one. */
+  per: 'segment' | 'page'
+}
+
 /** How a format is read. A new format implements this and gets a DataFrame from `batchDataFrame`. */
 export interface ColumnSource {
   schema: SourceSchema
   /** Resolves to consecutive batches that cover the range exactly. */
   read(range: ColumnRange, signal: AbortSignal): Promise<ColumnBatch[]>
+  /** Resolves to consecutive bounds that cover the segment exactly. Only on the thread that decodes. */
+  bounds?(want: BoundsRequest, signal: AbortSignal): Promise<RowBounds[]>
 }

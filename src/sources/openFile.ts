@@ -1,8 +1,25 @@
 import type { ColumnSource } from '../columns/columnSource.js'
-import type { CacheStats } from '../dataframe/contract.js'
+import type { CacheStats, Progress } from '../dataframe/contract.js'
+import type { ParquetColumnChunk } from './parquet/metadataTypes.js'
 
-/** A file that is open for reading, on this thread or in a worker. The cache is that of its bytes and pages. */
+/** Plain data, so it can move between threads. */
+export interface OpenSettings {
+  maxCacheBytes: number
+  verifyChecksums: boolean
+}
+
+/** How the caller follows an opening. `signal` ends with the opening, and `onProgress` outlives it. */
+export interface OpenWatch {
+  signal: AbortSignal | undefined
+  onProgress: (progress: Progress) => void
+}
+
+/** One or more files that are open for reading, on this thread or in a worker. The cache is that of their bytes and pages. */
 export interface OpenFile extends ColumnSource {
+  /** Plain data, in a shape that is the format's own. */
+  metadata: object
+  /** Apart from `metadata`, since columns times row groups can be millions. */
+  columnChunks?(column: number): Promise<ParquetColumnChunk[]>
   cacheStats(): CacheStats
   invalidate(): void
   close(): void

@@ -1,6 +1,6 @@
 import { parquetDataFrame } from 'hightable/parquet'
 import { parquetWriteBuffer } from 'hyparquet-writer'
-import { expect, it, vi } from 'vitest'
+import { expect, it, onTestFinished, vi } from 'vitest'
 import { readRows } from '../support/readRows.ts'
 
 const file = () => parquetWriteBuffer({ columnData: [{ name: 'id', data: [1n, null] }, { name: 'text', data: ['a', 'b'] }] })
@@ -50,4 +50,31 @@ it('rejects its fetches when the worker dies', async () => {
   const fetching = frame.fetch({ rowStart: 0, rowEnd: 2 })
   post.mock.contexts[0].dispatchEvent(new ErrorEvent('error', { message: 'out of memory' }))
   await expect(fetching).rejects.toThrow('The worker that reads the file stopped: out of memory')
+})
+
+it('rejects pending and later fetches when the worker is ended with no event', async () => {
+  const post = vi.spyOn(Worker.prototype, 'postMessage')
+  const frame = await parquetDataFrame(file())
+  await expect.poll(async () => (await navigator.locks.query()).pending.length).toBeGreaterThan(0)
+  post.mock.contexts[0].terminate()
+  await expect(frame.fetch({ rowStart: 0, rowEnd: 2 })).rejects.toThrow('The worker that reads the file stopped: it was ended from outside')
+  await expect(frame.fetch({ rowStart: 0, rowEnd: 1 })).rejects.toThrow('The worker that reads the file stopped')
+})
+
+it('gives up on a worker that never answers', async () => {
+  vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] })
+  onTestFinished(() => vi.useRealTimers())
+  const opening = parquetDataFrame(file(), { worker: () => scriptWorker('') })
+  vi.advanceTimersByTime(70_000)
+  await expect(opening).rejects.toThrow('The worker did not start: it does not answer')
+})
+
+it('brings metadata and progress from the worker', async () => {
+  const onProgress = vi.fn()
+  const buffer = file()
+  const frame = await parquetDataFrame([new File([buffer], 'x.parquet')])
+  expect(frame.metadata.files).toMatchObject([{ path: 'x.parquet', bytes: buffer.byteLength }])
+  expect(await frame.columnChunks('text')).toMatchObject([{ codec: 'SNAPPY' }])
+  await parquetDataFrame(`data:;base64,${btoa(String.fromCharCode(...new Uint8Array(buffer)))}`, { onProgress })
+  expect(onProgress).toHaveBeenLastCalledWith(expect.objectContaining({ task: 'download', done: buffer.byteLength }))
 })

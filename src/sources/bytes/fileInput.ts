@@ -1,14 +1,15 @@
+import type { OpenWatch } from '../openFile.js'
 import { blobSource, bufferSource, type AsyncBuffer, type ByteSource } from './byteSource.js'
 import { httpSource } from './httpSource.js'
 
 /** A file. A string is a URL. */
 export type Source = Blob | ArrayBuffer | Uint8Array | URL | string | AsyncBuffer
 
-/** A source in the form that is opened. Only `bytes` cannot be posted to a worker. */
+/** A source in the form that is opened. Only `bytes` cannot be posted to a worker. `path` has `/` between folders. */
 export type FileInput =
-  | { kind: 'blob', blob: Blob }
-  | { kind: 'url', url: string, requestInit: RequestInit }
-  | { kind: 'bytes', bytes: ByteSource }
+  | { kind: 'blob', blob: Blob, path?: string }
+  | { kind: 'url', url: string, requestInit: RequestInit, path?: string }
+  | { kind: 'bytes', bytes: ByteSource, path?: string }
 
 function absoluteUrl(source: string | URL): string {
   const base = typeof document === 'undefined' ? (globalThis as { location?: Location }).location?.href : document.baseURI
@@ -27,21 +28,43 @@ function absoluteUrl(source: string | URL): string {
   return url.href
 }
 
+function urlPath(url: string): string | undefined {
+  const { protocol, pathname } = new URL(url)
+  if (!protocol.startsWith('http')) return undefined
+  try {
+    return decodeURIComponent(pathname)
+  } catch {
+    return pathname
+  }
+}
+
+/** A File from a picked folder has a path. Any other has a name, which its maker may have set to a path. */
+function blobPath({ webkitRelativePath, name }: Partial<File>): string | undefined {
+  return [webkitRelativePath, name].find(Boolean)
+}
+
 export function fileInput(source: Source, requestInit: RequestInit = {}): FileInput {
   if (typeof source === 'string' || source instanceof URL) {
     // Neither Headers nor a signal can be posted. Each request has a signal of its own.
     const cloneable = { ...requestInit, headers: [...new Headers(requestInit.headers)], signal: undefined }
-    return { kind: 'url', url: absoluteUrl(source), requestInit: cloneable }
+    const url = absoluteUrl(source)
+    return { kind: 'url', url, requestInit: cloneable, path: urlPath(url) }
   }
-  if (source instanceof Blob) return { kind: 'blob', blob: source }
+  if (source instanceof Blob) return { kind: 'blob', blob: source, path: blobPath(source) }
   const { byteLength, slice } = Object(source) as Record<string, unknown>
   if (!Number.isSafeInteger(byteLength) || typeof slice !== 'function') {
-    throw new TypeError('The source has to be one File, Blob, ArrayBuffer, Uint8Array, URL or AsyncBuffer.')
+    throw new TypeError('The source has to be one File, Blob, ArrayBuffer, Uint8Array, URL or AsyncBuffer, or an array of them.')
   }
   return { kind: 'bytes', bytes: bufferSource(source) }
 }
 
-export async function openBytes(input: FileInput, signal: AbortSignal | undefined): Promise<ByteSource> {
-  if (input.kind === 'url') return httpSource(input.url, input.requestInit, signal)
+export function fileInputs(sources: Source | Source[], requestInit?: RequestInit): FileInput[] {
+  const inputs = (Array.isArray(sources) ? sources : [sources]).map(source => fileInput(source, requestInit))
+  if (inputs.length === 0) throw new TypeError('The array of sources is empty.')
+  return inputs
+}
+
+export async function openBytes(input: FileInput, watch: OpenWatch): Promise<ByteSource> {
+  if (input.kind === 'url') return httpSource(input.url, input.requestInit, watch)
   return input.kind === 'blob' ? blobSource(input.blob) : input.bytes
 }

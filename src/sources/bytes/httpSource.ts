@@ -1,3 +1,4 @@
+import type { OpenWatch } from '../openFile.js'
 import { bufferSource, concatBytes, type ByteSource } from './byteSource.js'
 import { displayUrl, FinalError, httpRequest } from './httpRequest.js'
 
@@ -20,7 +21,7 @@ function isSameVersion(first: Version, next: Version): boolean {
   return !first.modified || !next.modified || first.modified === next.modified
 }
 
-async function readBody(url: string, response: Response): Promise<Uint8Array> {
+async function readBody(url: string, response: Response, onProgress: OpenWatch['onProgress']): Promise<Uint8Array> {
   const tooLarge = (): Error => new FinalError(`The server of ${displayUrl(url)} does not answer range requests, and the file is over the 1 GiB that is downloaded whole.`)
   if (Number(response.headers.get('content-length')) > MAX_DOWNLOAD_BYTES) throw tooLarge()
   const parts: Uint8Array[] = []
@@ -32,6 +33,7 @@ async function readBody(url: string, response: Response): Promise<Uint8Array> {
     if (done) break
     parts.push(value)
     length += value.length
+    if (response.status !== 206) onProgress({ task: 'download', done: length })
     if (length > MAX_DOWNLOAD_BYTES) {
       await reader.cancel()
       throw tooLarge()
@@ -41,7 +43,7 @@ async function readBody(url: string, response: Response): Promise<Uint8Array> {
 }
 
 /** Opens a file on a server. It is read by ranges, or downloaded once where the server ignores them. */
-export async function httpSource(url: string, requestInit: RequestInit, signal: AbortSignal | undefined): Promise<ByteSource> {
+export async function httpSource(url: string, requestInit: RequestInit, { signal, onProgress }: OpenWatch): Promise<ByteSource> {
   // Through its HTTP cache, Chromium sends the requests for one URL one after another.
   const init: RequestInit = { cache: 'no-store', ...requestInit }
 
@@ -60,7 +62,7 @@ export async function httpSource(url: string, requestInit: RequestInit, signal: 
 
   const probe = await httpRequest(url, ranged(0, PROBE_BYTES, signal), async response => {
     const version = versionOf(response)
-    const bytes = response.status === 416 ? new Uint8Array() : await readBody(url, response)
+    const bytes = response.status === 416 ? new Uint8Array() : await readBody(url, response, onProgress)
     const isWhole = response.status !== 206 || (version.size === null ? bytes.length < PROBE_BYTES : bytes.length === version.size)
     return { version, bytes, isWhole }
   })
@@ -73,7 +75,7 @@ export async function httpSource(url: string, requestInit: RequestInit, signal: 
     return httpRequest(url, ranged(start, end, signal), async response => {
       const changed = (): Error => new FinalError(`The file at ${displayUrl(url)} changed on the server since it was opened. Open it again.`)
       if (response.status === 416 || !isSameVersion({ ...probe.version, size: byteLength }, versionOf(response))) throw changed()
-      const bytes = await readBody(url, response)
+      const bytes = await readBody(url, response, onProgress)
       if (response.status !== 206) {
         if (bytes.length !== byteLength) throw changed()
         known = bytes

@@ -8,7 +8,7 @@ import { openBytes, type FileInput } from '../bytes/fileInput.js'
 import { mergeReads } from '../bytes/mergeReads.js'
 import type { Codec } from '../codecs/codec.js'
 import type { LoadModule } from '../onDemand.js'
-import type { OpenFile } from '../openFile.js'
+import type { OpenFile, OpenSettings, OpenWatch } from '../openFile.js'
 import { assemble } from './assemble.js'
 import { ChunkReader, type LeafSlice } from './chunkReader.js'
 import { damaged } from './damage.js'
@@ -43,9 +43,10 @@ function schemaOf(fields: NamedField[], groups: RowGroup[]): SourceSchema {
 }
 
 /** Reads the footer. Pages are read and decoded as rows are asked for, on the calling thread. */
-export async function openParquet(input: FileInput, maxCacheBytes: number, loadModule: LoadModule, signal: AbortSignal | undefined): Promise<OpenFile> {
-  const bytes = await openBytes(input, signal)
-  const footer = await readFooter(bytes, signal)
+export async function openParquet(inputs: FileInput[], { maxCacheBytes }: OpenSettings, loadModule: LoadModule, watch: OpenWatch): Promise<OpenFile> {
+  if (inputs.length > 1) throw new Error('Several files cannot be opened as one table.')
+  const bytes = await openBytes(inputs[0], watch)
+  const footer = await readFooter(bytes, watch.signal)
   const fields = topLevelFields(footer)
   const groups = footer.row_groups.filter(group => Number(group.num_rows) !== 0)
   const schema = schemaOf(fields, groups)
@@ -99,6 +100,13 @@ export async function openParquet(input: FileInput, maxCacheBytes: number, loadM
   return {
     schema,
     read,
+    metadata: { files: [{ path: inputs[0].path, bytes: bytes.byteLength, createdBy: footer.created_by }] },
+    columnChunks: column => Promise.resolve(groups.flatMap(({ columns }) => fields[column].leaves.flatMap(({ index }) => {
+      const meta = columns.at(index)?.meta_data
+      if (!meta) return []
+      const { codec, encodings } = meta
+      return { codec, encodings, compressedBytes: Number(meta.total_compressed_size), uncompressedBytes: Number(meta.total_uncompressed_size) }
+    }))),
     cacheStats: () => cache.stats(),
     invalidate: () => { cache.clear() },
     close() {

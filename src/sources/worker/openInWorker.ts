@@ -1,7 +1,8 @@
-import { throwIfAborted, toError } from '../../dataframe/errors.js'
+import { closedError, throwIfAborted, toError } from '../../dataframe/errors.js'
 import type { FileInput } from '../bytes/fileInput.js'
-import type { OpenFile } from '../openFile.js'
+import type { OpenFile, OpenSettings, OpenWatch } from '../openFile.js'
 import { Channel } from './channel.js'
+import { watchLife } from './lifeSigns.js'
 import { onDemandScripts } from './onDemandScripts.js'
 import type { PageMethods, PostedInput, WorkerMethods } from './protocol.js'
 
@@ -20,41 +21,54 @@ export async function inlineWorker(): Promise<Worker> {
   }
 }
 
-/** The page's side: opens a file in `worker`, which it then owns. */
-export async function openInWorker(worker: Worker, input: FileInput, maxCacheBytes: number, signal: AbortSignal | undefined): Promise<OpenFile> {
+function postedInput(input: FileInput): PostedInput {
+  return input.kind === 'bytes' ? { kind: 'page', byteLength: input.bytes.byteLength, path: input.path } : input
+}
+
+/** The page's side: opens files in `worker`, which it then owns. */
+export async function openInWorker(worker: Worker, inputs: FileInput[], settings: OpenSettings, { signal, onProgress }: OpenWatch): Promise<OpenFile> {
   const channel = new Channel<PageMethods, WorkerMethods>(worker, {
-    async bytes({ start, end }, signal) {
+    async bytes({ input: index, start, end }, signal) {
+      const input = inputs[index]
       if (input.kind !== 'bytes') throw new Error('The page does not hold this file.')
       // A copy, since the bytes may be a view of the user's own buffer.
       const value = (await input.bytes.read(start, end, signal)).slice()
       return { value, transfer: [value.buffer] }
     },
+    progress(progress) {
+      onProgress(progress)
+      return { value: undefined }
+    },
     script: async name => ({ value: (await onDemandScripts[name]()).default }),
   })
+  const stopped = new AbortController()
   let started = false
   let cacheStats = { bytes: 0, hits: 0, misses: 0, evictions: 0 }
 
   function stop(reason: Error): void {
+    stopped.abort()
     channel.fail(reason)
     worker.terminate()
     cacheStats = { ...cacheStats, bytes: 0 }
   }
 
-  for (const type of ['error', 'messageerror']) {
-    worker.addEventListener(type, (event: Partial<ErrorEvent>) => {
-      const detail = event.message ? `: ${event.message}` : '.'
-      stop(started ? new Error(`The worker that reads the file stopped${detail}`) : new WorkerStartError(`The worker did not start${detail}`))
-    })
+  function onDeath(reason: string | undefined): void {
+    const detail = reason ? `: ${reason.replace(/\.$/, '')}.` : '.'
+    stop(started ? new Error(`The worker that reads the file stopped${detail} Open it again.`) : new WorkerStartError(`The worker did not start${detail}`))
   }
+
+  for (const type of ['error', 'messageerror']) worker.addEventListener(type, (event: Partial<ErrorEvent>) => { onDeath(event.message) })
+  watchLife({ holdLock: () => channel.call('holdLock', undefined), ping: () => channel.call('ping', undefined) }, onDeath, stopped.signal)
 
   try {
     await channel.call('ping', undefined, signal)
     started = true
-    const posted: PostedInput = input.kind === 'bytes' ? { kind: 'page', byteLength: input.bytes.byteLength } : input
-    const schema = await channel.call('open', { input: posted, maxCacheBytes }, signal)
+    const { schema, metadata } = await channel.call('open', { inputs: inputs.map(postedInput), settings }, signal)
     throwIfAborted(signal)
     return {
       schema,
+      metadata,
+      columnChunks: column => channel.call('columnChunks', column),
       async read(range, signal) {
         const answer = await channel.call('read', range, signal)
         cacheStats = answer.cacheStats
@@ -66,7 +80,7 @@ export async function openInWorker(worker: Worker, input: FileInput, maxCacheByt
         // A worker that is gone has no cache, and the next read reports that it is gone.
         channel.call('invalidate', undefined).catch(() => undefined)
       },
-      close: () => { stop(new Error('This frame is closed.')) },
+      close: () => { stop(closedError()) },
     }
   } catch (error) {
     stop(toError(error))

@@ -1,22 +1,28 @@
 import type { ColumnBatch } from '../../columns/batch.js'
 import type { ColumnRange, SourceSchema } from '../../columns/columnSource.js'
-import type { CacheStats } from '../../dataframe/contract.js'
+import type { CacheStats, Progress } from '../../dataframe/contract.js'
 import type { FileInput } from '../bytes/fileInput.js'
 import type { OnDemand } from '../onDemand.js'
+import type { OpenSettings } from '../openFile.js'
+import type { ParquetColumnChunk } from '../parquet/metadataTypes.js'
 
 /** Bytes that live on the page stay there, and the worker asks for the parts that it needs. */
-export type PostedInput = Exclude<FileInput, { kind: 'bytes' }> | { kind: 'page', byteLength: number }
+export type PostedInput = Exclude<FileInput, { kind: 'bytes' }> | { kind: 'page', byteLength: number, path?: string }
 
-/** What the page asks of the worker. A worker holds one file. */
+/** What the page asks of the worker. A worker holds one table. */
 export interface WorkerMethods {
   ping: { takes: undefined, gives: undefined }
-  open: { takes: { input: PostedInput, maxCacheBytes: number }, gives: SourceSchema }
+  /** Gives the name of a Web Lock that the worker holds for as long as it lives, where there are such locks. */
+  holdLock: { takes: undefined, gives: string | undefined }
+  open: { takes: { inputs: PostedInput[], settings: OpenSettings }, gives: { schema: SourceSchema, metadata: object } }
+  columnChunks: { takes: number, gives: ParquetColumnChunk[] }
   read: { takes: ColumnRange, gives: { batches: ColumnBatch[], cacheStats: CacheStats } }
   invalidate: { takes: undefined, gives: undefined }
 }
 
 /** What the worker asks of the page. */
 export interface PageMethods {
-  bytes: { takes: { start: number, end: number }, gives: Uint8Array }
+  bytes: { takes: { input: number, start: number, end: number }, gives: Uint8Array }
+  progress: { takes: Progress, gives: undefined }
   script: { takes: keyof OnDemand, gives: string }
 }

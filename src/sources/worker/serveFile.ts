@@ -1,28 +1,38 @@
 import { batchBuffers } from '../../columns/batch.js'
+import type { Progress } from '../../dataframe/contract.js'
 import type { FileInput } from '../bytes/fileInput.js'
 import type { LoadModule } from '../onDemand.js'
 import type { OpenFile } from '../openFile.js'
 import { openParquet } from '../parquet/openParquet.js'
 import { Channel, type Port } from './channel.js'
+import { holdLock } from './lifeSigns.js'
 import type { PageMethods, PostedInput, WorkerMethods } from './protocol.js'
 
 export type PageChannel = Channel<WorkerMethods, PageMethods>
 
-/** The worker's side: opens one file and answers reads of it. */
+/** The worker's side: opens one table and answers reads of it. */
 export function serveFile(port: Port, moduleLoader: (page: PageChannel) => LoadModule): void {
   let file: OpenFile
 
-  function localInput(input: PostedInput): FileInput {
+  function localInput(input: PostedInput, index: number): FileInput {
     if (input.kind !== 'page') return input
-    return { kind: 'bytes', bytes: { byteLength: input.byteLength, read: (start, end, signal) => page.call('bytes', { start, end }, signal) } }
+    const { path, byteLength } = input
+    return { kind: 'bytes', path, bytes: { byteLength, read: (start, end, signal) => page.call('bytes', { input: index, start, end }, signal) } }
+  }
+
+  function onProgress(progress: Progress): void {
+    // A listener that throws must not fail the work that it watches.
+    page.call('progress', progress).catch(() => undefined)
   }
 
   const page: PageChannel = new Channel<WorkerMethods, PageMethods>(port, {
     ping: () => ({ value: undefined }),
-    async open({ input, maxCacheBytes }, signal) {
-      file = await openParquet(localInput(input), maxCacheBytes, moduleLoader(page), signal)
-      return { value: file.schema }
+    holdLock: async () => ({ value: await holdLock() }),
+    async open({ inputs, settings }, signal) {
+      file = await openParquet(inputs.map(localInput), settings, moduleLoader(page), { signal, onProgress })
+      return { value: { schema: file.schema, metadata: file.metadata } }
     },
+    columnChunks: async column => ({ value: await file.columnChunks?.(column) ?? [] }),
     async read(range, signal) {
       const batches = await file.read(range, signal)
       return { value: { batches, cacheStats: file.cacheStats() }, transfer: batches.flatMap(batchBuffers) }
