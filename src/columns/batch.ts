@@ -30,6 +30,7 @@ export function valueBatch(data: unknown[]): ColumnBatch {
 
 /** Rough cost of a JavaScript object or array slot, in bytes. */
 const OBJECT_BYTES = 32
+const SAMPLES = 128
 
 function arraysOf(vector: Vector): ArrayBufferView[] {
   switch (vector.layout) {
@@ -62,4 +63,12 @@ export function batchBytes(batch: ColumnBatch): number {
   let bytes = 8 * OBJECT_BYTES + (batch.vector.layout === 'values' ? valueBytes(batch.vector.data) : 0)
   for (const buffer of batchBuffers(batch)) bytes += buffer.byteLength
   return bytes
+}
+
+/** `batchBytes` from a few of the batch's objects, for where a look at them all would take too long. */
+export function sampledBytes(batch: ColumnBatch): number {
+  const { vector, length } = batch
+  if (vector.layout !== 'values' || length <= SAMPLES) return batchBytes(batch)
+  const sample = Array.from({ length: SAMPLES }, (_, index) => vector.data[Math.floor(index * length / SAMPLES)])
+  return Math.ceil(valueBytes(sample) * length / SAMPLES)
 }

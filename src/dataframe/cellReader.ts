@@ -1,5 +1,5 @@
 import { valueBatch, valueBytes, type ColumnBatch } from '../columns/batch.js'
-import type { OrderBy, ReadableFrame } from './contract.js'
+import type { OrderBy, ReadableFrame, ResolvedValue } from './contract.js'
 import { abortable, unreadableError } from './errors.js'
 import { isPauseDue } from './pause.js'
 import { traitsOf } from './traits.js'
@@ -20,6 +20,14 @@ const FETCH_BYTES = 32 * 2 ** 20
 /** Another reader's fetch may push a range out before it is read, so one miss does not prove a fault. */
 const MAX_FRUITLESS_FETCHES = 3
 const CELLS_PER_CLOCK_CHECK = 256
+
+/** A cell of any frame, or for the column `null` the row number. */
+export function readCell(frame: ReadableFrame, row: number, column: string | null, orderBy: OrderBy | undefined): ResolvedValue<unknown> | undefined {
+  const cell: unknown = column === null ? frame.getRowNumber({ row, orderBy }) : frame.getCell({ row, column, orderBy })
+  if (cell === undefined || cell === null) return undefined
+  if (typeof cell === 'object' && 'value' in cell) return cell
+  throw new TypeError(`A frame's ${column === null ? 'getRowNumber' : 'getCell'} has to give { value } or undefined, not a bare ${typeof cell}.`)
+}
 
 /** The adapter that gets batches from any frame, through `fetch` and `getCell` alone. It reads forwards. */
 export class CellReader {
@@ -61,10 +69,9 @@ export class CellReader {
     let row = rowStart
     rows: while (row < rowEnd) {
       for (let index = 0; index < columns.length; index++) {
-        const cell = frame.getCell({ row, column: columns[index], orderBy })
+        const cell = readCell(frame, row, columns[index], orderBy)
         if (!cell && row === rowStart) return columns[index]
         if (!cell) break rows
-        if (typeof cell !== 'object') throw new TypeError(`A frame's getCell has to give { value } or undefined, not a bare ${typeof cell}.`)
         values[index].push(cell.value)
       }
       if ((row++ - rowStart) % rowsPerCheck !== 0) continue

@@ -1,4 +1,4 @@
-import { checkOrderBy, unknownColumnError } from './checkFrame.js'
+import { checkOrderBy, shown, unknownColumnError } from './checkFrame.js'
 import type { DataFrame, FetchRange, RowAddress } from './contract.js'
 import { throwIfAborted } from './errors.js'
 
@@ -13,12 +13,13 @@ export interface ArgumentChecks {
 
 export type FrameShape = Pick<DataFrame, 'header' | 'numRows' | 'sortable' | 'multiSort' | 'complete'>
 
-/** Reads `numRows` and `complete` anew at each check. */
+/** Reads the shape anew at each check, so a frame may gain rows and columns. */
 export function argumentChecks(shape: FrameShape): ArgumentChecks {
-  const { header } = shape
-  const indexes = new Map(header.map((name, index) => [name, index]))
+  const indexesOf = (): Map<string, number> => new Map(shape.header.map((name, index) => [name, index]))
+  let indexes = indexesOf()
 
   function column(name: string): number {
+    if (!indexes.has(name) && shape.header.includes(name)) indexes = indexesOf()
     const index = indexes.get(name)
     if (index === undefined) throw unknownColumnError(name)
     return index
@@ -32,7 +33,7 @@ export function argumentChecks(shape: FrameShape): ArgumentChecks {
         throw new RangeError(`There is no row ${row} in a frame of ${shape.numRows} rows.`)
       }
     },
-    fetch({ rowStart, rowEnd, columns = header, orderBy, signal }) {
+    fetch({ rowStart, rowEnd, columns = shape.header, orderBy, signal }) {
       throwIfAborted(signal)
       checkOrderBy(shape, orderBy)
       // A frame that grows takes any range, even once it is complete: the caller may not have heard of the end yet.
@@ -46,4 +47,12 @@ export function checkRange(rowStart: number, rowEnd: number, numRows: number, ma
   if (!Number.isInteger(rowStart) || !Number.isInteger(rowEnd) || rowStart < 0 || rowEnd < rowStart || rowEnd > numRows && !mayReachPast) {
     throw new RangeError(`Rows ${rowStart} to ${rowEnd} are not a range in a frame of ${numRows} rows.`)
   }
+}
+
+const DEFAULT_CACHE_BYTES = 64 * 2 ** 20
+
+/** A `maxCacheBytes` option, checked and with its default. */
+export function cacheBudget(maxCacheBytes: unknown = DEFAULT_CACHE_BYTES): number {
+  if (typeof maxCacheBytes === 'number' && maxCacheBytes >= 0) return maxCacheBytes
+  throw new RangeError(`maxCacheBytes has to be 0 or more, not ${shown(maxCacheBytes)}.`)
 }

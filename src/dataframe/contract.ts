@@ -71,3 +71,10 @@ export interface CacheStats {
   misses: number
   evictions: number
 }
+
+/** What our frames that have a cache add. */
+export interface CachingFrame {
+  cacheStats(): CacheStats
+  /** Empties the cache and sends `update`, so that a table reads what it shows again. */
+  invalidate(): void
+}

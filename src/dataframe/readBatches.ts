@@ -1,4 +1,4 @@
-import type { ColumnBatch } from '../columns/batch.js'
+import { sampledBytes, type ColumnBatch } from '../columns/batch.js'
 import type { ColumnType } from '../values/columnType.js'
 import { CellReader, type BatchSlice } from './cellReader.js'
 import { checkRange } from './checkArguments.js'
@@ -21,14 +21,27 @@ export interface Scan {
 
 /** The most cells in a slice of batches, so that a wide frame costs no more memory than a narrow one. */
 const SLICE_CELLS = 262_144
+/** Where each slice may cost a pass over the source, slices grow to this, as far as it is known how large a row is. */
+const SCATTERED_SLICE_BYTES = 128 * 2 ** 20
+/** A sorted scan reads its first rows as the table does: they are often in the cache, or about to be shown. */
+const CACHED_ROWS = 1024
 
 /** A column may be named `constructor`, so the record's inherited members do not count. */
 export function columnTypeOf({ columnTypes }: ReadableFrame, column: string): ColumnType | undefined {
   return columnTypes && Object.hasOwn(columnTypes, column) ? columnTypes[column] : undefined
 }
 
-async function readDirectly(reader: BatchReader, { columns, signal }: Scan, rowStart: number, limit: number): Promise<BatchSlice> {
-  let rowEnd = Math.min(limit, rowStart + Math.ceil(SLICE_CELLS / columns.length))
+function sliceRows(reader: BatchReader, columns: readonly string[], last: BatchSlice | undefined): number {
+  const rows = Math.ceil(SLICE_CELLS / columns.length)
+  if (!reader.scatters) return rows
+  if (!last) return columns.reduce((least, column) => Math.min(least, 4 * (reader.blockRows?.(column) ?? Infinity)), rows)
+  const lastRows = last.rowEnd - last.rowStart
+  const lastBytes = last.columns.flat().reduce((bytes, batch) => bytes + sampledBytes(batch), 0)
+  return Math.ceil(lastRows * Math.min(64, SCATTERED_SLICE_BYTES / lastBytes))
+}
+
+async function readDirectly(reader: BatchReader, { columns, signal }: Scan, rowStart: number, limit: number, last?: BatchSlice): Promise<BatchSlice> {
+  let rowEnd = Math.min(limit, rowStart + sliceRows(reader, columns, last))
   for (const column of columns) rowEnd = Math.min(rowEnd, reader.sliceEnd(column, rowStart))
   const reads: Promise<ColumnBatch[]>[] = []
   for (const column of columns) {
@@ -48,7 +61,9 @@ export async function* readBatches(frame: ReadableFrame, scan: Scan): AsyncGener
   checkColumns(frame, columns)
   checkOrderBy(frame, orderBy)
   checkRange(rowStart, rowEnd ?? rowStart, frame.numRows, frame.complete === false)
-  const direct = orderBy || columns.length === 0 ? undefined : traitsOf(frame).batches
+  const traits = columns.length === 0 ? {} : traitsOf(frame)
+  let direct = orderBy ? undefined : traits.batches
+  let slice: BatchSlice | undefined
   const cells = new CellReader(frame, columns, orderBy)
   const growth = new Growth(frame, orderBy)
   try {
@@ -59,7 +74,8 @@ export async function* readBatches(frame: ReadableFrame, scan: Scan): AsyncGener
         checkRange(rowStart, rowEnd, frame.numRows, false)
       }
       const limit = Math.min(rowEnd ?? Infinity, frame.numRows)
-      const slice = await (direct ? readDirectly(direct, scan, row, limit) : cells.read(row, limit, signal))
+      if (orderBy && row - rowStart >= CACHED_ROWS) direct ??= await traits.batchesInOrder?.(orderBy, signal)
+      slice = await (direct ? readDirectly(direct, scan, row, limit, slice) : cells.read(row, limit, signal))
       row = slice.rowEnd
       yield slice
     }

@@ -1,6 +1,6 @@
 import type { ColumnBatch } from '../columns/batch.js'
 import type { Collator } from '../values/columnType.js'
-import type { ReadableFrame } from './contract.js'
+import type { OrderBy, ReadableFrame } from './contract.js'
 
 /** Hands over a frame's unsorted rows as batches, with no call for each cell. */
 export interface BatchReader {
@@ -8,24 +8,36 @@ export interface BatchReader {
   sliceEnd(column: string, rowStart: number): number
   /** Resolves to consecutive batches that cover the range exactly. */
   read(column: string, rowStart: number, rowEnd: number, signal: AbortSignal | undefined): Promise<ColumnBatch[]>
+  /** Rows that cost little to hold: fewer for a column of large values. */
+  blockRows?(column: string): number
+  /** One batch of these rows, which may be in any order. Where it is absent, `takeColumn` does that with `read`. */
+  take?(column: string, rows: Uint32Array, signal: AbortSignal | undefined): Promise<ColumnBatch>
+  /** A read of any length may pass over the whole source. */
+  scatters?: boolean
 }
 
 /** What the helpers know about a frame of our own, beyond the contract. */
 export interface FrameTraits {
   batches?: BatchReader
+  /** The same for the rows in an order. */
+  batchesInOrder?(orderBy: OrderBy, signal: AbortSignal | undefined): Promise<BatchReader>
   /** Every unsorted cell below `numRows` is always readable. */
   keepsCells?: boolean
   /** Every unsorted row number below `numRows` is always readable. */
   keepsRowNumbers?: boolean
   /** A sorted fetch may pass over the whole source, so a few long ones cost far less than many short ones. */
   gathers?: boolean
+  /** Each row comes from a place of its own, so its neighbours are not free to fetch with it. */
+  sparse?: boolean
   collator?: Collator
 }
 
 /** Traits hold for a copy of a frame, made by spreading, only as long as it has replaced none of these. */
-const MEMBERS = ['getCell', 'getRowNumber', 'fetch', 'columnTypes'] as const
+const MEMBERS = ['getCell', 'getRowNumber', 'fetch'] as const
+/** Nor these, which may change in the original. */
+const LIVE_MEMBERS = ['numRows', 'columnTypes'] as const
 
-const known = /* @__PURE__ */ new WeakMap<object, { traits: FrameTraits, members: unknown[] }>()
+const known = /* @__PURE__ */ new WeakMap<object, { traits: FrameTraits, members: unknown[], original: ReadableFrame }>()
 
 function membersOf(frame: ReadableFrame): unknown[] {
   return MEMBERS.map(name => frame[name])
@@ -33,13 +45,14 @@ function membersOf(frame: ReadableFrame): unknown[] {
 
 export function withTraits<Frame extends ReadableFrame>(traits: FrameTraits, frame: Frame): Frame {
   const members = membersOf(frame)
-  known.set(members[0] as object, { traits, members })
+  known.set(members[0] as object, { traits, members, original: frame })
   return frame
 }
 
 export function traitsOf(frame: ReadableFrame): FrameTraits {
   const members = membersOf(frame)
   const entry = known.get(members[0] as object)
-  if (entry?.members.every((member, index) => member === members[index])) return entry.traits
+  const isSame = entry?.members.every((member, index) => member === members[index]) && LIVE_MEMBERS.every(name => frame[name] === entry.original[name])
+  if (entry && isSame) return entry.traits
   return frame.fetch ? {} : { keepsCells: true, keepsRowNumbers: true }
 }

@@ -1,10 +1,10 @@
 import type { TimeUnit } from './columnType.js'
 
-const NANOS_PER_UNIT: Record<TimeUnit, bigint> = { s: 1_000_000_000n, ms: 1_000_000n, us: 1000n, ns: 1n }
+export const NANOS_PER_UNIT: Record<TimeUnit, bigint> = { s: 1_000_000_000n, ms: 1_000_000n, us: 1000n, ns: 1n }
 const NANOS_PER_DAY = 86_400_000_000_000n
 const MILLIS_PER_DAY = 86_400_000
 /** The Gregorian calendar repeats every 400 years. */
-const DAYS_PER_ERA = 146_097
+export const DAYS_PER_ERA = 146_097
 
 function pad(value: number, digits: number): string {
   return String(value).padStart(digits, '0')

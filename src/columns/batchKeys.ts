@@ -1,0 +1,83 @@
+import type { ColumnType } from '../values/columnType.js'
+import type { KeyWriter } from '../values/keyWriter.js'
+import { NANOS_PER_DAY, type Moment } from '../values/moment.js'
+import { RANK, writeKey, writeMoment } from '../values/order.js'
+import { NANOS_PER_UNIT } from '../values/temporal.js'
+import type { BytesVector, ColumnBatch, DictionaryVector, NumberArray } from './batch.js'
+import { batchValue } from './batchValue.js'
+
+/** Appends the key of one row of a batch. */
+export type RowKeyWriter = (writer: KeyWriter, index: number) => void
+
+/** Reads slots as doubles without making a bigint. Only a result that is a safe integer is sure to be exact. */
+function doubleReader(data: NumberArray): (index: number) => number {
+  if (!(data instanceof BigInt64Array || data instanceof BigUint64Array)) return index => data[index]
+  const halves = new (data instanceof BigInt64Array ? Int32Array : Uint32Array)(data.buffer as ArrayBuffer, data.byteOffset, data.length * 2)
+  return index => halves[2 * index + 1] * 2 ** 32 + (halves[2 * index] >>> 0)
+}
+
+function momentReader(data: NumberArray, { kind, unit = 'ms' }: ColumnType): (index: number) => Moment {
+  const read = doubleReader(data)
+  const unitNanos = kind === 'date' ? NANOS_PER_DAY : Number(NANOS_PER_UNIT[unit])
+  const perDay = NANOS_PER_DAY / unitNanos
+  const bigPerDay = BigInt(perDay)
+  return index => {
+    const count = read(index)
+    const isSafe = Number.isSafeInteger(count)
+    const rest = isSafe ? count % perDay : Number(BigInt(data[index]) % bigPerDay)
+    const days = isSafe ? (count - rest) / perDay : Number(BigInt(data[index]) / bigPerDay)
+    return rest < 0 ? { days: days - 1, nanos: (rest + perDay) * unitNanos } : { days, nanos: rest * unitNanos }
+  }
+}
+
+function numberKeys(data: NumberArray, type: ColumnType, general: RowKeyWriter): RowKeyWriter {
+  const { kind, scale = 0 } = type
+  if (kind === 'date' || kind === 'time' || kind === 'timestamp') {
+    const read = momentReader(data, type)
+    return (writer, index) => { writeMoment(writer, read(index)) }
+  }
+  // Powers of ten up to 10^22 are exact, so the quotient is the double nearest to the decimal.
+  if (kind !== 'float' && kind !== 'integer' && !(kind === 'decimal' && scale >= 0 && scale <= 22)) return general
+  const divisor = kind === 'decimal' ? Number(`1e${scale}`) : 1
+  const exactBelow = kind === 'decimal' ? 1e15 : kind === 'integer' ? 2 ** 53 : Infinity
+  const read = doubleReader(data)
+  return (writer, index) => {
+    const value = read(index)
+    if (Math.abs(value) < exactBelow) {
+      writer.byte(RANK.number)
+      writer.double(value / divisor)
+    } else {
+      general(writer, index)
+    }
+  }
+}
+
+function bytesKeys(vector: BytesVector | DictionaryVector, { kind }: ColumnType, general: RowKeyWriter): RowKeyWriter {
+  if (kind !== 'string' && kind !== 'binary' && kind !== 'uuid') return general
+  const rank = kind === 'uuid' ? RANK.uuid : RANK.text
+  const { data, offsets } = vector.layout === 'bytes' ? vector : vector.dictionary
+  const indices = vector.layout === 'bytes' ? undefined : vector.indices
+  return (writer, index) => {
+    const slot = indices ? indices[index] : index
+    writer.byte(rank)
+    writer.copy(data, offsets[slot], offsets[slot + 1])
+  }
+}
+
+/** Whether the slots of a batch mean in a column of `type` what they mean on their own. */
+export function isStoredAs(batch: ColumnBatch, type: ColumnType | undefined): boolean {
+  return batch.type.kind === type?.kind || batch.type.kind === 'string' && type?.kind === 'binary'
+}
+
+/** Gives the keys that `writeKey` gives for the values of a batch, where it can without making those values. */
+export function batchKeys(batch: ColumnBatch, type: ColumnType | undefined): RowKeyWriter {
+  const { vector, validity } = batch
+  const general: RowKeyWriter = (writer, index) => { writeKey(writer, batchValue(batch, index), type) }
+  if (vector.layout === 'values' || !isStoredAs(batch, type)) return general
+  const direct = vector.layout === 'numbers' ? numberKeys(vector.data, batch.type, general) : bytesKeys(vector, batch.type, general)
+  if (!validity) return direct
+  return (writer, index) => {
+    if (validity[index] === 0) writer.byte(RANK.null)
+    else direct(writer, index)
+  }
+}

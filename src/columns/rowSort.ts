@@ -1,0 +1,131 @@
+import type { SortKeys } from './sortKeys.js'
+import { inSteps, LIGHT_STEP, type Steps } from './steps.js'
+import { FEW_ROWS, WordSort } from './wordSort.js'
+
+/** Positions `at` up to `end` hold groups whose keys agree in their first `depth` bytes. */
+interface Stretch { at: number, end: number, depth: number }
+
+/** The rows that a sort has not told apart yet. */
+export interface Ties {
+  /** 1 by row number. */
+  tied: Uint8Array
+  count: number
+  /** Whether the keys of some were cut, so that the same column may yet tell them apart. */
+  cut: boolean
+}
+
+/** Stands for a depth: the keys differ at most in how many zeros they end in, so their lengths decide. */
+const BY_LENGTH = -1
+
+/**
+ * A stable sort of row numbers, one column of keys after another. It takes four bytes of each key at a time, and goes
+ * deeper only in the groups that still tie.
+ */
+export class RowSort {
+  /** 1 at each position where a group of tied rows starts, and after the last. */
+  private readonly starts: Uint8Array
+  private readonly sorter: WordSort
+  /** Of the group at hand: the bits in which its words differ, and the lengths of its keys. */
+  private varying = 0
+  private shortest = 0
+  private longest = 0
+
+  constructor(readonly rows: Uint32Array) {
+    this.starts = new Uint8Array(rows.length + 1)
+    this.starts[0] = this.starts[rows.length] = 1
+    this.sorter = new WordSort(rows)
+  }
+
+  /** Sorts each group of tied rows by these keys. */
+  * refine(keys: SortKeys): Steps {
+    const stack: Stretch[] = [{ at: 0, end: this.rows.length, depth: 0 }]
+    while (stack.length > 0) {
+      const large = this.sortSmallGroups(keys, stack)
+      yield
+      if (!large) continue
+      const { at, end, depth } = large
+      this.beginGroup()
+      yield* inSteps(at, end, LIGHT_STEP, (from, to) => { this.load(keys, at, from, to, depth) })
+      if (this.varying !== 0) {
+        yield* this.sorter.radix(at, end, this.varying)
+        yield* inSteps(at + 1, end, LIGHT_STEP, (from, to) => { this.split(from, to) })
+      }
+      this.descend(stack, at, end, depth)
+    }
+  }
+
+  * ties({ offsets, plan, isCut }: SortKeys): Steps<Ties> {
+    const { rows, starts } = this
+    const ties = { tied: new Uint8Array(rows.length), count: 0, cut: false }
+    yield* inSteps(0, rows.length, LIGHT_STEP, (from, to) => {
+      for (let at = from; at < to; at++) {
+        if (starts[at] === 1 && starts[at + 1] === 1) continue
+        const row = rows[at]
+        ties.tied[row] = 1
+        ties.count++
+        ties.cut ||= isCut && offsets[row + 1] - offsets[row] === plan.width
+      }
+    })
+    return ties
+  }
+
+  /** Works for one step, or until it meets a group that needs steps of its own, which it gives. */
+  private sortSmallGroups(keys: SortKeys, stack: Stretch[]): Stretch | undefined {
+    const { starts } = this
+    for (let spent = 0; spent < LIGHT_STEP && stack.length > 0;) {
+      const stretch = stack[stack.length - 1]
+      const { at, depth } = stretch
+      let end = at + 1
+      while (starts[end] === 0) end++
+      stretch.at = end
+      if (end >= stretch.end) stack.pop()
+      spent += end - at
+      if (end - at > FEW_ROWS) return { at, end, depth }
+      if (end - at === 1) continue
+      this.beginGroup()
+      this.load(keys, at, at, end, depth)
+      if (this.varying !== 0) {
+        this.sorter.insertion(at, end)
+        this.split(at + 1, end)
+      }
+      this.descend(stack, at, end, depth)
+    }
+    return undefined
+  }
+
+  private beginGroup(): void {
+    this.varying = this.longest = 0
+    this.shortest = 2 ** 30
+  }
+
+  /** Reads a word of each key from `from` to `to`, in the group that begins at `first`. A key goes on in zeros. */
+  private load({ offsets, writer: { view }, plan }: SortKeys, first: number, from: number, to: number, depth: number): void {
+    const { rows, sorter: { words } } = this
+    const flip = plan.descending ? -1 : 0
+    let { varying, shortest, longest } = this
+    for (let at = from; at < to; at++) {
+      const offset = offsets[rows[at]]
+      const length = offsets[rows[at] + 1] - offset
+      const left = length - depth
+      const word = depth === BY_LENGTH ? length : left <= 0 ? 0 : view.getInt32(offset + depth) & (left < 4 ? ~(-1 >>> 8 * left) : -1)
+      words[at] = word ^ flip
+      varying |= words[at] ^ words[first]
+      if (length < shortest) shortest = length
+      if (length > longest) longest = length
+    }
+    this.varying = varying
+    this.shortest = shortest
+    this.longest = longest
+  }
+
+  private split(from: number, to: number): void {
+    const { starts, sorter: { words } } = this
+    for (let at = from; at < to; at++) if (words[at] !== words[at - 1]) starts[at] = 1
+  }
+
+  private descend(stack: Stretch[], at: number, end: number, depth: number): void {
+    if (depth === BY_LENGTH) return
+    if (this.longest > depth + 4) stack.push({ at, end, depth: depth + 4 })
+    else if (this.shortest < this.longest) stack.push({ at, end, depth: BY_LENGTH })
+  }
+}

@@ -1,0 +1,64 @@
+import { valueBatch, type ColumnBatch } from '../columns/batch.js'
+import { inSteps, LIGHT_STEP } from '../columns/steps.js'
+import { takeRows } from '../columns/takeRows.js'
+import { ascendingPositions } from '../columns/wordSort.js'
+import { inParallel } from './inParallel.js'
+import { pause, runSteps } from './pause.js'
+import type { BatchReader } from './traits.js'
+
+/** Reading through this many unwanted rows costs about as much as beginning another read. */
+const MAX_GAP = 512
+/** Enough to hide some latency, and few enough that the pages under way stay in the source's cache. */
+const PARALLEL_READS = 4
+
+/** `list[rows[0]]`, `list[rows[1]]` and so on. */
+export async function lookUp(list: Uint32Array, rows: Uint32Array, signal: AbortSignal | undefined): Promise<Uint32Array> {
+  const found = new Uint32Array(rows.length)
+  await runSteps(inSteps(0, rows.length, LIGHT_STEP, (from, to) => {
+    for (let at = from; at < to; at++) found[at] = list[rows[at]]
+  }), signal)
+  return found
+}
+
+/** Where each of 0, 1, 2 and so on lies in `permutation`. */
+export async function invert(permutation: Uint32Array, signal: AbortSignal | undefined): Promise<Uint32Array> {
+  const inverse = new Uint32Array(permutation.length)
+  await runSteps(inSteps(0, permutation.length, LIGHT_STEP, (from, to) => {
+    for (let at = from; at < to; at++) inverse[permutation[at]] = at
+  }), signal)
+  return inverse
+}
+
+/** One batch of these rows of a column, read in one pass from the first of them to the last. */
+export async function takeColumn(reader: BatchReader, column: string, rows: Uint32Array, signal: AbortSignal | undefined): Promise<ColumnBatch> {
+  if (rows.length === 0) return valueBatch([])
+  if (reader.take) return reader.take(column, rows, signal)
+  const positions = await runSteps(ascendingPositions(rows), signal)
+  const ascending = await lookUp(rows, positions, signal)
+  const maxGap = Math.min(MAX_GAP, reader.blockRows?.(column) ?? Infinity)
+  const runs: Uint32Array[] = []
+  for (let start = 0, end = 1; start < ascending.length; start = end++) {
+    const limit = reader.sliceEnd(column, ascending[start])
+    while (end < ascending.length && ascending[end] < limit && ascending[end] - ascending[end - 1] <= maxGap) end++
+    if (runs.push(ascending.subarray(start, end)) % 256 === 0) await pause(signal)
+  }
+  const parts = new Array<ColumnBatch>(runs.length)
+  await inParallel(runs, PARALLEL_READS, signal, async (run, signal, index) => {
+    const batches = await reader.read(column, run[0], run[run.length - 1] + 1, signal)
+    parts[index] = await runSteps(takeRows(batches, run, run[0]), signal)
+  })
+  return runSteps(takeRows(parts, await invert(positions, signal), 0), signal)
+}
+
+/** Reads the rows of `source` that `list` names, as if they were all there is. The list may grow. */
+export function listReader(source: BatchReader, list: () => Uint32Array, isAscending: boolean): BatchReader {
+  const blockRows = (column: string): number => source.blockRows?.(column) ?? 1024
+  const scatters = !isAscending || source.scatters
+  return {
+    scatters,
+    blockRows,
+    sliceEnd: (column, rowStart) => scatters ? Infinity : rowStart + 16 * blockRows(column),
+    read: async (column, rowStart, rowEnd, signal) => [await takeColumn(source, column, list().subarray(rowStart, rowEnd), signal)],
+    take: async (column, rows, signal) => takeColumn(source, column, await lookUp(list(), rows, signal), signal),
+  }
+}
