@@ -10,6 +10,8 @@ export class CachedRegion {
     private readonly cache: ByteCache<unknown>,
     readonly start: number,
     readonly end: number,
+    /** Sets its blocks apart from those of any other region or file in the cache. */
+    private readonly name = `${start}`,
   ) {}
 
   /**
@@ -19,7 +21,7 @@ export class CachedRegion {
   async read(start: number, end: number, signal: AbortSignal, aheadEnd = end): Promise<Uint8Array> {
     const first = start - (start - this.start) % BLOCK_BYTES
     const blocksUpTo = (offset: number): number => Math.ceil((Math.min(offset, this.end) - first) / BLOCK_BYTES)
-    const keyOf = (index: number): string => `bytes:${this.start}:${first + index * BLOCK_BYTES}`
+    const keyOf = (index: number): string => `bytes:${this.name}:${first + index * BLOCK_BYTES}`
     const blocks = Array.from({ length: blocksUpTo(end) }, (_, index) => this.cache.get(keyOf(index)) as Uint8Array | undefined)
     const parts: Uint8Array[] = []
     for (let index = 0; index < blocks.length;) {

@@ -2,12 +2,16 @@ import { abortable, throwIfAborted, toError } from '../../dataframe/errors.js'
 
 /** Waits before each further try, in milliseconds. */
 const RETRY_DELAYS = [100, 400, 1600]
+/** A server may ask for a longer wait. Past this, an error serves the user better. */
+const MAX_RETRY_AFTER_MILLIS = 10_000
 const RETRIED_STATUSES = new Set([408, 429, 500, 502, 503, 504])
 const STATUS_MEANINGS: Partial<Record<number, string>> = {
   401: 'the file needs a sign-in',
   403: 'access is forbidden, or the link has expired',
   404: 'there is no such file',
+  410: 'the file is gone',
   429: 'too many requests',
+  503: 'it is unavailable or overloaded',
 }
 
 /** A failure that another try would only repeat. */
@@ -31,6 +35,12 @@ function unreachableError(url: string, cause: unknown): Error {
   return new Error(`Could not reach ${displayUrl(url)} (${toError(cause).message}).${hint}`, { cause })
 }
 
+function retryDelay(attempt: number, response: Response | undefined): number {
+  const retryAfter = response?.headers.get('retry-after') ?? ''
+  const asked = /^\d+$/.test(retryAfter) ? 1000 * Number(retryAfter) : Date.parse(retryAfter) - Date.now()
+  return Math.max(RETRY_DELAYS[attempt], Math.min(asked || 0, MAX_RETRY_AFTER_MILLIS))
+}
+
 /** Fetches and hands the response to `consume`. A passing failure of either is tried again. */
 export async function httpRequest<T>(url: string, init: RequestInit, consume: (response: Response) => Promise<T>): Promise<T> {
   const signal = init.signal ?? undefined
@@ -48,6 +58,6 @@ export async function httpRequest<T>(url: string, init: RequestInit, consume: (r
       // An unread body holds its connection.
       if (!response?.bodyUsed) response?.body?.cancel().catch(() => undefined)
     }
-    await abortable(new Promise(resolve => setTimeout(resolve, RETRY_DELAYS[attempt])), signal)
+    await abortable(new Promise(resolve => setTimeout(resolve, retryDelay(attempt, response))), signal)
   }
 }

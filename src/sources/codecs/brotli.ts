@@ -1,5 +1,10 @@
 import { decompressBrotli } from 'hyparquet-compressors/src/brotli.js'
 import type { Codec } from './codec.js'
-import { wholeCodec } from './wholeCodec.js'
 
-export const brotli: Codec = wholeCodec(decompressBrotli)
+export const brotli: Codec = {
+  blockBytes: Infinity,
+  decompress(input, output) {
+    output.set(decompressBrotli(input, output.length))
+    return output.length
+  },
+}

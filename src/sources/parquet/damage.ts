@@ -1,4 +1,5 @@
 import { toError } from '../../dataframe/errors.js'
+import { LimitError } from './limits.js'
 
 export function damaged(what: string, cause?: unknown): Error {
   return new Error(`The file is damaged: ${what}${cause ? ` (${toError(cause).message})` : ''}.`, { cause })
@@ -9,6 +10,6 @@ export function decoding<T>(what: string, decode: () => T): T {
   try {
     return decode()
   } catch (cause) {
-    throw damaged(`${what} cannot be decoded`, cause)
+    throw cause instanceof LimitError ? cause : damaged(`${what} cannot be decoded`, cause)
   }
 }

@@ -1,7 +1,7 @@
-import type { CompressionCodec } from 'hyparquet'
 import type { Codec } from '../codecs/codec.js'
 import { snappy } from '../codecs/snappy.js'
 import type { LoadModule } from '../onDemand.js'
+import type { ColumnMetadata } from './format/structures.js'
 
 export const uncompressed: Codec = {
   blockBytes: 0,
@@ -11,7 +11,7 @@ export const uncompressed: Codec = {
   },
 }
 
-export async function loadCodec(name: CompressionCodec, loadModule: LoadModule): Promise<Codec> {
+export async function loadCodec(name: ColumnMetadata['codec'], loadModule: LoadModule): Promise<Codec> {
   switch (name) {
     case 'UNCOMPRESSED': return uncompressed
     case 'SNAPPY': return snappy
@@ -20,6 +20,17 @@ export async function loadCodec(name: CompressionCodec, loadModule: LoadModule):
     case 'LZ4': return (await loadModule('lz4')).lz4Hadoop
     case 'LZ4_RAW': return (await loadModule('lz4')).lz4Raw
     case 'ZSTD': return (await loadModule('zstdWasm')).loadZstdWasm().catch(async () => (await loadModule('zstdJs')).zstdJs)
-    default: throw new Error(`The ${name} compression codec is not supported.`)
+    default: throw new Error(`The compression codec ${name} is not supported.`)
+  }
+}
+
+/** Loads each codec once. One that failed to load is tried again. */
+export function codecLoader(loadModule: LoadModule): (name: ColumnMetadata['codec']) => Promise<Codec> {
+  const codecs = new Map<string, Promise<Codec>>()
+  return name => {
+    const codec = codecs.get(name) ?? loadCodec(name, loadModule)
+    codecs.set(name, codec)
+    codec.catch(() => codecs.delete(name))
+    return codec
   }
 }

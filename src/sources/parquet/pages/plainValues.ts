@@ -1,6 +1,7 @@
-import type { BytesVector, NumberArray, NumberVector } from '../../columns/batch.js'
-import { damaged } from './damage.js'
-import type { Leaf } from './fields.js'
+import type { BytesVector, NumberArray, NumberVector } from '../../../columns/batch.js'
+import { damaged } from '../damage.js'
+import { pageBytes } from '../limits.js'
+import type { Leaf } from '../schema/fields.js'
 import type { PageBody, ReadContext } from './pageBody.js'
 
 /** Each BYTE_ARRAY value follows its length. */
@@ -10,7 +11,13 @@ export function readLength(bytes: Uint8Array, offset: number): number {
   return (bytes[offset] | bytes[offset + 1] << 8 | bytes[offset + 2] << 16 | bytes[offset + 3] << 24) >>> 0
 }
 
-function numberArray({ element, type }: Leaf, length: number): NumberArray | undefined {
+/** Bytes for each value, of any type but BOOLEAN and BYTE_ARRAY. */
+export function plainWidth({ element: { type, typeLength = 0 } }: Leaf): number {
+  if (type === 'FIXED_LEN_BYTE_ARRAY') return typeLength
+  return type === 'INT96' ? 12 : type === 'INT64' || type === 'DOUBLE' ? 8 : 4
+}
+
+export function numberArray({ element, type }: Leaf, length: number): NumberArray | undefined {
   switch (element.type) {
     case 'INT32': return type.signed === false ? new Uint32Array(length) : new Int32Array(length)
     case 'INT64': return type.signed === false ? new BigUint64Array(length) : new BigInt64Array(length)
@@ -42,9 +49,13 @@ export class PlainValues {
   /** A vector with one slot for each index. The slot of a -1 is left empty. */
   async gather(indexes: Int32Array, context: ReadContext): Promise<NumberVector | BytesVector> {
     let end = 0
-    for (const index of indexes) end = Math.max(end, index + 1)
+    let isRun = indexes[0] >= 0
+    for (let slot = 0; slot < indexes.length; slot++) {
+      if (indexes[slot] >= end) end = indexes[slot] + 1
+      if (indexes[slot] !== indexes[0] + slot) isRun = false
+    }
     if (end > this.count) throw damaged('a page refers to a value that its dictionary does not have')
-    const { type, type_length: typeLength = 0 } = this.leaf.element
+    const { type } = this.leaf.element
 
     if (type === 'BOOLEAN') {
       const bytes = await this.body.prefix(this.offset + Math.ceil(end / 8), context)
@@ -58,15 +69,14 @@ export class PlainValues {
     }
 
     const data = numberArray(this.leaf, indexes.length)
-    const width = data?.BYTES_PER_ELEMENT ?? (type === 'INT96' ? 12 : typeLength)
+    const width = plainWidth(this.leaf)
     const bytes = await this.body.prefix(this.offset + end * width, context)
     const startOf = (index: number): number => this.offset + index * width
     if (!data) return gatherBytes(bytes, indexes, startOf, index => startOf(index + 1))
     // Values are little-endian, as typed arrays are on every machine that runs a browser, but they are not aligned.
     const target = new Uint8Array(data.buffer)
-    indexes.forEach((index, slot) => {
-      if (index >= 0) copyBytes(bytes, startOf(index), width, target, slot * width)
-    })
+    if (isRun) target.set(bytes.subarray(startOf(indexes[0]), startOf(end)))
+    else for (let slot = 0; slot < indexes.length; slot++) if (indexes[slot] >= 0) copyBytes(bytes, startOf(indexes[slot]), width, target, slot * width)
     return { layout: 'numbers', data }
   }
 
@@ -93,7 +103,7 @@ export class PlainValues {
   }
 }
 
-function copyBytes(source: Uint8Array, start: number, length: number, target: Uint8Array, targetStart: number): void {
+export function copyBytes(source: Uint8Array, start: number, length: number, target: Uint8Array, targetStart: number): void {
   // For short values, making a view costs more than the loop.
   if (length > 48) target.set(source.subarray(start, start + length), targetStart)
   else for (let byte = 0; byte < length; byte++) target[targetStart + byte] = source[start + byte]
@@ -101,12 +111,14 @@ function copyBytes(source: Uint8Array, start: number, length: number, target: Ui
 
 function gatherBytes(bytes: Uint8Array, indexes: Int32Array, startOf: (index: number) => number, endOf: (index: number) => number): BytesVector {
   const offsets = new Uint32Array(indexes.length + 1)
-  indexes.forEach((index, slot) => {
-    offsets[slot + 1] = offsets[slot] + (index < 0 ? 0 : endOf(index) - startOf(index))
-  })
-  const data = new Uint8Array(offsets[indexes.length])
-  indexes.forEach((index, slot) => {
-    if (index >= 0) copyBytes(bytes, startOf(index), offsets[slot + 1] - offsets[slot], data, offsets[slot])
-  })
+  let total = 0
+  for (let slot = 0; slot < indexes.length; slot++) {
+    if (indexes[slot] >= 0) total += endOf(indexes[slot]) - startOf(indexes[slot])
+    offsets[slot + 1] = total
+  }
+  const data = pageBytes(total)
+  for (let slot = 0; slot < indexes.length; slot++) {
+    if (indexes[slot] >= 0) copyBytes(bytes, startOf(indexes[slot]), offsets[slot + 1] - offsets[slot], data, offsets[slot])
+  }
   return { layout: 'bytes', data, offsets }
 }

@@ -1,7 +1,9 @@
-import type { FileMetaData, ParquetParsers } from 'hyparquet'
-import { parquetMetadata } from 'hyparquet/src/metadata.js'
-import { concatBytes, type ByteSource } from '../bytes/byteSource.js'
-import { damaged, decoding } from './damage.js'
+import { concatBytes, type ByteSource } from '../../bytes/byteSource.js'
+import { damaged, decoding } from '../damage.js'
+import { LimitError, MAX_FOOTER_BYTES } from '../limits.js'
+import { viewOf } from './byteReader.js'
+import { fileMetadata, statistics, type ColumnMetadata, type FileMetadata, type Statistics } from './structures.js'
+import { decodeThrift } from './thrift.js'
 
 /** Holds the footer of most files, so that they open with one read. */
 const TAIL_BYTES = 64 * 1024
@@ -10,6 +12,7 @@ const TRAILER_BYTES = 8
 
 const LOOKS: [RegExp, string][] = [
   [/^(\xef\xbb\xbf)?\s*<(!doctype html|html|head|body)/i, 'an HTML page'],
+  [/^(\xef\xbb\xbf)?\s*<\?xml/, 'XML, such as a server\'s error or a listing'],
   [/^version https:\/\/git-lfs/, 'a Git LFS pointer, not the file that it points to'],
   [/^PK\x03\x04/, 'a zip archive or an Excel workbook'], // eslint-disable-line no-control-regex
   [/^\x1f\x8b/, 'a gzip archive'], // eslint-disable-line no-control-regex
@@ -31,26 +34,26 @@ function notParquetError(head: string): Error {
   return new Error(`This is not a Parquet file${looks ? `: it looks like ${looks}` : ''}.`)
 }
 
-const keep = <T>(value: T): T => value
-/** Statistics stay physical values. */
-const parsers: Partial<ParquetParsers> = {
-  timestampFromMilliseconds: keep,
-  timestampFromMicroseconds: keep,
-  timestampFromNanoseconds: keep,
-  dateFromDays: keep,
-  stringFromBytes: keep,
-  uuidFromBytes: keep,
+export interface Footer extends FileMetadata {
+  /** What the offsets in its column chunks point into. */
+  bytes: Uint8Array
 }
 
-export async function readFooter(file: ByteSource, signal: AbortSignal | undefined): Promise<FileMetaData> {
+export async function readFooter(file: ByteSource, signal: AbortSignal | undefined): Promise<Footer> {
   const tailStart = Math.max(0, file.byteLength - TAIL_BYTES)
-  let tail = await file.read(tailStart, file.byteLength, signal)
+  const tail = await file.read(tailStart, file.byteLength, signal)
   if (tail.length < TRAILER_BYTES + 4 || latin1(tail.subarray(-4)) !== 'PAR1') {
     throw notParquetError(latin1(await file.read(0, Math.min(256, file.byteLength), signal)))
   }
-  const footerLength = new DataView(tail.buffer, tail.byteOffset).getUint32(tail.length - TRAILER_BYTES, true)
-  const footerStart = file.byteLength - TRAILER_BYTES - footerLength
-  if (footerStart < 0) throw damaged('its footer claims to be longer than the file')
-  if (footerStart < tailStart) tail = concatBytes([await file.read(footerStart, tailStart, signal), tail])
-  return decoding('its footer', () => parquetMetadata(tail, { parsers, geoparquet: false }))
+  const length = viewOf(tail).getUint32(tail.length - TRAILER_BYTES, true)
+  const start = file.byteLength - TRAILER_BYTES - length
+  if (start < 0) throw damaged('its footer claims to be longer than the file')
+  if (length > MAX_FOOTER_BYTES) throw new LimitError(`The footer, of ${length} bytes,`, MAX_FOOTER_BYTES, 'bytes')
+  const inTail = tail.subarray(Math.max(0, start - tailStart), -TRAILER_BYTES)
+  const bytes = start < tailStart ? concatBytes([await file.read(start, tailStart, signal), inTail]) : inTail.slice()
+  return { ...decoding('its footer', () => decodeThrift(fileMetadata, bytes)), bytes }
+}
+
+export function chunkStatistics({ bytes }: Footer, { statisticsAt }: ColumnMetadata): Statistics {
+  return statisticsAt === undefined ? {} : decodeThrift(statistics, bytes, statisticsAt)
 }

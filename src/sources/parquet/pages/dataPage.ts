@@ -1,11 +1,11 @@
-import type { Encoding } from 'hyparquet'
-import type { Vector } from '../../columns/batch.js'
-import type { Codec } from '../codecs/codec.js'
-import { damaged } from './damage.js'
-import type { Leaf } from './fields.js'
+import type { Vector } from '../../../columns/batch.js'
+import type { Codec } from '../../codecs/codec.js'
+import { damaged } from '../damage.js'
+import type { Encoding } from '../format/structures.js'
+import type { Leaf } from '../schema/fields.js'
 import { readHybrid } from './hybrid.js'
-import { Levels, type Position } from './levels.js'
-import { uncompressed } from './loadCodec.js'
+import { Levels, levelWidth, type Position, type StoredLevels } from './levels.js'
+import { uncompressed } from '../loadCodec.js'
 import { PageBody, type ReadContext } from './pageBody.js'
 import type { LocatedHeader } from './pageHeader.js'
 import { LENGTH_BYTES, PlainValues, readLength } from './plainValues.js'
@@ -42,7 +42,8 @@ export class DataPage {
       return this.plain.gather(indexes, context)
     }
     const keys = await this.dictionaryKeys(start.value, end.value, context)
-    return lookup(indexes.map(index => index < 0 ? -1 : Math.min(keys[index - start.value], 2 ** 31 - 1)))
+    for (let slot = 0, next = 0; slot < indexes.length; slot++) if (indexes[slot] >= 0) indexes[slot] = Math.min(keys[next++], 2 ** 31 - 1)
+    return lookup(indexes)
   }
 
   private async plainValues(context: ReadContext): Promise<PlainValues> {
@@ -70,27 +71,33 @@ export class DataPage {
 
 /** Version 1 compresses the levels with the values, each after its length. Version 2 keeps them in front, uncompressed. */
 export async function openDataPage(header: LocatedHeader, leaf: Leaf, codec: Codec, context: ReadContext): Promise<DataPage> {
-  const { data_page_header: v1, data_page_header_v2: v2, bodyStart, bodyEnd, uncompressed_page_size: length } = header
+  const { v1, v2, entries, bodyStart, compressedBytes, uncompressedBytes } = header
   if (v2) {
-    const levelBytes = v2.repetition_levels_byte_length + v2.definition_levels_byte_length
-    if (!(levelBytes >= 0 && levelBytes <= Math.min(length, bodyEnd - bodyStart))) throw damaged('a page is shorter than its levels')
+    const { repetitionBytes, definitionBytes } = v2
+    const levelBytes = repetitionBytes + definitionBytes
+    if (Math.min(repetitionBytes, definitionBytes) < 0 || levelBytes > Math.min(uncompressedBytes, compressedBytes)) {
+      throw damaged('a page is shorter than its levels')
+    }
     const bytes = await context.region.read(bodyStart, bodyStart + levelBytes, context.signal)
-    const levels = new Levels(leaf, v2.num_values, bytes.subarray(0, v2.repetition_levels_byte_length), bytes.subarray(v2.repetition_levels_byte_length))
-    const body = new PageBody(v2.is_compressed === false ? uncompressed : codec, bodyStart + levelBytes, bodyEnd - bodyStart - levelBytes, length - levelBytes)
+    const levels = new Levels(leaf, entries, { bytes: bytes.subarray(0, repetitionBytes) }, { bytes: bytes.subarray(repetitionBytes) })
+    // Arrow before 3.0 marks as not compressed the pages that it did compress.
+    const isStored = v2.isCompressed === false && compressedBytes === uncompressedBytes
+    const body = new PageBody(isStored ? uncompressed : codec, bodyStart + levelBytes, compressedBytes - levelBytes, uncompressedBytes - levelBytes)
     return new DataPage(leaf, levels, v2.encoding, body, 0)
   }
   if (!v1) throw damaged('a data page has no header of its own')
 
-  const body = new PageBody(codec, bodyStart, bodyEnd - bodyStart, length)
+  const body = new PageBody(codec, bodyStart, compressedBytes, uncompressedBytes)
   let offset = 0
-  async function nextLevels(maxLevel: number, encoding: Encoding): Promise<Uint8Array> {
-    if (maxLevel === 0) return new Uint8Array()
-    if (encoding !== 'RLE') throw new Error(`Levels in the ${encoding} encoding are not supported.`)
-    const start = offset + LENGTH_BYTES
-    offset = start + readLength(await body.prefix(start, context), offset)
-    return (await body.prefix(offset, context)).subarray(start, offset)
+  async function nextLevels(maxLevel: number, encoding: Encoding = 'RLE'): Promise<StoredLevels> {
+    if (maxLevel === 0) return { bytes: new Uint8Array() }
+    const isBitPacked = encoding === 'BIT_PACKED'
+    if (!isBitPacked && encoding !== 'RLE') throw new Error(`The encoding ${encoding} is not supported for levels.`)
+    const start = isBitPacked ? offset : offset + LENGTH_BYTES
+    offset = start + (isBitPacked ? Math.ceil(entries * levelWidth(maxLevel) / 8) : readLength(await body.prefix(start, context), offset))
+    return { bytes: (await body.prefix(offset, context)).subarray(start, offset), isBitPacked }
   }
-  const repetition = await nextLevels(leaf.repetition, v1.repetition_level_encoding)
-  const definition = await nextLevels(leaf.definition, v1.definition_level_encoding)
-  return new DataPage(leaf, new Levels(leaf, v1.num_values, repetition, definition), v1.encoding, body, offset)
+  const repetition = await nextLevels(leaf.repetition, v1.repetitionEncoding)
+  const definition = await nextLevels(leaf.definition, v1.definitionEncoding)
+  return new DataPage(leaf, new Levels(leaf, entries, repetition, definition), v1.encoding, body, offset)
 }

@@ -1,8 +1,9 @@
-import { batchValue } from '../../columns/batchValue.js'
-import { previewValue } from '../../values/formatValue.js'
-import type { LeafSlice } from './chunkReader.js'
-import { damaged } from './damage.js'
-import type { Field, Leaf } from './fields.js'
+import { batchValue } from '../../../columns/batchValue.js'
+import { exactText } from '../../../values/formatValue.js'
+import { damaged } from '../damage.js'
+import type { LeafSlice } from '../pages/chunkReader.js'
+import type { Field, Leaf } from '../schema/fields.js'
+import { unshred } from './unshred.js'
 
 /** Steps through the entries of one leaf. */
 class Cursor {
@@ -52,28 +53,34 @@ export function assemble(root: Field, slices: LeafSlice[][], rows: number): unkn
 
   function read(field: Field): unknown {
     if (field.leaves.length === 0) return null
-    const { type, children } = field
+    const { shape, children } = field
     const first = cursorOf(field.leaves[0])
-    if (children.length === 0) return first.take()
+    if (shape === 'leaf') return first.take()
     if (first.definition < field.definition) {
       pass(field)
       return null
     }
-    // fromEntries makes an own property even of `__proto__`.
-    if (type.kind === 'struct') return Object.fromEntries(children.map((child, index) => [type.children?.[index].name, read(child)]))
+    if (shape === 'struct' || shape === 'variant') {
+      // fromEntries makes an own property even of `__proto__`.
+      const struct = Object.fromEntries(children.map(child => [child.name, read(child)]))
+      return shape === 'variant' ? unshred(struct, field) : struct
+    }
 
     const items: unknown[] = []
     if (first.definition === field.definition) pass(field)
-    else do items.push(type.kind === 'map' ? readPair(field) : read(children[0])); while (first.repetition > field.repetition)
-    return type.kind === 'map' ? Object.fromEntries(items as [string, unknown][]) : items
+    else do items.push(shape === 'map' ? readPair(field) : read(children[0])); while (first.repetition > field.repetition)
+    return shape === 'map' ? Object.fromEntries(items as [string, unknown][]) : items
   }
 
   function readPair({ children }: Field): [string, unknown] {
-    const key = previewValue(read(children[0]), children[0].type, Infinity)
+    const key = exactText(read(children[0]), children[0].type)
     return [key, children.length > 1 ? read(children[1]) : null]
   }
 
-  const values = Array.from({ length: rows }, () => read(root))
+  const values = Array.from({ length: rows }, () => {
+    if (!cursors.every(({ repetition }) => repetition === 0)) throw damaged('the parts of a nested column disagree')
+    return read(root)
+  })
   if (!cursors.every(({ ended }) => ended)) throw damaged('the parts of a nested column disagree')
   return values
 }

@@ -1,7 +1,7 @@
-import type { Vector } from '../../columns/batch.js'
-import type { Codec } from '../codecs/codec.js'
-import { damaged } from './damage.js'
-import type { Leaf } from './fields.js'
+import type { Vector } from '../../../columns/batch.js'
+import type { Codec } from '../../codecs/codec.js'
+import { damaged } from '../damage.js'
+import type { Leaf } from '../schema/fields.js'
 import { PageBody, type ReadContext } from './pageBody.js'
 import type { LocatedHeader } from './pageHeader.js'
 import { PlainValues } from './plainValues.js'
@@ -12,9 +12,11 @@ export class DictionaryPage {
   private readonly values: PlainValues
 
   constructor(header: LocatedHeader, private readonly leaf: Leaf, codec: Codec) {
-    if (!header.dictionary_page_header) throw damaged('a page needs a dictionary, and there is none')
-    this.body = new PageBody(codec, header.bodyStart, header.compressed_page_size, header.uncompressed_page_size)
-    this.values = new PlainValues(leaf, this.body, 0, header.dictionary_page_header.num_values)
+    const { dictionary } = header
+    if (!dictionary) throw damaged('a page needs a dictionary, and there is none')
+    if (!dictionary.encoding.startsWith('PLAIN')) throw new Error(`The encoding ${dictionary.encoding} is not supported for a dictionary.`)
+    this.body = new PageBody(codec, header.bodyStart, header.compressedBytes, header.uncompressedBytes)
+    this.values = new PlainValues(leaf, this.body, 0, dictionary.numValues)
   }
 
   get heldBytes(): number {

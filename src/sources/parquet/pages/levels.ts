@@ -1,5 +1,5 @@
-import { damaged } from './damage.js'
-import type { Leaf } from './fields.js'
+import { damaged } from '../damage.js'
+import type { Leaf } from '../schema/fields.js'
 import { readHybrid } from './hybrid.js'
 
 /** Rows between two remembered positions. */
@@ -8,14 +8,31 @@ const CHECKPOINT_ROWS = 1024
 /** A place in a page. Every value, null and empty list has an entry; only values are stored. */
 export interface Position { entry: number, value: number }
 
-function decodeLevels(bytes: Uint8Array, maxLevel: number, count: number): Uint8Array {
+/** In the hybrid encoding, unless they are in the older BIT_PACKED. */
+export interface StoredLevels { bytes: Uint8Array, isBitPacked?: boolean }
+
+export function levelWidth(maxLevel: number): number {
+  return 32 - Math.clz32(maxLevel)
+}
+
+/** Unlike the hybrid, this fills each byte from its highest bit. */
+function readBitPacked(bytes: Uint8Array, width: number, levels: Uint8Array): void {
+  for (let index = 0, offset = 0, shift = 0; index < levels.length; index++, shift += width, offset += shift >>> 3, shift &= 7) {
+    levels[index] = (bytes[offset] << 8 | bytes[offset + 1]) >>> 16 - shift - width & (1 << width) - 1
+  }
+}
+
+function decodeLevels({ bytes, isBitPacked }: StoredLevels, maxLevel: number, count: number): Uint8Array {
   const levels = new Uint8Array(count)
-  if (!readHybrid(bytes, 32 - Math.clz32(maxLevel), 0, levels)) throw damaged('a page has fewer levels than values')
+  if (isBitPacked) readBitPacked(bytes, levelWidth(maxLevel), levels)
+  else if (!readHybrid(bytes, levelWidth(maxLevel), 0, levels)) throw damaged('a page has fewer levels than values')
+  for (let index = 0; index < count; index++) if (levels[index] > maxLevel) throw damaged('a value lies deeper than its schema goes')
   return levels
 }
 
 /** Whether the levels are one run of `level`, as in a column with no nulls. */
-function isOneRun(bytes: Uint8Array, level: number, count: number): boolean {
+function isOneRun({ bytes, isBitPacked }: StoredLevels, level: number, count: number): boolean {
+  if (isBitPacked) return false
   let offset = 0
   for (let header = count * 2; ; header = Math.floor(header / 0x80)) {
     if (header < 0x80) return bytes[offset] === header && bytes[offset + 1] === level
@@ -34,10 +51,10 @@ export class Levels {
   readonly values: number
   private readonly checkpoints: Position[] = []
 
-  constructor(private readonly leaf: Leaf, readonly entries: number, repetitionBytes: Uint8Array, definitionBytes: Uint8Array) {
-    const hasNulls = leaf.definition > 0 && !isOneRun(definitionBytes, leaf.definition, entries)
-    const repetition = this.repetition = leaf.repetition > 0 ? decodeLevels(repetitionBytes, leaf.repetition, entries) : undefined
-    const definition = this.definition = hasNulls ? decodeLevels(definitionBytes, leaf.definition, entries) : undefined
+  constructor(private readonly leaf: Leaf, readonly entries: number, storedRepetition: StoredLevels, storedDefinition: StoredLevels) {
+    const hasNulls = leaf.definition > 0 && !isOneRun(storedDefinition, leaf.definition, entries)
+    const repetition = this.repetition = leaf.repetition > 0 ? decodeLevels(storedRepetition, leaf.repetition, entries) : undefined
+    const definition = this.definition = hasNulls ? decodeLevels(storedDefinition, leaf.definition, entries) : undefined
     this.rows = this.values = entries
     if (!repetition && !definition) return
     const present = leaf.definition

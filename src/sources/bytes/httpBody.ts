@@ -1,0 +1,54 @@
+import type { OpenWatch } from '../openFile.js'
+import { concatBytes } from './byteSource.js'
+import { displayUrl, FinalError } from './httpRequest.js'
+
+/** The most that is downloaded from a server that ignores ranges. */
+export const MAX_DOWNLOAD_BYTES = 2 ** 30
+/** Between two reports of progress. */
+const PROGRESS_MILLIS = 100
+
+export function contentLength({ headers }: Response): number | undefined {
+  const length = headers.get('content-length') ?? ''
+  // A compressed body has the length that was sent, not the one that is read.
+  return /^\d+$/.test(length) && (headers.get('content-encoding') ?? 'identity') === 'identity' ? Number(length) : undefined
+}
+
+/** Stops, and drops the connection, once it has more than `maxBytes`. */
+export async function readBody(url: string, response: Response, maxBytes: number, onLength?: (length: number) => void): Promise<Uint8Array[]> {
+  const parts: Uint8Array[] = []
+  const reader = response.body?.getReader()
+  for (let length = 0; reader;) {
+    const { done, value } = await reader.read().catch((cause: unknown) => {
+      throw new Error(`The connection dropped while reading ${displayUrl(url)}.`, { cause })
+    })
+    if (done) break
+    parts.push(value)
+    length += value.length
+    onLength?.(length)
+    if (length > maxBytes) {
+      await reader.cancel()
+      break
+    }
+  }
+  return parts
+}
+
+/** Reads a whole file from one response. `reason` says why ranges cannot be used. */
+export async function download(url: string, response: Response, onProgress: OpenWatch['onProgress'], reason: string): Promise<Uint8Array> {
+  const tooLarge = (): Error =>
+    new FinalError(`The server of ${displayUrl(url)} ${reason}, and the file is over the ${MAX_DOWNLOAD_BYTES / 2 ** 30} GiB that is downloaded whole.`)
+  const total = contentLength(response)
+  if ((total ?? 0) > MAX_DOWNLOAD_BYTES) throw tooLarge()
+  let done = 0
+  let reportedAt = -Infinity
+  const parts = await readBody(url, response, MAX_DOWNLOAD_BYTES, length => {
+    done = length
+    if (performance.now() - reportedAt < PROGRESS_MILLIS) return
+    reportedAt = performance.now()
+    // Across origins the compression of a body is hidden, and only shows when it outgrows its length.
+    onProgress({ task: 'download', done, ...total !== undefined && done <= total ? { total } : {} })
+  })
+  if (done > MAX_DOWNLOAD_BYTES) throw tooLarge()
+  onProgress({ task: 'download', done, total: done })
+  return concatBytes(parts)
+}
