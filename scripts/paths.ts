@@ -10,6 +10,8 @@ export function fromRoot(...parts: string[]): string {
 export const entries = {
   index: fromRoot('src/index.ts'),
   dataframe: fromRoot('src/dataframe/index.ts'),
+  'helpers/dataframe/legacy/index': fromRoot('src/dataframe/legacy.ts'),
   parquet: fromRoot('src/sources/parquetDataFrame.ts'),
+  files: fromRoot('src/sources/openDataFrame.ts'),
   worker: fromRoot('src/sources/worker/moduleEntry.ts'),
 }

@@ -1,10 +1,11 @@
 import type { ColumnType } from '../values/columnType.js'
-import type { KeyWriter } from '../values/keyWriter.js'
+import { KeyWriter } from '../values/keyWriter.js'
 import { NANOS_PER_DAY, type Moment } from '../values/moment.js'
 import { RANK, writeKey, writeMoment } from '../values/order.js'
 import { NANOS_PER_UNIT } from '../values/temporal.js'
 import type { BytesVector, ColumnBatch, DictionaryVector, NumberArray } from './batch.js'
 import { batchValue } from './batchValue.js'
+import type { Steps } from './steps.js'
 
 /** Appends the key of one row of a batch. */
 export type RowKeyWriter = (writer: KeyWriter, index: number) => void
@@ -80,4 +81,24 @@ export function batchKeys(batch: ColumnBatch, type: ColumnType | undefined): Row
     if (validity[index] === 0) writer.byte(RANK.null)
     else direct(writer, index)
   }
+}
+
+/** Bytes of keys that one step writes. */
+export const STEP_BYTES = 8192
+
+/** Calls `visit` for each row, with its key in `writer`. */
+export function* visitKeys(batch: ColumnBatch, type: ColumnType | undefined, visit: (writer: KeyWriter, index: number) => void): Steps {
+  const writer = new KeyWriter()
+  const write = batchKeys(batch, type)
+  const visitSome = (from: number): number => {
+    let index = from
+    for (let spent = 0; index < batch.length && spent < STEP_BYTES; index++) {
+      writer.length = 0
+      write(writer, index)
+      spent += 8 + writer.length
+      visit(writer, index)
+    }
+    return index
+  }
+  for (let index = 0; index < batch.length; index = visitSome(index)) yield
 }

@@ -2,7 +2,7 @@ import type { Collator, ColumnType } from '../values/columnType.js'
 import { KeyWriter } from '../values/keyWriter.js'
 import { RANK } from '../values/order.js'
 import type { ColumnBatch } from './batch.js'
-import { batchKeys } from './batchKeys.js'
+import { batchKeys, STEP_BYTES } from './batchKeys.js'
 import { batchValue } from './batchValue.js'
 import { Collation } from './collation.js'
 import { inSteps, LIGHT_STEP, type Steps } from './steps.js'
@@ -19,8 +19,6 @@ export interface KeyPlan {
   width: number
 }
 
-/** Bytes of keys that one step writes. */
-const STEP_BYTES = 8192
 /** Rows from which the size of all keys is foretold, and the most that is set aside on their word. */
 const HINT_ROWS = 1024
 const MAX_HINT_BYTES = 2 ** 28

@@ -78,3 +78,13 @@ export interface CachingFrame {
   /** Empties the cache and sends `update`, so that a table reads what it shows again. */
   invalidate(): void
 }
+
+/** One of our frames that finds its rows as they are asked for. */
+export interface GrowingDataFrame extends DataFrame {
+  complete: boolean
+  eventTarget: EventTarget
+  /** Reads to the end. */
+  finish(): Promise<void>
+  /** Aborts running fetches, refuses later ones, and frees what the frame holds. */
+  close(): void
+}

@@ -7,6 +7,10 @@ export function closedError(): Error {
   return new Error('This frame is closed.')
 }
 
+export function changedError(): Error {
+  return new Error('The frame changed while it was being read, so rows could be missed or repeated. Try again.')
+}
+
 /** For a frame that breaks its promise that a fetched range is readable. */
 export function unreadableError(row: number, column: string | null): Error {
   const what = column === null ? 'the row number' : `column ${JSON.stringify(column)}`

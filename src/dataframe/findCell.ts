@@ -1,11 +1,11 @@
 import { findRow } from '../columns/findRow.js'
-import { textMatcher } from '../values/textMatcher.js'
 import type { BatchSlice } from './cellReader.js'
 import { checkColumns, checkFrame, checkOrderBy, shown } from './checkFrame.js'
 import type { OrderBy, ReadableFrame } from './contract.js'
 import { throwIfAborted } from './errors.js'
 import { readToEnd } from './growth.js'
 import { runSteps } from './pause.js'
+import { progressReporter, type OnProgress } from './progress.js'
 import { columnTypeOf, readBatches } from './readBatches.js'
 
 interface Cell { row: number, column: string }
@@ -19,6 +19,8 @@ export interface FindOptions {
   columns?: readonly string[]
   orderBy?: OrderBy
   signal?: AbortSignal
+  /** `done` counts the rows that have been searched. */
+  onProgress?: OnProgress
 }
 
 /** Frames are read forwards, so a backward search reads stretches that begin ever earlier and grow to this. */
@@ -27,7 +29,7 @@ const MAX_BACKWARD_ROWS = 65_536
 /** The next cell, row by row, whose whole text holds `text`, ignoring case. It does not wrap around. */
 export async function findCell(frame: ReadableFrame, options: FindOptions): Promise<Cell | undefined> {
   checkFrame(frame)
-  const { text, after, backwards = false, columns = frame.header, orderBy, signal } = options
+  const { text, after, backwards = false, columns = frame.header, orderBy, signal, onProgress } = options
   throwIfAborted(signal)
   if (typeof text !== 'string') throw new TypeError(`The text to find has to be a string, not ${shown(text)}.`)
   checkColumns(frame, columns)
@@ -37,9 +39,10 @@ export async function findCell(frame: ReadableFrame, options: FindOptions): Prom
     if (!Number.isInteger(after.row) || after.row < 0) throw new RangeError(`There is no row ${shown(after.row)} to search from.`)
   }
   if (text === '' || columns.length === 0) return undefined
-  const matches = textMatcher(text)
   // From a column that is not searched, the whole of its row is still ahead.
   const afterPosition = after ? columns.indexOf(after.column) : -1
+  const report = progressReporter(frame.eventTarget, onProgress)
+  let done = 0
 
   async function search(slice: BatchSlice): Promise<Cell | undefined> {
     let found: Cell | undefined
@@ -51,9 +54,12 @@ export async function findCell(frame: ReadableFrame, options: FindOptions): Prom
       const from = after ? after.row + (isBehind ? backwards ? -1 : 1 : 0) : backwards ? Infinity : 0
       const [start, end] = (backwards ? [ahead + 1, from + 1] : [from, ahead]).map(row => row - slice.rowStart)
       const column = columns[position]
-      const index = await runSteps(findRow(slice.columns[position], { type: columnTypeOf(frame, column), matches, start, end, backwards }), signal)
+      const index = await runSteps(findRow(slice.columns[position], { type: columnTypeOf(frame, column), text, start, end, backwards }), signal)
       if (index !== undefined) found = { row: slice.rowStart + index, column }
     }
+    done += slice.rowEnd - slice.rowStart
+    const rowsAhead = backwards ? Math.min((after?.row ?? Infinity) + 1, frame.numRows) : frame.numRows - (after?.row ?? 0)
+    if (!found) report({ task: 'find', done, total: frame.complete === false && !backwards ? undefined : rowsAhead })
     return found
   }
 

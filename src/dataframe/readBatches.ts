@@ -4,7 +4,7 @@ import { CellReader, type BatchSlice } from './cellReader.js'
 import { checkRange } from './checkArguments.js'
 import { checkColumns, checkOrderBy } from './checkFrame.js'
 import type { OrderBy, ReadableFrame } from './contract.js'
-import { abortable, throwIfAborted } from './errors.js'
+import { abortable, changedError, throwIfAborted } from './errors.js'
 import { Growth } from './growth.js'
 import { pause } from './pause.js'
 import { traitsOf, type BatchReader } from './traits.js'
@@ -66,20 +66,27 @@ export async function* readBatches(frame: ReadableFrame, scan: Scan): AsyncGener
   let slice: BatchSlice | undefined
   const cells = new CellReader(frame, columns, orderBy)
   const growth = new Growth(frame, orderBy)
+  // In a sorted or filtered view, a change moves rows across the point that the scan has reached.
+  const change = new AbortController()
+  const onUpdate = (): void => { if (slice && (orderBy ?? traits.sparse)) change.abort() }
+  frame.eventTarget?.addEventListener('update', onUpdate)
   try {
     for (let row = rowStart; row !== rowEnd;) {
       await pause(signal)
       if (!await growth.reach(row, signal)) {
+        if (change.signal.aborted) throw changedError()
         if (rowEnd === undefined) return
         checkRange(rowStart, rowEnd, frame.numRows, false)
       }
       const limit = Math.min(rowEnd ?? Infinity, frame.numRows)
       if (orderBy && row - rowStart >= CACHED_ROWS) direct ??= await traits.batchesInOrder?.(orderBy, signal)
       slice = await (direct ? readDirectly(direct, scan, row, limit, slice) : cells.read(row, limit, signal))
+      if (change.signal.aborted) throw changedError()
       row = slice.rowEnd
       yield slice
     }
   } finally {
     growth.stop()
+    frame.eventTarget?.removeEventListener('update', onUpdate)
   }
 }

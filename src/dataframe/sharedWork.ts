@@ -29,3 +29,23 @@ export class SharedWork<Result> {
     }
   }
 }
+
+/** Shared work by name. It is forgotten once it has settled, so a failure is tried again. */
+export class SharedJobs<Result> {
+  private readonly running = new Map<string, SharedWork<Result>>()
+
+  /** Waits for the work of that name, which `start` begins if none is under way. */
+  run(name: string, signal: AbortSignal | undefined, start: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
+    const known = this.running.get(name)
+    if (known && !known.abandoned) return known.wait(signal)
+    const work: SharedWork<Result> = new SharedWork(signal => start(signal).finally(() => {
+      if (this.running.get(name) === work) this.running.delete(name)
+    }))
+    this.running.set(name, work)
+    return work.wait(signal)
+  }
+
+  abort(): void {
+    for (const work of this.running.values()) work.abort()
+  }
+}

@@ -3,13 +3,14 @@ import { argumentChecks, cacheBudget } from './checkArguments.js'
 import { checkFrame, checkOrderBy, shown } from './checkFrame.js'
 import type { CachingFrame, DataFrame, OrderBy, ReadableFrame } from './contract.js'
 import { abortable, throwIfAborted } from './errors.js'
+import { followSource } from './followSource.js'
 import { readToEnd } from './growth.js'
+import { Lifetime } from './lifetime.js'
 import { locateUnsorted } from './locateRows.js'
 import { PickCache, PickedRows } from './pickedRows.js'
 import { progressReporter } from './progress.js'
 import { SortedOrders, type Order } from './sortedOrders.js'
 import { checkSortSize, sortRows } from './sortRows.js'
-import { SourceWatch } from './sourceWatch.js'
 import { invert, listReader, lookUp } from './takeColumn.js'
 import { traitsOf, withTraits, type FrameTraits } from './traits.js'
 
@@ -39,6 +40,7 @@ export function sortableDataFrame(source: ReadableFrame, options: SortableOption
   const { collator = traits.collator } = options
   if (collator && typeof collator.compare !== 'function') throw new TypeError(`A collator needs a compare function, which ${shown(collator)} lacks.`)
   const eventTarget = new EventTarget()
+  const lifetime = new Lifetime()
   const cache = new PickCache(cacheBudget(options.maxCacheBytes), eventTarget)
   /** What the orders are of. Absent while there are none, so that a source may grow without restarting anything. */
   let sortedRows: number | undefined
@@ -51,7 +53,7 @@ export function sortableDataFrame(source: ReadableFrame, options: SortableOption
   function forget(): void {
     if (sortedRows === undefined) return
     sortedRows = undefined
-    watch.restart()
+    lifetime.restart()
     orders.clear()
     cache.blocks.clear()
   }
@@ -66,7 +68,7 @@ export function sortableDataFrame(source: ReadableFrame, options: SortableOption
     eventTarget.dispatchEvent(new Event('update'))
   }
 
-  const watch = new SourceWatch(source, eventTarget, {
+  const unfollow = followSource(source, eventTarget, {
     update: invalidate,
     numrowschange() {
       const isStale = sortedRows !== undefined && sortedRows !== source.numRows
@@ -79,7 +81,7 @@ export function sortableDataFrame(source: ReadableFrame, options: SortableOption
 
   async function withOrder<T>(orderBy: OrderBy, signal: AbortSignal | undefined, use: (order: Order, signal: AbortSignal) => Promise<T>): Promise<T> {
     forgetIfResized()
-    return watch.run(signal, async signal => {
+    return lifetime.runFresh(signal, async signal => {
       const report = progressReporter(eventTarget)
       checkSortSize(source.numRows)
       await readToEnd(source, signal, done => {
@@ -118,23 +120,24 @@ export function sortableDataFrame(source: ReadableFrame, options: SortableOption
     async fetch(want) {
       check.fetch(want)
       const { rowStart, rowEnd, columns = source.header, orderBy, signal } = want
-      if (!orderBy) return watch.passOn(signal, signal => abortable(Promise.resolve(source.fetch?.({ ...want, columns, signal })), signal))
+      if (!orderBy) return lifetime.run(signal, signal => abortable(Promise.resolve(source.fetch?.({ ...want, columns, signal })), signal))
       await withOrder(orderBy, signal, ({ rows, picked }, signal) => picked.fetch(rowStart, Math.min(rowEnd, rows.length), columns, signal))
       eventTarget.dispatchEvent(new Event('resolve'))
     },
     async locateRows({ rowNumbers, orderBy, signal }) {
       checkOrderBy(frame, orderBy)
-      if (!orderBy) return watch.passOn(signal, signal => locateUnsorted(source, rowNumbers, signal))
+      if (!orderBy) return lifetime.run(signal, signal => locateUnsorted(source, rowNumbers, signal))
       return withOrder(orderBy, signal, async (order, signal) => {
         const positions = await locateUnsorted(source, rowNumbers, signal)
         return lookUp(order.inverse ??= await invert(order.rows, signal), positions, signal)
       })
     },
-    finish: () => watch.passOn(undefined, signal => readToEnd(source, signal)),
+    finish: () => lifetime.run(undefined, signal => readToEnd(source, signal)),
     cacheStats: () => cache.blocks.stats(),
     invalidate,
     close() {
-      watch.close()
+      lifetime.close()
+      unfollow()
       forget()
     },
   }

@@ -1,7 +1,7 @@
 import type { OrderBy } from './contract.js'
 import { orderId, orderKeys, type SortKey } from './orderKeys.js'
 import type { PickedRows } from './pickedRows.js'
-import { SharedWork } from './sharedWork.js'
+import { SharedJobs } from './sharedWork.js'
 
 /** Each takes four bytes a row, and as much again once rows have been located in it. */
 const KEPT_ORDERS = 4
@@ -27,7 +27,7 @@ function isSameOrder(keys: SortKey[], orderBy: OrderBy): boolean {
 export class SortedOrders {
   /** The latest used first. */
   private sorted: { keys: SortKey[], order: Order }[] = []
-  private readonly sorting = new Map<string, SharedWork<Order>>()
+  private readonly sorting = new SharedJobs<Order>()
 
   constructor(private readonly sort: (keys: SortKey[], signal: AbortSignal) => Promise<Order>) {}
 
@@ -40,23 +40,16 @@ export class SortedOrders {
     const keys = orderKeys(orderBy)
     const known = this.peek(orderBy)
     if (known) return this.keep(keys, known)
-    const id = orderId(orderBy)
-    const running = this.sorting.get(id)
-    if (running && !running.abandoned) return running.wait(signal)
-    const work: SharedWork<Order> = new SharedWork(async signal => {
-      const order = await this.sort(keys, signal).finally(() => {
-        if (this.sorting.get(id) === work) this.sorting.delete(id)
-      })
+    return this.sorting.run(orderId(orderBy), signal, async signal => {
+      const order = await this.sort(keys, signal)
       return signal.aborted ? order : this.keep(keys, order)
     })
-    this.sorting.set(id, work)
-    return work.wait(signal)
   }
 
   /** Forgets every order, and aborts those under way. */
   clear(): void {
     this.sorted = []
-    for (const work of this.sorting.values()) work.abort()
+    this.sorting.abort()
   }
 
   private keep(keys: SortKey[], order: Order): Order {

@@ -2,6 +2,7 @@ import { valueBatch, type ColumnBatch } from '../columns/batch.js'
 import { inSteps, LIGHT_STEP } from '../columns/steps.js'
 import { takeRows } from '../columns/takeRows.js'
 import { ascendingPositions } from '../columns/wordSort.js'
+import { changedError } from './errors.js'
 import { inParallel } from './inParallel.js'
 import { pause, runSteps } from './pause.js'
 import type { BatchReader } from './traits.js'
@@ -50,15 +51,26 @@ export async function takeColumn(reader: BatchReader, column: string, rows: Uint
   return runSteps(takeRows(parts, await invert(positions, signal), 0), signal)
 }
 
-/** Reads the rows of `source` that `list` names, as if they were all there is. The list may grow. */
-export function listReader(source: BatchReader, list: () => Uint32Array, isAscending: boolean): BatchReader {
+/** Gives a list of positions in a source that is at least `length` long, if it ever gets so. */
+export type RowList = (length: number, signal: AbortSignal | undefined) => Uint32Array | Promise<Uint32Array>
+
+/** Reads the rows of `source` that `list` names, as if they were all there is. */
+export function listReader(source: BatchReader, list: RowList, isAscending: boolean): BatchReader {
   const blockRows = (column: string): number => source.blockRows?.(column) ?? 1024
   const scatters = !isAscending || source.scatters
+  async function listTo(length: number, signal: AbortSignal | undefined): Promise<Uint32Array> {
+    const rows = await list(length, signal)
+    if (rows.length < length) throw changedError()
+    return rows
+  }
   return {
     scatters,
     blockRows,
     sliceEnd: (column, rowStart) => scatters ? Infinity : rowStart + 16 * blockRows(column),
-    read: async (column, rowStart, rowEnd, signal) => [await takeColumn(source, column, list().subarray(rowStart, rowEnd), signal)],
-    take: async (column, rows, signal) => takeColumn(source, column, await lookUp(list(), rows, signal), signal),
+    read: async (column, rowStart, rowEnd, signal) => [await takeColumn(source, column, (await listTo(rowEnd, signal)).subarray(rowStart, rowEnd), signal)],
+    async take(column, rows, signal) {
+      const all = await listTo(rows.reduce((most, row) => Math.max(most, row + 1), 0), signal)
+      return takeColumn(source, column, await lookUp(all, rows, signal), signal)
+    },
   }
 }

@@ -8,6 +8,12 @@ function roundToHalf(value: number): number {
   return (nearest - steps === 0.5 && nearest % 2 !== 0 ? nearest - 1 : nearest) * step
 }
 
+/** The float of that width that is shown as `value`, or else `value` itself. */
+export function floatShownAs(value: number, bits: number | undefined): number {
+  const rounded = bits === 32 ? Math.fround(value) : bits === 16 ? roundToHalf(value) : value
+  return Number(floatText(rounded, bits)) === value ? rounded : value
+}
+
 /** The shortest text that reads back as the same float of that width. */
 export function floatText(value: number, bits = 64): string {
   if (Object.is(value, -0)) return '-0'

@@ -90,14 +90,34 @@ export class KeyWriter {
     return compareKeys(this.bytes, key, this.length)
   }
 
+  compareWith(other: KeyWriter): number {
+    return compareKeys(this.bytes, other.bytes, this.length, other.length)
+  }
+
+  /** Replaces all that is written with what `other` has. */
+  become(other: KeyWriter): void {
+    this.length = 0
+    this.copy(other.bytes, 0, other.length)
+  }
+
   /** A copy of all that is written. */
   take(): Uint8Array {
     return this.bytes.slice(0, this.length)
   }
 }
 
-export function compareKeys(a: Uint8Array, b: Uint8Array, aLength = a.length): number {
-  const shared = Math.min(aLength, b.length)
+export function compareKeys(a: Uint8Array, b: Uint8Array, aLength = a.length, bLength = b.length): number {
+  const shared = Math.min(aLength, bLength)
   for (let index = 0; index < shared; index++) if (a[index] !== b[index]) return a[index] - b[index]
-  return aLength - b.length
+  return aLength - bLength
+}
+
+const scratch = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8))
+
+/** The inverse of `KeyWriter.double`. */
+export function readDouble(view: DataView, at: number): number {
+  const high = view.getInt32(at)
+  scratch.setInt32(0, high < 0 ? high & 0x7fffffff : ~high)
+  scratch.setInt32(4, high < 0 ? view.getInt32(at + 4) : ~view.getInt32(at + 4))
+  return scratch.getFloat64(0)
 }

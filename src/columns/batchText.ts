@@ -1,0 +1,74 @@
+import { textOrBytes } from '../values/bytes.js'
+import type { ColumnKind, ColumnType } from '../values/columnType.js'
+import { exactText } from '../values/formatValue.js'
+import { textMatcher } from '../values/textMatcher.js'
+import type { BytesVector, ColumnBatch } from './batch.js'
+import { batchValue } from './batchValue.js'
+
+/** In lower case, all that the text of a flat value of each kind can be made of. */
+const ALPHABETS: Partial<Record<ColumnKind, RegExp>> = {
+  boolean: /^[truefals]+$/,
+  integer: /^-?\d*$/,
+  decimal: /^-?\d*\.?\d*$/,
+  float: /^[-+.e\d]+$|^-?[nafity]+$/,
+  date: /^[-+\d]+$/,
+  time: /^[-:.\d]+$/,
+  timestamp: /^[-+:.tz\d]+$/,
+  uuid: /^[-\da-f]+$/,
+  binary: /^[\da-f]+$/,
+}
+
+/** The most that is decoded in one step. */
+const MAX_WHOLE_BYTES = 2 * 2 ** 20
+
+/** Decoding all strings at once costs far less than decoding each. */
+function mayHoldText({ data, offsets }: BytesVector, matches: (text: string) => boolean): boolean {
+  const end = offsets[offsets.length - 1]
+  if (end - offsets[0] > MAX_WHOLE_BYTES) return true
+  // A value that is not UTF-8 on its own is shown as hex, even if it is together with its neighbour.
+  for (const offset of offsets) if (offset < end && (data[offset] & 0xc0) === 0x80) return true
+  const whole = textOrBytes(data.subarray(offsets[0], end))
+  return typeof whole !== 'string' || matches(whole)
+}
+
+/** False only if no value of the batch, nulls aside, has `text` in its own. It makes no values. */
+function mayContain({ type, vector }: ColumnBatch, text: string): boolean {
+  if (vector.layout === 'values') return true
+  if (type.kind === 'string' && vector.layout !== 'numbers') return mayHoldText(vector.layout === 'bytes' ? vector : vector.dictionary, textMatcher(text))
+  return text === '' || (ALPHABETS[type.kind]?.test(text.toLowerCase()) ?? true)
+}
+
+export interface TextTest {
+  /** Whether the text of a row holds the wanted text, ignoring case. `undefined` for a null. */
+  test(index: number): boolean | undefined
+  /** False if it is already known that no row does. */
+  isPossible: boolean
+  /** The characters that the latest test looked at. */
+  lastLength: number
+}
+
+export function textTest(batch: ColumnBatch, type: ColumnType | undefined, wanted: string): TextTest {
+  const { vector, validity } = batch
+  const matches = textMatcher(wanted)
+  const isPossible = mayContain(batch, wanted)
+  const bySlot = new Map<number, boolean>()
+  const result: TextTest = {
+    isPossible,
+    lastLength: 0,
+    test(index) {
+      result.lastLength = 0
+      if (validity?.[index] === 0) return undefined
+      if (!isPossible) return false
+      const known = vector.layout === 'dictionary' ? bySlot.get(vector.indices[index]) : undefined
+      if (known !== undefined) return known
+      const value = batchValue(batch, index)
+      if (value === null || value === undefined) return undefined
+      const text = exactText(value, type)
+      const holds = matches(text)
+      result.lastLength = text.length
+      if (vector.layout === 'dictionary') bySlot.set(vector.indices[index], holds)
+      return holds
+    },
+  }
+  return result
+}

@@ -1,0 +1,152 @@
+import { lastAtMost } from '../columns/lastAtMost.js'
+import { HEAVY_STEP, inSteps } from '../columns/steps.js'
+import { argumentChecks, cacheBudget } from './checkArguments.js'
+import { checkFrame, checkOrderBy } from './checkFrame.js'
+import { compileFilter, type Filter } from './compileFilter.js'
+import type { CachingFrame, DataFrame, GrowingDataFrame, ReadableFrame } from './contract.js'
+import { FilterScan } from './filterScan.js'
+import { followSource } from './followSource.js'
+import { Lifetime } from './lifetime.js'
+import { absentRowError, locateUnsorted } from './locateRows.js'
+import { checkFilterSize } from './matchRows.js'
+import { ownSource } from './ownSource.js'
+import { runSteps } from './pause.js'
+import { PickCache, PickedRows } from './pickedRows.js'
+import { progressReporter } from './progress.js'
+import { sortableDataFrame } from './sortableDataFrame.js'
+import { listReader } from './takeColumn.js'
+import { traitsOf, withTraits } from './traits.js'
+
+export interface FilteredDataFrame extends GrowingDataFrame, CachingFrame {
+  locateRows: NonNullable<DataFrame['locateRows']>
+}
+
+/** Matches may lie far apart, so that each costs a page of its own. */
+const READ_AHEAD = 1 / 8
+
+function unsortedView(source: ReadableFrame, filter: Filter, maxCacheBytes: number): FilteredDataFrame {
+  const eventTarget = new EventTarget()
+  const send = (type: string): void => { eventTarget.dispatchEvent(new Event(type)) }
+  const report = progressReporter(eventTarget)
+  const lifetime = new Lifetime()
+  const cache = new PickCache(maxCacheBytes, eventTarget)
+  /** After a change of the source the view keeps its length until the new scan says otherwise, so a table stays where it is. */
+  let earlierRows = 0
+  let announced = ''
+
+  function begin(): { scan: FilterScan, picked: PickedRows } {
+    const scan: FilterScan = new FilterScan(source, filter, () => {
+      announce()
+      report({ task: 'filter', done: scan.scanned, total: source.complete === false ? undefined : source.numRows })
+    })
+    return { scan, picked: new PickedRows(source, cache, () => scan.rows, READ_AHEAD) }
+  }
+  let { scan, picked } = begin()
+
+  function announce(): void {
+    if (scan.complete) earlierRows = 0
+    const state = [frame.numRows, frame.complete].join()
+    if (state !== announced) send('numrowschange')
+    announced = state
+    send('resolve')
+  }
+
+  function invalidate(): void {
+    earlierRows = Math.min(frame.numRows, source.numRows)
+    lifetime.restart()
+    scan.stop()
+    cache.blocks.clear();
+    ({ scan, picked } = begin())
+    announce()
+    send('update')
+  }
+
+  const unfollow = followSource(source, eventTarget, {
+    update: invalidate,
+    numrowschange() {
+      if (source.numRows < scan.scanned) invalidate()
+      else announce()
+    },
+  })
+
+  function run<T>(signal: AbortSignal | undefined, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+    // A source with no events shrinks unheard.
+    if (source.numRows < scan.scanned) invalidate()
+    return lifetime.runFresh(signal, work)
+  }
+
+  const isLoaded = (row: number): boolean => row < scan.rows.length && scan.scanned <= source.numRows
+
+  const frame: FilteredDataFrame = {
+    get header() { return source.header },
+    get numRows() { return Math.max(scan.rows.length, scan.complete ? 0 : earlierRows) },
+    get complete() { return scan.complete },
+    get columnTypes() { return source.columnTypes },
+    get metadata() { return source.metadata },
+    eventTarget,
+    getRowNumber(at) {
+      check.row(at)
+      return isLoaded(at.row) ? picked.getRowNumber(at.row) : undefined
+    },
+    getCell(at) {
+      check.row(at)
+      check.column(at.column)
+      return isLoaded(at.row) ? picked.getCell(at.row, at.column) : undefined
+    },
+    async fetch(want) {
+      check.fetch(want)
+      const { rowStart, rowEnd, columns = source.header } = want
+      await run(want.signal, async signal => {
+        await scan.until(() => scan.rows.length >= rowEnd, signal)
+        await picked.fetch(rowStart, Math.min(rowEnd, scan.rows.length), columns, signal)
+      })
+    },
+    async locateRows({ rowNumbers, orderBy, signal }) {
+      checkOrderBy(frame, orderBy)
+      return run(signal, async signal => {
+        const rows = await locateUnsorted(source, rowNumbers, signal)
+        const last = rows.reduce((most, row) => Math.max(most, row), -1)
+        await scan.until(() => scan.scanned > last, signal)
+        await runSteps(inSteps(0, rows.length, 16 * HEAVY_STEP, (from, to) => {
+          for (let at = from; at < to; at++) {
+            const row = lastAtMost(scan.rows, rows[at])
+            if (scan.rows[row] !== rows[at]) throw absentRowError(rowNumbers[at])
+            rows[at] = row
+          }
+        }), signal)
+        return rows
+      })
+    },
+    finish: () => run(undefined, signal => scan.until(() => false, signal)),
+    cacheStats: () => cache.blocks.stats(),
+    invalidate,
+    close() {
+      lifetime.close()
+      unfollow()
+      scan.stop()
+      cache.blocks.clear()
+    },
+  }
+  const check = argumentChecks(frame)
+  announced = [frame.numRows, frame.complete].join()
+  const { batches, collator } = traitsOf(source)
+  const listTo = async (rowEnd: number, signal: AbortSignal | undefined): Promise<Uint32Array> => {
+    await run(signal, signal => scan.until(() => scan.rows.length >= rowEnd, signal))
+    return scan.rows
+  }
+  return withTraits({ batches: batches && listReader(batches, listTo, true), sparse: true, collator }, frame)
+}
+
+/**
+ * The rows of a frame that pass a filter. The view grows as the source is scanned, which happens only as far as rows are
+ * asked for. Row numbers stay those of the source. It is sortable if the source is.
+ */
+export function filterDataFrame(source: ReadableFrame, filter: Filter, options: { maxCacheBytes?: number } = {}): FilteredDataFrame {
+  checkFrame(source)
+  checkFilterSize(source.numRows)
+  compileFilter(source, filter)
+  const budget = cacheBudget(options.maxCacheBytes)
+  if (!source.sortable && !source.multiSort) return unsortedView(source, filter, budget)
+  const view = unsortedView(source, filter, budget / 2)
+  return ownSource(sortableDataFrame(view, { maxCacheBytes: budget / 2 }), view) as FilteredDataFrame
+}

@@ -1,0 +1,72 @@
+import type { ColumnBatch } from '../columns/batch.js'
+import { Histogram, type HistogramBin } from '../columns/histogram.js'
+import type { Steps } from '../columns/steps.js'
+import { TopValues, type ValueCount } from '../columns/topValues.js'
+import { ValueRange } from '../columns/valueRange.js'
+import { checkColumns, checkFrame } from './checkFrame.js'
+import type { ReadableFrame } from './contract.js'
+import { readToEnd } from './growth.js'
+import { runSteps } from './pause.js'
+import { progressReporter, type OnProgress } from './progress.js'
+import { columnTypeOf, readBatches } from './readBatches.js'
+
+export interface ColumnProfile {
+  /** All rows, nulls among them. */
+  count: number
+  nulls: number
+  /** The first and the last value in an ascending sort, nulls aside. Absent when all are null. */
+  min?: unknown
+  max?: unknown
+  /** For numbers, and for dates and times, whose edges are milliseconds. NaN and the infinities are in no bin. */
+  histogram?: HistogramBin[]
+  /** For all else: up to ten of the commonest values, with exact counts. */
+  topValues?: ValueCount[]
+  /** With `topValues`, unless there are too many different values to count. */
+  distinct?: number
+}
+
+export interface ProfileOptions {
+  signal?: AbortSignal
+  onProgress?: OnProgress
+}
+
+/** Sums up a column over every row, in bounded memory. It reads the column twice as a rule, and a frame that grows to its end. */
+export async function profileColumn(frame: ReadableFrame, column: string, { signal, onProgress }: ProfileOptions = {}): Promise<ColumnProfile> {
+  checkFrame(frame)
+  checkColumns(frame, [column])
+  const report = progressReporter(frame.eventTarget, onProgress)
+  await readToEnd(frame, signal, done => { report({ task: 'profile', done }) })
+  const { numRows } = frame
+  const type = columnTypeOf(frame, column)
+
+  async function pass(number: 0 | 1, add: (batch: ColumnBatch) => Steps): Promise<void> {
+    for await (const { rowEnd, columns } of readBatches(frame, { columns: [column], rowEnd: numRows, signal })) {
+      for (const batch of columns[0]) await runSteps(add(batch), signal)
+      report({ task: 'profile', done: Math.floor((number * numRows + rowEnd - 1) / 2), total: numRows })
+    }
+  }
+
+  const range = new ValueRange(type)
+  const top = new TopValues(type)
+  /** Numbers need no counters. If text turns up after them, they have to be counted after all. */
+  let uncounted = 0
+  await pass(0, function* (batch) {
+    yield* range.add(batch)
+    if (range.hasAxis) uncounted += batch.length
+    else if (uncounted === 0) yield* top.nominate(batch)
+  })
+  const { count, nulls, min, max, low, high } = range
+  const profile: ColumnProfile = min && max ? { count, nulls, min: min.value, max: max.value } : { count, nulls }
+  if (range.hasAxis) {
+    const histogram = low <= high ? new Histogram(type, low, high) : undefined
+    if (histogram) await pass(1, batch => histogram.add(batch))
+    profile.histogram = histogram?.bins ?? []
+  } else {
+    if (uncounted > 0) await pass(1, batch => top.nominate(batch))
+    if (top.beginRecount()) await pass(1, batch => top.recount(batch))
+    profile.topValues = top.top()
+    if (top.distinct !== undefined) profile.distinct = top.distinct
+  }
+  report({ task: 'profile', done: numRows, total: numRows })
+  return profile
+}
