@@ -8,8 +8,8 @@ const bundled = new Set<string>()
 
 const extraFiles: Plugin = {
   name: 'hightable:extra-files',
-  async generateBundle() {
-    this.emitFile({ type: 'asset', fileName: 'style.css', source: await minifiedCss(fromRoot('src/components/table.css')) })
+  generateBundle() {
+    this.emitFile({ type: 'asset', fileName: 'style.css', source: minifiedCss(fromRoot('src/components/styles/index.css')) })
     this.emitFile({ type: 'asset', fileName: 'THIRD-PARTY-LICENSES.md', source: licenceNotices(bundled) })
   },
 }
@@ -24,7 +24,7 @@ export default defineConfig({
     minify: false,
     lib: { entry: entries, formats: ['es'] },
     rolldownOptions: {
-      external: /^(react|hyparquet|hyparquet-compressors|fflate|fzstd|zstddec)(\/|$)/,
+      external: /^(react|hyparquet|hyparquet-compressors|fflate|fzstd|zstddec|papaparse|@uwdata\/flechette|read-excel-file)(\/|$)/,
       output: {
         chunkFileNames: 'chunks/[name]-[hash].js',
         banner: chunk => chunk.isEntry && chunk.name === 'index' ? '\'use client\';' : '',

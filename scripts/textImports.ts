@@ -1,9 +1,15 @@
-import { readFile } from 'node:fs/promises'
+import { readFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
 import { build, type Plugin, type Rolldown } from 'vite'
 
+/** The files that a style sheet made of imports alone names. */
+function cssParts(path: string): string[] {
+  return [...readFileSync(path, 'utf8').matchAll(/^@import '(.+)';/gm)].map(([, part]) => join(dirname(path), part))
+}
+
 /** Only comments and white space go. A real minifier would rewrite color-mix() for the user's browser targets. */
-export async function minifiedCss(path: string): Promise<string> {
-  const css = await readFile(path, 'utf8')
+export function minifiedCss(path: string): string {
+  const css = cssParts(path).map(part => readFileSync(part, 'utf8')).join('\n')
   return css.replace(/\/\*[^]*?\*\//g, '').replace(/\s+/g, ' ').replace(/ ?([{};]) ?|([:,]) /g, '$1$2').replaceAll(';}', '}').trim()
 }
 
@@ -40,7 +46,7 @@ export function textImports(bundled = new Set<string>()): Plugin {
     async load(id) {
       const [, path, kind] = /^\0(.+)\.(script|text)\.js$/.exec(id) ?? []
       if (!path) return undefined
-      const { code, moduleIds } = kind === 'script' ? await bundle(path) : { code: await minifiedCss(path), moduleIds: [path] }
+      const { code, moduleIds } = kind === 'script' ? await bundle(path) : { code: minifiedCss(path), moduleIds: [path, ...cssParts(path)] }
       for (const file of moduleIds.filter(file => !file.startsWith('\0'))) {
         this.addWatchFile(file)
         bundled.add(file)

@@ -1,31 +1,59 @@
 import type { ReactElement } from 'react'
-import type { GridView } from '../grid/gridModel.js'
-import { Row } from './Row.js'
+import type { Selection } from '../dataframe/contract.js'
+import type { GridView } from '../grid/gridView.js'
+import type { RowView } from '../grid/rowView.js'
+import { clamp } from '../grid/scrollMap.js'
+import { isSelected } from '../grid/selection.js'
+import type { TableProps } from './props.js'
+import { Row, type RowSetting } from './Row.js'
 
 /** Transforms are 32-bit floats, so rows are placed from a nearby origin, which moves in strides of this many rows. */
 const ORIGIN_ROWS = 8192
 
-interface BodyProps {
+interface BodyProps extends Pick<TableProps, 'getRowClassName'> {
   view: GridView
-  indent: number
-  onRetry: () => void
+  setting: RowSetting
+  /** Absent where row selection is off. */
+  selection: Selection | undefined
 }
 
 /**
  * The window holds the drawn rows, and scrolls natively with the spacer. It is sticky at both of its far edges: if
  * the browser scrolls further than React has drawn, the window stops at the viewport's edge and no blank shows.
  */
-export function Body({ view, indent, onRetry }: BodyProps): ReactElement {
-  const { rows, rowStart, rowsTop, rowHeight, spacerHeight, size } = view
+export function Body({ view, setting, selection, getRowClassName }: BodyProps): ReactElement {
+  const { rows, rowStart, rowEnd, rowsTop, rowHeight, spacerHeight, size, cursor, range } = view
   const origin = rowStart - rowStart % ORIGIN_ROWS
-  const height = rows.length * rowHeight
+  const height = (rowEnd - rowStart) * rowHeight
   const overhang = Math.max(0, height - size.height)
+
+  function drawRow(rowView: RowView): ReactElement {
+    const { key, row, rowNumber } = rowView
+    // A row that is away waits just outside the window. Its true place may lie beyond the spacer.
+    const placedRow = clamp(row, rowStart - 1, rowEnd)
+    const rowRange = range && row >= range.rowStart && row < range.rowEnd ? range : undefined
+    return (
+      <Row
+        key={key}
+        view={rowView}
+        setting={setting}
+        top={(placedRow - origin) * rowHeight}
+        className={rowNumber === undefined ? undefined : getRowClassName?.({ row, rowNumber })}
+        isAway={row < rowStart || row >= rowEnd}
+        isSelected={selection && isSelected(selection, row)}
+        cursor={row === cursor.row ? cursor.position : undefined}
+        rangeStart={rowRange?.start}
+        rangeEnd={rowRange?.end}
+      />
+    )
+  }
+
   return (
     <div role="rowgroup" className="hightable-body" style={{ height: spacerHeight }}>
       <div style={{ height: rowsTop }} />
       <div className="hightable-window" style={{ height, top: size.headerHeight - overhang, bottom: -overhang }}>
         <div className="hightable-rows" style={{ transform: `translateY(${(origin - rowStart) * rowHeight}px)` }}>
-          {rows.map(row => <Row key={row.key} view={row} top={(row.row - origin) * rowHeight} indent={indent} onRetry={onRetry} />)}
+          {rows.map(drawRow)}
         </div>
       </div>
     </div>

@@ -1,33 +1,83 @@
-import { memo, type ReactElement, type Ref } from 'react'
-import type { Column } from '../grid/columnLayout.js'
-import { labels } from './labels.js'
+import { memo, useContext, useId, type ReactElement, type Ref } from 'react'
+import type { OrderBy } from '../dataframe/contract.js'
+import { orderKeys } from '../dataframe/orderKeys.js'
+import { MARGIN } from '../grid/cursor.js'
+import type { TableSource } from '../grid/tableSource.js'
+import type { ColumnLook } from './columnLooks.js'
+import { LabelsContext } from './labels.js'
+
+/** A column that is being dragged, and the position that it would take. */
+export interface ColumnDrop { from: number, to: number }
 
 interface HeaderProps {
-  columns: Column[]
-  /** Width of the columns before the drawn ones. */
-  indent: number
+  looks: ColumnLook[]
+  source: TableSource
+  orderBy: OrderBy | undefined
+  isSortOffered: boolean
+  /** Of the box that selects all rows. Absent where there is none. */
+  allSelected: boolean | 'mixed' | undefined
+  /** The cursor's position, if it is in the header. */
+  cursor: number | undefined
+  menuColumn: string | undefined
+  drop: ColumnDrop | undefined
+  minHeight: number | undefined
   cornerRef: Ref<HTMLDivElement>
 }
 
-export const Header = /* @__PURE__ */ memo(function Header({ columns, indent, cornerRef }: HeaderProps): ReactElement {
+function dropSide(position: number, drop: ColumnDrop | undefined): string | undefined {
+  if (position === drop?.from) return 'source'
+  return position === drop?.to ? drop.to > drop.from ? 'after' : 'before' : undefined
+}
+
+/** Its marks are drawn by CSS, so that a header's text is its name alone. The grid handles its events. */
+export const Header = /* @__PURE__ */ memo(function Header(props: HeaderProps): ReactElement {
+  const { looks, source, orderBy, isSortOffered, allSelected, cursor, menuColumn, drop, minHeight, cornerRef } = props
+  const labels = useContext(LabelsContext)
+  const id = useId()
+  const keys = orderKeys(orderBy)
+
+  function drawHeader({ column: { name, position, numeric }, config, classes, style }: ColumnLook): ReactElement {
+    const rank = keys.findIndex(key => key.column === name)
+    const isSortable = isSortOffered && config.sortable !== false && source.canSort(name)
+    const isAtEnd = config.align ? config.align === 'end' || config.align === 'right' : numeric
+    const isCustom = config.headerComponent !== undefined && config.headerComponent !== null
+    return (
+      <div
+        key={name}
+        role="columnheader"
+        className={`hightable-column-name${isAtEnd ? ' hightable-number' : ''}${isSortable ? ' hightable-sortable' : ''}${classes}`}
+        aria-colindex={position + 2}
+        aria-labelledby={`${id}${position}`}
+        aria-sort={rank >= 0 ? keys[rank].direction : isSortable ? 'none' : undefined}
+        data-rank={rank >= 0 && keys.length > 1 ? rank + 1 : undefined}
+        data-drop={dropSide(position, drop)}
+        tabIndex={position === cursor ? 0 : -1}
+        style={style}
+      >
+        <div id={`${id}${position}`} className={isCustom ? 'hightable-custom-title' : 'hightable-title'} title={isCustom ? undefined : name}>
+          {isCustom ? config.headerComponent : name}
+        </div>
+        <button
+          type="button"
+          className="hightable-menu-button"
+          tabIndex={-1}
+          aria-label={labels.columnMenu(name)}
+          aria-haspopup="menu"
+          aria-expanded={name === menuColumn}
+        />
+        <div role="separator" className="hightable-resizer" aria-orientation="vertical" aria-label={labels.resizeColumn(name)} />
+      </div>
+    )
+  }
+
   return (
     <div role="rowgroup" className="hightable-header">
-      <div role="row" className="hightable-header-row" aria-rowindex={1}>
-        <div ref={cornerRef} role="columnheader" className="hightable-row-number" aria-colindex={1} style={{ marginInlineEnd: indent }}>
+      <div role="row" className="hightable-header-row" aria-rowindex={1} style={{ minHeight }}>
+        <div ref={cornerRef} role="columnheader" className="hightable-row-number" aria-colindex={1} tabIndex={cursor === MARGIN ? 0 : -1}>
           <span className="hightable-unseen">{labels.rowNumber}</span>
+          {allSelected !== undefined && <span role="checkbox" className="hightable-select-all" aria-label={labels.selectAll} aria-checked={allSelected} />}
         </div>
-        {columns.map(({ index, name, width, numeric }) => (
-          <div
-            key={index}
-            role="columnheader"
-            className={numeric ? 'hightable-column-name hightable-number' : 'hightable-column-name'}
-            aria-colindex={index + 2}
-            title={name}
-            style={{ width }}
-          >
-            {name}
-          </div>
-        ))}
+        {looks.map(drawHeader)}
       </div>
     </div>
   )

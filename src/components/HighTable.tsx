@@ -1,16 +1,32 @@
-import { useEffect, useRef, useState, type CSSProperties, type ReactElement } from 'react'
+import { forwardRef, useEffect, useMemo, useRef, useState, type ReactElement } from 'react'
+import { tableSource } from '../grid/tableSource.js'
 import { useColumnFit } from '../hooks/useColumnFit.js'
+import { useColumnLayout } from '../hooks/useColumnLayout.js'
 import { useFrameEvents } from '../hooks/useFrameEvents.js'
 import { useGridModel } from '../hooks/useGridModel.js'
+import { useOrder } from '../hooks/useOrder.js'
+import { useReports } from '../hooks/useReports.js'
 import { useScrolling } from '../hooks/useScrolling.js'
+import { useSelection } from '../hooks/useSelection.js'
 import { useStyleSheet } from '../hooks/useStyleSheet.js'
 import { useViewportSize } from '../hooks/useViewportSize.js'
-import { Body } from './Body.js'
-import { Header } from './Header.js'
-import { labels } from './labels.js'
+import { columnMenuItems } from './columnMenuItems.js'
+import { FindBar } from './FindBar.js'
+import { Grid } from './Grid.js'
+import type { ColumnDrop } from './Header.js'
+import { focusCursor } from './input/cells.js'
+import { showColumns } from './input/columnActions.js'
+import type { OpenMenu, Table } from './input/table.js'
+import { useCopy } from './input/useCopy.js'
+import { useOneTabStop } from './input/useOneTabStop.js'
+import { LabelsContext, withDefaults } from './labels.js'
+import { Menu } from './Menu.js'
 import { Notices } from './Notices.js'
-import type { TableProps } from './props.js'
-import css from './table.css?text'
+import type { TableHandle, TableProps } from './props.js'
+import css from './styles/index.css?text'
+import { Toasts } from './Toasts.js'
+import { useTableHandle } from './useTableHandle.js'
+import { ValueDialog, type OpenValue } from './ValueDialog.js'
 
 const DEFAULT_ROW_HEIGHT = 33
 
@@ -19,49 +35,114 @@ function logError(error: Error): void {
 }
 
 /** A data grid that draws and fetches only what is in view. It fills its parent. */
-export function HighTable(props: TableProps): ReactElement {
-  const { data, focus = true, onError = logError, columnConfiguration, rowHeight = DEFAULT_ROW_HEIGHT, className, style } = props
+export const HighTable = /* @__PURE__ */ forwardRef<TableHandle, TableProps>(function HighTable(props, ref): ReactElement {
+  const { data, focus = true, onError = logError, columnConfiguration: settings, rowHeight = DEFAULT_ROW_HEIGHT, className, style } = props
   if (!Number.isFinite(rowHeight) || rowHeight < 1) throw new RangeError(`rowHeight has to be a number of pixels, at least 1, not ${rowHeight}.`)
   const scrollerRef = useRef<HTMLDivElement>(null)
   const cornerRef = useRef<HTMLDivElement>(null)
+  const findRef = useRef<HTMLInputElement>(null)
+  const labels = useMemo(() => withDefaults(props.labels), [props.labels])
+  const source = useMemo(() => tableSource(data), [data])
+  const hasCustomCells = useMemo(() => Object.values(settings ?? {}).some(config => config?.renderCell), [settings])
+  const order = useOrder(props, source)
+  const layout = useColumnLayout(props, source.frame.header)
 
   // Each of these relies on the effects of those before it.
   useStyleSheet(css, scrollerRef)
-  const [model, view] = useGridModel(data, { rowHeight, sizings: columnConfiguration, onError })
+  const [model, view] = useGridModel(source, {
+    rowHeight,
+    settings,
+    layout: layout.layout,
+    orderBy: order.orderBy,
+    orderProblem: order.problem,
+    recyclesRows: !hasCustomCells,
+    onError,
+  })
   useViewportSize(model, scrollerRef, cornerRef)
   useFrameEvents(model)
   useScrolling(model, view, scrollerRef)
   useColumnFit(model, view, scrollerRef)
 
-  const [focusOnMount] = useState(focus)
+  const selection = useSelection(props, model, order.orderBy)
+  const copy = useCopy(model, view.orderBy, selection.selection, scrollerRef)
+  useOneTabStop(scrollerRef, settings)
+  useReports(props, model, view)
+
+  const [menu, showMenu] = useState<OpenMenu>()
+  const [value, showValue] = useState<OpenValue>()
+  const [drop, showDrop] = useState<ColumnDrop>()
+  const [findText, setFindText] = useState<string>()
+  const menuColumn = menu && view.strip.named(menu.column)
+  if (menu && !menuColumn) showMenu(undefined)
+
+  const table: Table = {
+    props,
+    model,
+    order,
+    layout,
+    selection,
+    copy,
+    menu,
+    showMenu,
+    showValue,
+    showDrop,
+    scroller: () => scrollerRef.current,
+    showFind() {
+      setFindText(text => text ?? '')
+      findRef.current?.focus()
+      findRef.current?.select()
+    },
+  }
+  useTableHandle(ref, table)
+
+  // Counts requests for focus. They are met after the render, when whatever held it has closed.
+  const [focusRequests, setFocusRequests] = useState(Number(focus))
+  const returnFocus = (): void => { setFocusRequests(count => count + 1) }
   useEffect(() => {
-    if (focusOnMount) scrollerRef.current?.focus({ preventScroll: true })
-  }, [focusOnMount])
+    if (focusRequests > 0) focusCursor(scrollerRef.current)
+  }, [focusRequests])
 
-  const sizes = {
-    '--_row-height': `${view.rowHeight}px`,
-    '--_digits': String(view.numRows).length,
-    '--_columns-width': `${view.layout.width}px`,
-  } as CSSProperties
-  const indent = view.layout.starts[view.columns.at(0)?.index ?? 0]
-
+  const shownFindText = props.find ? findText : undefined
+  const { hidden } = model.columnSet
   return (
-    <div className={className ? `hightable ${className}` : 'hightable'} style={style}>
-      <div
-        ref={scrollerRef}
-        className="hightable-scroller"
-        style={sizes}
-        role="grid"
-        tabIndex={0}
-        aria-label={props['aria-label'] ?? labels.table}
-        aria-rowcount={view.isComplete ? view.numRows + 1 : -1}
-        aria-colcount={view.layout.columns.length + 1}
-        aria-readonly
-      >
-        <Header columns={view.columns} indent={indent} cornerRef={cornerRef} />
-        <Body view={view} indent={indent} onRetry={model.retry} />
+    <LabelsContext.Provider value={labels}>
+      <div className={className ? `hightable ${className}` : 'hightable'} style={style}>
+        {shownFindText !== undefined && (
+          <FindBar
+            model={model}
+            view={view}
+            text={shownFindText}
+            inputRef={findRef}
+            onChange={setFindText}
+            onClose={() => { setFindText(undefined); returnFocus() }}
+          />
+        )}
+        <Grid
+          table={table}
+          view={view}
+          label={props['aria-label'] ?? labels.table}
+          findText={shownFindText}
+          menuColumn={menu?.column}
+          drop={drop}
+          scrollerRef={scrollerRef}
+          cornerRef={cornerRef}
+        />
+        <Notices
+          view={view}
+          onRetry={() => { model.retry(); returnFocus() }}
+          onShowAll={hidden.length > 0 && view.strip.columns.length === 0 ? () => { showColumns(table, hidden); returnFocus() } : undefined}
+        />
+        <Toasts view={view} copy={copy} onDone={returnFocus} />
+        {menu && menuColumn && (
+          <Menu
+            label={labels.columnMenu(menu.column)}
+            anchor={menu.anchor}
+            groups={columnMenuItems(table, menuColumn, labels, menu.anchor)}
+            onClose={returnsFocus => { showMenu(undefined); if (returnsFocus) returnFocus() }}
+          />
+        )}
+        {value && <ValueDialog value={value} onClose={() => { showValue(undefined); returnFocus() }} />}
       </div>
-      <Notices view={view} onRetry={model.retry} />
-    </div>
+    </LabelsContext.Provider>
   )
-}
+})

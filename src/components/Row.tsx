@@ -1,52 +1,83 @@
 import { memo, type ReactElement, type ReactNode } from 'react'
-import type { Column } from '../grid/columnLayout.js'
+import { MARGIN } from '../grid/cursor.js'
 import type { CellView, RowView } from '../grid/rowView.js'
 import { isNumeric } from '../values/columnType.js'
-import { labels } from './labels.js'
+import { CustomCell, Failure, highlighted } from './CellContent.js'
+import type { ColumnLook } from './columnLooks.js'
 
-interface RowProps {
-  view: RowView
-  top: number
-  /** Width of the columns before the drawn ones. */
-  indent: number
+/** What all rows have in common. */
+export interface RowSetting {
+  looks: ColumnLook[]
+  /** Tells the records of this frame from those of the one before. */
+  generation: number
+  highlight: RegExp | undefined
   onRetry: () => void
 }
 
-function cellClass({ state, value }: CellView, column: Column): string {
-  const isBlank = state !== 'loaded' || value === null || value === undefined
-  const isNumber = isBlank ? column.numeric : isNumeric(value, column.type)
-  return `hightable-cell${isNumber ? ' hightable-number' : ''}${value === null ? ' hightable-null' : ''}`
+interface RowProps {
+  view: RowView
+  setting: RowSetting
+  top: number
+  className: string | undefined
+  /** Whether it is out of view, and only mounted because it holds the cursor. */
+  isAway: boolean
+  /** Absent where row selection is off. */
+  isSelected: boolean | undefined
+  /** Positions, each absent unless this row has a part in it. */
+  cursor: number | undefined
+  rangeStart: number | undefined
+  rangeEnd: number | undefined
 }
 
-/** The bar under the table has the same button, so this one is no tab stop. */
-function failure(error: Error, onRetry: () => void): ReactNode {
-  return (
-    <button type="button" className="hightable-failure" tabIndex={-1} title={error.message} aria-label={`${labels.failed}. ${labels.retry}`} onClick={onRetry}>
-      {labels.failed}
-    </button>
-  )
+function cellClass({ state, value }: CellView, { column, classes }: ColumnLook): string {
+  const isBlank = state !== 'loaded' || value === null || value === undefined
+  const isNumber = isBlank ? column.numeric : isNumeric(value, column.type)
+  return `hightable-cell${isNumber ? ' hightable-number' : ''}${value === null ? ' hightable-null' : ''}${classes}`
+}
+
+function cellContent(cell: CellView, { column, config }: ColumnLook, { row, rowNumber }: RowView, setting: RowSetting): ReactNode {
+  if (cell.error) return <Failure error={cell.error} onRetry={setting.onRetry} />
+  if (!config.renderCell || cell.state !== 'loaded' || rowNumber === undefined) return highlighted(cell.text, setting.highlight)
+  const key = `${setting.generation}:${rowNumber}`
+  return <CustomCell key={key} render={config.renderCell} row={row} rowNumber={rowNumber} column={column.name} value={cell.value} />
 }
 
 /** Cells are plain elements, not components: a screen has hundreds, and a jump draws them all. */
-export const Row = /* @__PURE__ */ memo(function Row({ view, top, indent, onRetry }: RowProps): ReactElement {
-  const { row, rowNumber, columns, cells } = view
+export const Row = /* @__PURE__ */ memo(function Row(props: RowProps): ReactElement {
+  const { view, setting, top, className, isAway, isSelected, cursor, rangeStart = 0, rangeEnd = 0 } = props
+  const { row, rowNumber, cells } = view
   return (
-    <div role="row" className="hightable-row" aria-rowindex={row + 2} style={{ transform: `translateY(${top}px)` }}>
-      <div role="rowheader" className="hightable-row-number" aria-colindex={1} aria-busy={rowNumber === undefined || undefined} style={{ marginInlineEnd: indent }}>
+    <div
+      role="row"
+      className={`hightable-row${isAway ? ' hightable-away' : ''}${className ? ` ${className}` : ''}`}
+      aria-rowindex={row + 2}
+      aria-selected={isSelected}
+      style={{ transform: `translateY(${top}px)` }}
+    >
+      <div
+        role="rowheader"
+        className="hightable-row-number"
+        aria-colindex={1}
+        aria-busy={rowNumber === undefined && !isAway || undefined}
+        tabIndex={cursor === MARGIN ? 0 : -1}
+      >
         {rowNumber === undefined ? '' : rowNumber + 1}
       </div>
-      {cells.map((cell, position) => {
-        const column = columns[position]
+      {cells.map((cell, slot) => {
+        const look = setting.looks[slot]
+        const { name, position } = look.column
         return (
           <div
-            key={column.index}
+            key={name}
             role="gridcell"
-            className={cellClass(cell, column)}
-            aria-colindex={column.index + 2}
-            aria-busy={cell.state === 'loading' || undefined}
-            style={{ width: column.width }}
+            className={cellClass(cell, look)}
+            aria-colindex={position + 2}
+            aria-busy={cell.state === 'loading' && !isAway || undefined}
+            aria-selected={position >= rangeStart && position < rangeEnd || undefined}
+            tabIndex={position === cursor ? 0 : -1}
+            style={look.style}
           >
-            {cell.error ? failure(cell.error, onRetry) : cell.text}
+            {cellContent(cell, look, view, setting)}
           </div>
         )
       })}

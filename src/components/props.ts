@@ -1,22 +1,60 @@
-import type { CSSProperties } from 'react'
-import type { ReadableFrame } from '../dataframe/contract.js'
-import type { ColumnSizing } from '../grid/columnLayout.js'
+import type { CSSProperties, KeyboardEvent, MouseEvent, ReactNode } from 'react'
+import type { ColumnSettings } from '../grid/columnSet.js'
+import type { CellFacts } from '../grid/gridView.js'
+import type { TableData } from '../grid/tableSource.js'
+import type { ColumnLayoutProps } from '../hooks/useColumnLayout.js'
+import type { OrderProps } from '../hooks/useOrder.js'
+import type { ReportProps } from '../hooks/useReports.js'
+import type { SelectionProps } from '../hooks/useSelection.js'
+import type { Labels } from './labels.js'
+
+export interface CellDetail extends CellFacts {
+  event?: MouseEvent | KeyboardEvent
+}
 
 /** One column's settings. */
-export type ColumnConfig = ColumnSizing
+export interface ColumnConfig extends ColumnSettings {
+  /** Shown in place of the name. The header grows to fit it, and a control inside it never sorts. */
+  headerComponent?: ReactNode
+  /** `false` keeps the reader from sorting by this column. */
+  sortable?: boolean
+  /** Default: right for numbers, and start for the rest. */
+  align?: 'start' | 'center' | 'end' | 'left' | 'right'
+  /** For the header and every cell. */
+  className?: string
+  /** Draws a loaded cell. Its state belongs to its record, and lasts while the cell is drawn. */
+  renderCell?: (detail: CellDetail) => ReactNode
+}
 
-export interface TableProps {
-  /** The frame to show. Memoize it: a new one resets the scroll position. */
-  data: ReadableFrame
+export interface TableProps extends OrderProps, SelectionProps, ColumnLayoutProps, ReportProps {
+  /** The frame to show. Memoize it: a new one resets the scroll position and an uncontrolled selection. */
+  data: TableData
   /** Take focus on mount. Default: true. */
   focus?: boolean
   /** Called for a failed read, once for each distinct message, and never for an abort. Default: `console.error`. */
   onError?: (error: Error) => void
+  /** Also called for Enter. `col` indexes the frame's header. Without it, a double-click opens the whole value. */
+  onDoubleClickCell?: (col: number, rowNumber: number, detail: CellDetail) => void
+  /** Call `detail.event.preventDefault()` to keep the browser's menu away. */
+  onCellContextMenu?: (detail: CellDetail & { event: MouseEvent }) => void
+  getRowClassName?: (at: { row: number, rowNumber: number }) => string | undefined
   /** Settings by column name. */
   columnConfiguration?: Record<string, ColumnConfig | undefined>
+  /** Whether Ctrl/Cmd+F in the table opens its own find bar. Default: false. */
+  find?: boolean
   /** In pixels. Default: 33. */
   rowHeight?: number
+  labels?: Partial<Labels>
   className?: string
   style?: CSSProperties
   'aria-label'?: string
+}
+
+/** What the table's `ref` holds. */
+export interface TableHandle {
+  /** Scrolls no further than it takes to show the row, and the column if one is named. */
+  scrollToCell(at: { row: number, column?: string }): void
+  focus(): void
+  /** Fits every column to its content, whatever width it was given. */
+  autoSizeColumns(): void
 }

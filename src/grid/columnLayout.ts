@@ -1,77 +1,67 @@
-import { lastAtMost } from '../columns/lastAtMost.js'
-import type { ColumnType } from '../values/columnType.js'
-import { clamp } from './scrollMap.js'
+export type PinSide = 'start' | 'end'
 
-/** In CSS pixels. A column has the first until its content is known. */
-const UNFITTED_WIDTH = 120
-const MIN_FITTED_WIDTH = 56
-const MAX_FITTED_WIDTH = 400
-/** Room for another number of the same length, whose digits are wider than this one's sign and point. */
-const FIT_SLACK = 8
-
-export interface ColumnSizing {
-  /** In pixels. Without it, the column is fitted to the first rows that it shows. */
-  width?: number
-  minWidth?: number
+/** What is absent follows `columnConfiguration`. `null` overrides it with a fitted width, or with no pin. */
+export interface ColumnState {
+  width?: number | null
+  pinned?: PinSide | null
+  hidden?: boolean
 }
 
-/** What was learnt from looking at a column's cells. */
-export interface ColumnFit {
-  /** Absent where the user gave one. */
-  width: number | undefined
-  /** Length of the longest text that the width was fitted to. */
-  characters: number
-  numeric: boolean
+/** How the reader has arranged the columns, as plain JSON. Names that a frame lacks are kept, and have no effect. */
+export interface ColumnLayout {
+  /** Of this format. Absent means 1. */
+  version?: 1
+  /** Columns that are not listed follow, in the frame's order. */
+  order?: string[]
+  columns?: Record<string, ColumnState | undefined>
 }
 
-export interface Column {
-  /** In the header. */
-  index: number
-  name: string
-  type: ColumnType | undefined
-  width: number
-  numeric: boolean
+export const EMPTY_LAYOUT: ColumnLayout = { version: 1 }
+
+/** Own properties only: a column may be named `constructor`. */
+export function own<T>(record: Record<string, T> | undefined, name: string): T | undefined {
+  return record && Object.hasOwn(record, name) ? record[name] : undefined
 }
 
-export function fittedWidth(contentWidth: number): number {
-  return clamp(Math.ceil(contentWidth) + FIT_SLACK, MIN_FITTED_WIDTH, MAX_FITTED_WIDTH)
+export function isWidth(width: unknown): width is number {
+  return typeof width === 'number' && width > 0 && width < Infinity
 }
 
-export function columnWidth(sizing: ColumnSizing | undefined, fit: ColumnFit | undefined): number {
-  const usable = (width: number | undefined): number | undefined => Number.isFinite(width) && Number(width) > 0 ? width : undefined
-  return Math.max(usable(sizing?.width) ?? fit?.width ?? UNFITTED_WIDTH, usable(sizing?.minWidth) ?? 0)
+function readState(json: unknown): ColumnState {
+  const { width, pinned, hidden } = Object(json) as Record<string, unknown>
+  const state: ColumnState = {}
+  if (width === null || isWidth(width)) state.width = width
+  if (pinned === null || pinned === 'start' || pinned === 'end') state.pinned = pinned
+  if (typeof hidden === 'boolean') state.hidden = hidden
+  return state
 }
 
-/** The columns side by side. Positions count from the start edge of the first. */
-export class ColumnLayout {
-  /** One more than there are columns: the last is the width of all. */
-  readonly starts: Float64Array
-
-  constructor(readonly columns: Column[]) {
-    this.starts = new Float64Array(columns.length + 1)
-    columns.forEach(({ width }, index) => { this.starts[index + 1] = this.starts[index] + width })
+/** The parts of any value that make sense as a layout. It may come from storage, where anything can be. */
+export function readLayout(json: unknown): ColumnLayout {
+  const { version = 1, order, columns } = Object(json) as Record<string, unknown>
+  const layout: ColumnLayout = { version: 1 }
+  if (version !== 1) return layout
+  if (Array.isArray(order)) layout.order = order.filter(name => typeof name === 'string')
+  if (columns && typeof columns === 'object') {
+    layout.columns = Object.fromEntries(Object.entries(columns).map(([name, state]) => [name, readState(state)]))
   }
+  return layout
+}
 
-  get width(): number {
-    return this.starts[this.columns.length]
-  }
+export function withStates(layout: ColumnLayout, changes: [name: string, state: ColumnState][]): ColumnLayout {
+  const changed = changes.map(([name, state]): [string, ColumnState] => [name, { ...own(layout.columns, name), ...state }])
+  return { ...layout, columns: { ...layout.columns, ...Object.fromEntries(changed) } }
+}
 
-  indexAt(position: number): number {
-    return clamp(lastAtMost(this.starts, position), 0, this.columns.length - 1)
-  }
+/** Every name of the layout and of the header, once, in the layout's order. */
+export function orderedNames({ order }: ColumnLayout, header: readonly string[]): readonly string[] {
+  return order ? [...new Set([...order, ...header])] : header
+}
 
-  /** The columns that show between two positions. */
-  between(start: number, end: number): Column[] {
-    return this.columns.slice(this.indexAt(start), this.indexAt(end) + 1)
-  }
-
-  /** The scroll position that shows here what `left` showed in `previous`. The end stays the end. */
-  translate(previous: ColumnLayout, left: number, viewportWidth: number): number {
-    const maxLeft = Math.max(0, this.width - viewportWidth)
-    if (left <= 0) return 0
-    if (left >= previous.width - viewportWidth - 1) return maxLeft
-    // The first column in view may be the one that changed, so the anchor is its far edge.
-    const anchor = Math.min(previous.indexAt(left) + 1, this.columns.length)
-    return clamp(left + this.starts[anchor] - previous.starts[anchor], 0, maxLeft)
-  }
+/** Moves a column just past `target`, seen from where it is now. */
+export function withColumnMoved(layout: ColumnLayout, header: readonly string[], name: string, target: string): ColumnLayout {
+  const order = [...orderedNames(layout, header)]
+  const to = order.indexOf(target)
+  order.splice(to, 0, ...order.splice(order.indexOf(name), 1))
+  return { ...layout, order }
 }

@@ -1,50 +1,88 @@
 import type { ReadableFrame } from '../dataframe/contract.js'
 import { isNumeric } from '../values/columnType.js'
-import { ColumnLayout, columnWidth, fittedWidth, type Column, type ColumnFit, type ColumnSizing } from './columnLayout.js'
+import { dueFit, fittedWidth, type ColumnFit } from './columnFit.js'
+import { isWidth, orderedNames, own, type ColumnLayout, type PinSide } from './columnLayout.js'
+import { ColumnStrip, type Column } from './columnStrip.js'
+import { reuse, sameItems } from './compare.js'
 import type { RowView } from './rowView.js'
 
-export type ColumnSizings = Record<string, ColumnSizing | undefined>
+/** In CSS pixels. A column has this width until its content is known. */
+const UNFITTED_WIDTH = 120
+/** Pinned columns that take more of the viewport than this would leave the others no room, so they scroll with them. */
+const MAX_PINNED_SHARE = 0.8
 
-const PROSE_KINDS = new Set([undefined, 'string', 'binary', 'json'])
-
-/** Own properties only: a column may be named `constructor`. */
-export function own<T>(record: Record<string, T> | undefined, name: string): T | undefined {
-  return record && Object.hasOwn(record, name) ? record[name] : undefined
+export interface ColumnSettings {
+  /** In pixels. Without it, the column is fitted to the first rows that it shows, and shares in spare width. */
+  width?: number
+  minWidth?: number
+  pinned?: PinSide
+  hidden?: boolean
+  /** The text to show for a value, null included. Copy, find, sort and export use the value itself. */
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- the user knows what the column holds
+  format?: (value: any) => string
 }
 
-export function sameItems<T>(a: readonly T[], b: readonly T[]): boolean {
-  return a.length === b.length && a.every((item, index) => item === b[index])
+export interface Arrangement {
+  settings: Record<string, ColumnSettings | undefined> | undefined
+  layout: ColumnLayout
+  /** Width of the viewport, once it is measured. */
+  room: number | undefined
 }
 
-/** The columns of a frame, with the widths that the user gave or that their content asks for. */
+/** Shares spare width in proportion, in whole pixels. Measured sizes are rounded, so one pixel is left over. */
+function stretch(columns: Column[], flexible: Column[], room: number): void {
+  let spare = Math.floor(columns.reduce((rest, { width }) => rest - width, room - 1))
+  if (spare <= 0) return
+  let total = flexible.reduce((sum, { width }) => sum + width, 0)
+  for (const column of flexible) {
+    const share = Math.round(spare * column.width / total)
+    total -= column.width
+    spare -= share
+    column.width += share
+    column.isStretched = true
+  }
+}
+
+function place(columns: Column[], room: number): void {
+  let end = 0
+  let pinnedWidth = 0
+  columns.forEach((column, position) => {
+    column.position = position
+    column.start = end
+    end += column.width
+    if (column.pinned) pinnedWidth += column.width
+  })
+  if (pinnedWidth > room * MAX_PINNED_SHARE) return
+  for (const column of columns) if (column.pinned) column.inset = column.pinned === 'start' ? column.start : end - column.start - column.width
+}
+
+/** The columns of a frame, as the reader, the settings and their content would have them, in that order of rank. */
 export class ColumnSet {
-  layout = new ColumnLayout([])
+  strip = new ColumnStrip([])
+  hidden: string[] = []
   private readonly fits: Map<string, ColumnFit>
 
   /** A frame with the same columns as the one before it keeps their widths. */
-  constructor(private readonly frame: ReadableFrame, private sizings: ColumnSizings | undefined, previous?: ColumnSet) {
+  constructor(private readonly frame: ReadableFrame, private arrangement: Arrangement, previous?: ColumnSet) {
     this.fits = new Map(previous && sameItems(previous.frame.header, frame.header) ? previous.fits : [])
     this.rebuild()
   }
 
-  configure(sizings: ColumnSizings | undefined): void {
-    if (sizings === this.sizings) return
-    this.sizings = sizings
+  arrange(arrangement: Arrangement): void {
+    if (reuse(this.arrangement, arrangement) === this.arrangement) return
+    this.arrangement = arrangement
     this.rebuild()
   }
 
-  /**
-   * Fits each drawn column whose cells have arrived. After that a column only grows, and only for a longer number,
-   * date or the like: cut short, it would read as another value. `measure` gives the content width of drawn columns.
-   */
-  fit(columns: Column[], rows: RowView[], measure: (positions: number[]) => number[]): void {
-    const due = columns.flatMap((column, position) => {
-      const fit = this.dueFit(column, position, rows)
-      return fit ? [{ column, position, fit }] : []
+  /** Fits the drawn columns that are due. `measure` gives the content width of some of them, by their index in `columns`. */
+  fit(columns: Column[], rows: RowView[], measure: (slots: number[]) => number[]): void {
+    const due = columns.flatMap((column, slot) => {
+      const fit = dueFit(this.fits.get(column.name), column, slot, rows)
+      return fit ? [{ column, slot, fit }] : []
     })
     if (due.length === 0) return
-    const unsized = due.filter(({ column }) => own(this.sizings, column.name)?.width === undefined)
-    const widths = measure(unsized.map(({ position }) => position))
+    const unsized = due.filter(({ column }) => this.givenWidth(column.name) === undefined)
+    const widths = measure(unsized.map(({ slot }) => slot))
     // Nothing has a width while the table is hidden, or where there is no layout.
     if (widths.includes(0)) return
     unsized.forEach(({ fit }, index) => { fit.width = Math.max(fit.width ?? 0, fittedWidth(widths[index])) })
@@ -52,34 +90,61 @@ export class ColumnSet {
     this.rebuild()
   }
 
-  private dueFit({ name, type }: Column, position: number, rows: RowView[]): ColumnFit | undefined {
-    const fit = this.fits.get(name)
-    const isNew = !fit?.characters
-    let characters = fit?.characters ?? 0
-    let numeric = true
-    for (const { cells } of rows) {
-      const { state, value, text } = cells[position]
-      if (state === 'loading' && !fit) return undefined
-      if (state !== 'loaded' || value === null || value === undefined) continue
-      const isProse = typeof value === 'object' && !(value instanceof Date) || typeof value === 'string' && PROSE_KINDS.has(type?.kind)
-      if (isNew || !isProse) characters = Math.max(characters, text.length)
-      numeric &&= isNumeric(value, type)
-    }
-    if (characters === fit?.characters) return undefined
-    return { width: fit?.width, characters, numeric: isNew ? numeric && characters > 0 : fit.numeric }
+  /** Has each column fitted afresh when it is next drawn. */
+  forgetFits(): void {
+    this.fits.clear()
   }
 
-  /** Columns that did not change keep their identity, and so does the layout. */
-  private rebuild(): void {
-    const previous = this.layout.columns
-    const columns = this.frame.header.map((name, index): Column => {
-      const type = own(this.frame.columnTypes, name)
-      const fit = this.fits.get(name)
-      const width = columnWidth(own(this.sizings, name), fit)
-      const numeric = isNumeric(undefined, type) || fit?.numeric === true
-      const old = previous.at(index)
-      return old?.width === width && old.numeric === numeric ? old : { index, name, type, width, numeric }
-    })
-    if (!sameItems(columns, previous)) this.layout = new ColumnLayout(columns)
+  /** Columns that did not change keep their identity, and so does the strip. */
+  rebuild(): void {
+    const { frame: { header }, arrangement: { settings, layout, room } } = this
+    const indexes = new Map(header.map((name, index) => [name, index]))
+    const groups: Record<PinSide | 'middle', Column[]> = { start: [], middle: [], end: [] }
+    this.hidden = []
+    for (const name of orderedNames(layout, header)) {
+      const index = indexes.get(name)
+      if (index === undefined) continue
+      if (own(layout.columns, name)?.hidden ?? own(settings, name)?.hidden) {
+        this.hidden.push(name)
+      } else {
+        const column = this.unplaced(name, index)
+        groups[column.pinned ?? 'middle'].push(column)
+      }
+    }
+    const columns = Object.values(groups).flat()
+    if (room !== undefined) stretch(columns, columns.filter(({ name }) => this.givenWidth(name) === undefined), room)
+    place(columns, room ?? Infinity)
+    const previous = this.strip.columns
+    const next = columns.map((column, position) => reuse(previous.at(position), column))
+    if (!sameItems(next, previous)) this.strip = new ColumnStrip(next)
+  }
+
+  private givenWidth(name: string): number | undefined {
+    const { settings, layout } = this.arrangement
+    const { width = own(settings, name)?.width } = own(layout.columns, name) ?? {}
+    return isWidth(width) ? width : undefined
+  }
+
+  private unplaced(name: string, index: number): Column {
+    const { minWidth, format, pinned: configuredPin } = own(this.arrangement.settings, name) ?? {}
+    const { pinned = configuredPin } = own(this.arrangement.layout.columns, name) ?? {}
+    const type = own(this.frame.columnTypes, name)
+    const givenWidth = this.givenWidth(name)
+    // A column that has lost its given width has never been measured.
+    if (givenWidth === undefined && this.fits.get(name)?.width === undefined) this.fits.delete(name)
+    const fit = this.fits.get(name)
+    return {
+      index,
+      position: 0,
+      name,
+      type,
+      start: 0,
+      width: Math.max(givenWidth ?? fit?.width ?? UNFITTED_WIDTH, isWidth(minWidth) ? minWidth : 0),
+      isStretched: false,
+      numeric: isNumeric(undefined, type) || fit?.numeric === true,
+      pinned: pinned === 'start' || pinned === 'end' ? pinned : undefined,
+      inset: undefined,
+      format,
+    }
   }
 }

@@ -1,4 +1,4 @@
-import type { ReadableFrame } from '../dataframe/contract.js'
+import type { OrderBy, ReadableFrame } from '../dataframe/contract.js'
 import { isAbortError, toError } from '../dataframe/errors.js'
 import { contains, overlaps, uncovered, type Area } from './area.js'
 import type { RowView } from './rowView.js'
@@ -31,7 +31,7 @@ export class Fetcher {
   /** Those that touch the current plan, ended ones too. */
   private requests: Request[] = []
 
-  constructor(private readonly frame: ReadableFrame, private readonly events: FetcherEvents) {}
+  constructor(private readonly frame: ReadableFrame, private readonly orderBy: OrderBy | undefined, private readonly events: FetcherEvents) {}
 
   failureAt(row: number, column?: string): Error | undefined {
     return this.requests.find(request => request.error && contains(request, row, column))?.error
@@ -71,8 +71,9 @@ export class Fetcher {
     this.requests.push(request)
     let error: Error | undefined
     try {
+      const want = { ...area, columns: [...area.columns], orderBy: this.orderBy, signal: controller.signal }
       // The executor turns a throw into a rejection, so that nothing below runs in the middle of an update.
-      await new Promise(resolve => { resolve(this.frame.fetch?.({ ...area, columns: [...area.columns], signal: controller.signal })) })
+      await new Promise(resolve => { resolve(this.frame.fetch?.(want)) })
     } catch (thrown) {
       // An abort that the frame made by itself gets the second try.
       if (isSecondTry || !isAbortError(thrown)) error = toError(thrown)

@@ -1,65 +1,58 @@
-import type { ReadableFrame } from '../dataframe/contract.js'
-import type { Column, ColumnLayout } from './columnLayout.js'
-import { ColumnSet, sameItems, type ColumnSizings } from './columnSet.js'
+import { checkNumRows } from '../dataframe/checkFrame.js'
+import type { OrderBy, Progress, ReadableFrame } from '../dataframe/contract.js'
+import { toError } from '../dataframe/errors.js'
+import { orderId } from '../dataframe/orderKeys.js'
+import { ColumnSet, type Arrangement } from './columnSet.js'
+import { reuse } from './compare.js'
+import { FIRST_CURSOR, followColumn, MARGIN, placeWithin, type Cursor, type GridBounds, type Place } from './cursor.js'
 import { ErrorLog } from './errorLog.js'
-import { Fetcher } from './fetcher.js'
 import { fetchPlan } from './fetchPlan.js'
-import { assignSlots, type Slot } from './rowPool.js'
-import { readRow, type RowReader, type RowView } from './rowView.js'
+import { rowsInWindow, type GridView } from './gridView.js'
+import { nextView, rowsPerScreen } from './nextView.js'
+import { OrderedRows } from './orderedRows.js'
+import { RowPool } from './rowPool.js'
 import { clamp } from './scrollMap.js'
+import type { TableSource } from './tableSource.js'
 import { Viewport, type ViewportSize } from './viewport.js'
 
-/** Drawn past each edge, for the frames in which the browser scrolls ahead of React. */
-const OVERSCAN_ROWS = 3
-const OVERSCAN_PIXELS = 60
-
-export interface GridOptions {
+export interface GridOptions extends Omit<Arrangement, 'room'> {
   rowHeight: number
-  sizings: ColumnSizings | undefined
+  orderBy: OrderBy | undefined
+  /** Why the order that was asked for is not used. */
+  orderProblem: Error | undefined
+  /** False where cells hold the user's own elements, which a move in the DOM could disturb. */
+  recyclesRows: boolean
   onError: (error: Error) => void
-}
-
-/** All that is drawn. It keeps its identity until a part changes. Lengths are in CSS pixels. */
-export interface GridView {
-  numRows: number
-  isComplete: boolean
-  rowHeight: number
-  /** The drawn rows, in the order of their DOM nodes. */
-  rows: RowView[]
-  rowStart: number
-  /** Where row `rowStart` lies on the spacer. */
-  rowsTop: number
-  spacerHeight: number
-  size: ViewportSize
-  layout: ColumnLayout
-  columns: Column[]
-  /** The first failed read that is in view. */
-  error: Error | undefined
-  /** Changes whenever the scroller has to be moved once this is drawn. */
-  moves: number
 }
 
 /** The table over one frame, with no React and no DOM. It starts no work until it is connected. */
 export class GridModel {
   readonly viewport = new Viewport()
+  readonly frame: ReadableFrame
+  readonly columnSet: ColumnSet
+  /** Counts the frames that the table has shown. */
+  readonly generation: number
   view: GridView
-  private readonly columnSet: ColumnSet
-  private readonly fetcher: Fetcher
-  private readonly reader: RowReader
   private readonly listeners = new Set<() => void>()
-  private readonly errors = new ErrorLog()
-  private slots: Slot[] = []
-  private drawn = new Map<number, RowView>()
+  private readonly errors: ErrorLog
+  private readonly pool = new RowPool()
+  private ordered: OrderedRows
+  private cursor = FIRST_CURSOR
+  private numRows = 0
+  private countProblem: Error | undefined
+  /** The cell last brought into view. It is kept there through changes of size, until the reader scrolls. */
+  private goal: Partial<Place> | undefined
   private isConnected = false
 
   /** `previous` is the model of the frame that this one replaces. */
-  constructor(readonly frame: ReadableFrame, private options: GridOptions, previous?: GridModel) {
-    const report = (error: Error): void => { this.errors.add(error) }
-    this.fetcher = new Fetcher(frame, { reread: () => (this.view = this.nextView(this.view)).rows, changed: () => { this.refresh() }, report })
-    this.reader = { frame, report, failureAt: (row, column) => this.fetcher.failureAt(row, column) }
-    this.columnSet = new ColumnSet(frame, options.sizings, previous?.columnSet)
+  constructor(readonly source: TableSource, private options: GridOptions, previous?: GridModel) {
+    this.frame = source.frame
+    this.generation = (previous?.generation ?? 0) + 1
+    this.errors = new ErrorLog(previous?.errors)
     this.viewport.size = previous?.viewport.size ?? this.viewport.size
-    this.view = this.nextView(undefined)
+    this.ordered = this.rowsInOrder()
+    this.columnSet = new ColumnSet(this.frame, this.arrangement(), previous?.columnSet)
+    this.view = this.read(undefined)
   }
 
   readonly subscribe = (listener: () => void): (() => void) => {
@@ -69,6 +62,10 @@ export class GridModel {
 
   readonly getView = (): GridView => this.view
 
+  get bounds(): GridBounds {
+    return { numRows: this.numRows, numColumns: this.columnSet.strip.columns.length }
+  }
+
   connect(): void {
     this.isConnected = true
     this.refresh()
@@ -76,96 +73,172 @@ export class GridModel {
 
   disconnect(): void {
     this.isConnected = false
-    this.fetcher.stop()
+    this.ordered.fetcher.stop()
   }
 
   configure(options: GridOptions): void {
-    const { viewport } = this
-    const topRow = viewport.offset / this.options.rowHeight
-    if (options.rowHeight !== this.options.rowHeight) {
-      viewport.reshape(viewport.size, this.frame.numRows * options.rowHeight)
+    const { viewport, ordered, options: previous } = this
+    this.options = options
+    if (options.rowHeight !== previous.rowHeight) {
+      const topRow = viewport.offset / previous.rowHeight
+      viewport.reshape(viewport.size, this.numRows * options.rowHeight)
       viewport.moveTo(topRow * options.rowHeight)
     }
-    this.options = options
-    this.columnSet.configure(options.sizings)
-    this.refresh()
+    if (orderId(options.orderBy) !== orderId(ordered.orderBy)) {
+      ordered.fetcher.stop()
+      this.ordered = this.rowsInOrder()
+      // The cursor's row now holds another record.
+      if (this.cursor.row !== MARGIN) this.cursor = { ...FIRST_CURSOR, position: this.cursor.position }
+      this.goal = undefined
+      viewport.moveTo(0)
+      viewport.rowDirection = 1
+    }
+    this.rearrange()
   }
 
   resize(size: ViewportSize): void {
-    if (!sameItems(Object.values(size), Object.values(this.viewport.size))) this.viewport.reshape(size, this.frame.numRows * this.options.rowHeight)
+    if (reuse(this.viewport.size, size) === size) this.viewport.reshape(size, this.numRows * this.options.rowHeight)
+    this.rearrange()
+  }
+
+  scrolled(scrollTop: number, left: number): void {
+    if (scrollTop !== this.viewport.scrollTop || left !== this.viewport.left) this.goal = undefined
+    this.viewport.scrolled(scrollTop, left)
     this.refresh()
   }
 
-  /** Scrolling has stopped. Screen readers follow the order of the DOM, so the rows get back into theirs. */
+  scrollBy(right: number, down: number): void {
+    const { viewport, columnSet: { strip } } = this
+    this.goal = undefined
+    viewport.travelTo(viewport.offset + down, clamp(viewport.left + right, 0, strip.maxLeft(viewport.size.width)))
+    this.refresh()
+  }
+
+  /** Scrolling has stopped. */
   rest(): void {
     this.viewport.rest()
-    this.slots.sort((a, b) => a.row - b.row)
+    this.pool.putInOrder(this.view.cursor.row)
     this.refresh()
   }
 
-  fitColumns(measure: (positions: number[]) => number[]): void {
-    this.columnSet.fit(this.view.columns, this.view.rows, measure)
-    if (this.columnSet.layout !== this.view.layout) this.refresh()
+  /** Scrolls no further than it takes to show a row, a column, or both. */
+  reveal(goal: Partial<Place> | undefined): void {
+    this.goal = goal
+    this.refresh()
   }
 
-  /** Loaded values changed: nothing that was read can be kept. */
-  discardCells(): void {
-    this.drawn.clear()
-    this.fetcher.forget('ended')
+  /** With `isExtending`, the cell range reaches from where it began to this place. */
+  moveCursor(place: Place, isExtending = false): void {
+    const { row, position, anchor = { row, position } } = this.view.cursor
+    this.countRows()
+    this.setCursor({ ...placeWithin(place, this.bounds, isExtending ? 0 : MARGIN), anchor: isExtending ? anchor : undefined, isChosen: true })
+  }
+
+  /** Moves the cursor, and brings it into view. */
+  goTo(place: Place, isExtending = false): void {
+    this.goal = undefined
+    this.moveCursor(place, isExtending)
+    this.reveal(this.view.cursor)
+  }
+
+  setCursor(cursor: Cursor): void {
+    this.cursor = cursor
+    this.refresh()
+  }
+
+  fitColumns(measure: (slots: number[]) => number[]): void {
+    const { viewport, columnSet, view } = this
+    columnSet.fit(view.columns, rowsInWindow(view), measure)
+    if (columnSet.strip === view.strip) return
+    viewport.moveLeftTo(columnSet.strip.translate(view.strip, viewport.left, viewport.size.width))
+    this.refresh()
+  }
+
+  /** Takes note of an event of the frame's. A `refresh` has to follow. */
+  hear(type: string, detail: unknown): void {
+    if (type === 'progress') this.ordered.progress = Object(detail) as Progress
+    if (type !== 'update') return
+    this.ordered.discard()
+    // A column's type may have widened with its values.
+    this.columnSet.rebuild()
+  }
+
+  report(error: Error): void {
+    this.errors.add(error)
+    this.refresh()
   }
 
   readonly retry = (): void => {
     this.errors.forget()
-    this.fetcher.forget('failed')
+    this.ordered.fetcher.forget('failed')
     this.refresh()
   }
 
   /** Brings the view and the fetches up to date with the viewport and the frame. */
   refresh(): void {
-    const view = this.view = this.nextView(this.view)
-    if (this.isConnected) {
-      const rowLimit = view.isComplete ? view.numRows : Infinity
-      const rowEnd = view.rowStart + this.rowsPerScreen()
-      this.fetcher.update(fetchPlan(view.rowStart, rowEnd, rowLimit, view.columns, view.layout, this.viewport), view.rows)
-    }
+    const view = this.view = this.read(this.view)
+    if (this.isConnected) this.ordered.fetcher.update(fetchPlan(view, rowsPerScreen(this.viewport, view.rowHeight), this.viewport), rowsInWindow(view))
     for (const listener of this.listeners) listener()
     if (this.isConnected) for (const error of this.errors.takeNew()) this.options.onError(error)
   }
 
-  private rowsPerScreen(): number {
-    return Math.ceil(this.viewport.size.height / this.options.rowHeight) + 1 + 2 * OVERSCAN_ROWS
+  private rowsInOrder(): OrderedRows {
+    return new OrderedRows(this.frame, this.options.orderBy, {
+      reread: () => rowsInWindow(this.view = this.read(this.view)),
+      changed: () => { this.refresh() },
+      report: error => { this.errors.add(error) },
+    })
   }
 
-  private nextView(previous: GridView | undefined): GridView {
-    const { frame, viewport, options: { rowHeight }, columnSet: { layout } } = this
-    const { numRows } = frame
-    if (numRows !== previous?.numRows) viewport.reshape(viewport.size, numRows * rowHeight)
-    if (previous && layout !== previous.layout) viewport.moveLeftTo(layout.translate(previous.layout, viewport.left, viewport.size.width))
+  private arrangement(): Arrangement {
+    const { options: { settings, layout }, viewport } = this
+    return { settings, layout, room: viewport.isMeasured ? viewport.size.width : undefined }
+  }
 
-    const inView = layout.between(viewport.left - OVERSCAN_PIXELS, viewport.left + viewport.size.width + OVERSCAN_PIXELS)
-    const columns = previous && sameItems(inView, previous.columns) ? previous.columns : inView
-    const rowCount = Math.min(numRows, this.rowsPerScreen())
-    const rowStart = clamp(Math.floor(viewport.offset / rowHeight) - OVERSCAN_ROWS, 0, numRows - rowCount)
-    this.slots = assignSlots(this.slots, rowStart, rowStart + rowCount)
-    const rows = this.slots.map(({ key, row }) => readRow(this.reader, key, row, columns, this.drawn.get(row)))
-    this.drawn = new Map(rows.map(view => [view.row, view]))
+  private rearrange(): void {
+    const { viewport, columnSet } = this
+    columnSet.arrange(this.arrangement())
+    const maxLeft = columnSet.strip.maxLeft(viewport.size.width)
+    if (viewport.left > maxLeft + 1) viewport.moveLeftTo(maxLeft)
+    this.refresh()
+  }
 
-    const isComplete = frame.complete !== false
-    const failedCell = rows.flatMap(({ isLoaded, cells }) => isLoaded ? [] : cells).find(({ error }) => error)
-    const view: GridView = {
-      numRows,
-      isComplete,
-      rowHeight,
-      rows: previous && sameItems(rows, previous.rows) ? previous.rows : rows,
-      rowStart,
-      rowsTop: rowStart * rowHeight - viewport.shift,
-      spacerHeight: viewport.spacerHeight,
-      size: viewport.size,
-      layout,
-      columns,
-      error: failedCell?.error ?? this.fetcher.failureAt(numRows),
-      moves: viewport.moves,
+  private countRows(): void {
+    let { numRows } = this.frame
+    try {
+      checkNumRows(numRows)
+      this.countProblem = undefined
+    } catch (thrown) {
+      this.countProblem ??= toError(thrown)
+      numRows = 0
     }
-    return previous && sameItems(Object.values(view), Object.values(previous)) ? previous : view
+    if (numRows !== this.numRows) this.viewport.reshape(this.viewport.size, numRows * this.options.rowHeight)
+    this.numRows = numRows
+  }
+
+  private travelToGoal({ row = MARGIN, position }: Partial<Place>): void {
+    const { viewport, options: { rowHeight }, columnSet: { strip } } = this
+    const { offset, left, size } = viewport
+    const column = position === undefined || position === MARGIN ? undefined : strip.columns.at(position)
+    const wantedOffset = row === MARGIN ? offset : Math.min(row * rowHeight, Math.max(offset, (row + 1) * rowHeight - size.height))
+    const wantedLeft = column ? strip.leftToShow(column, left, size.width) : position === MARGIN ? 0 : left
+    // Browsers round a scroll position, and asking again would get no closer.
+    const nearest = (from: number, to: number): number => Math.abs(to - from) < 1 ? from : to
+    viewport.travelTo(nearest(offset, wantedOffset), nearest(left, wantedLeft))
+  }
+
+  private read(previous: GridView | undefined): GridView {
+    const { viewport, ordered, pool, columnSet: { strip }, options: { rowHeight, recyclesRows, orderProblem } } = this
+    this.countRows()
+    if (previous && previous.strip !== strip) {
+      const { position } = this.cursor
+      this.cursor = followColumn(this.cursor, previous.strip, strip)
+      if (this.goal?.position === position) this.goal = { ...this.goal, position: this.cursor.position }
+    }
+    if (this.goal) this.travelToGoal(this.goal)
+    const problem = this.source.problem ?? this.countProblem ?? orderProblem
+    if (problem) this.errors.add(problem)
+    const isComplete = this.frame.complete !== false || this.countProblem !== undefined
+    return nextView({ numRows: this.numRows, isComplete, rowHeight, problem, viewport, strip, cursor: this.cursor, ordered, pool, recyclesRows }, previous)
   }
 }

@@ -1,7 +1,9 @@
-import type { ReadableFrame } from '../dataframe/contract.js'
+import type { OrderBy, ReadableFrame } from '../dataframe/contract.js'
 import { toError } from '../dataframe/errors.js'
 import { previewValue } from '../values/formatValue.js'
-import type { Column } from './columnLayout.js'
+import type { Column } from './columnStrip.js'
+import { sameItems } from './compare.js'
+import type { Slot } from './rowPool.js'
 
 /** Characters drawn in a cell: more than the widest column shows, and few enough to lay out at once. */
 const CELL_BUDGET = 500
@@ -28,19 +30,25 @@ export interface RowView {
 
 export interface RowReader {
   frame: ReadableFrame
+  orderBy: OrderBy | undefined
   /** Why a read of this place failed, if one did. With no column, the place is the row number. */
   failureAt(row: number, column?: string): Error | undefined
-  report(error: Error): void
+  report: (error: Error) => void
 }
 
 const LOADING: CellView = { state: 'loading', text: '' }
 
-function readCell(reader: RowReader, row: number, { name, type }: Column, previous: CellView | undefined): CellView {
+function loadedCell(value: unknown, { type, format }: Column): CellView {
+  return { state: 'loaded', value, text: previewValue(format ? format(value as never) : value, format ? undefined : type, CELL_BUDGET) }
+}
+
+function readCell(reader: RowReader, row: number, column: Column, previous: CellView | undefined): CellView {
   let error: Error | undefined
   try {
-    const cell = reader.frame.getCell({ row, column: name })
-    if (cell) return { state: 'loaded', value: cell.value, text: previewValue(cell.value, type, CELL_BUDGET) }
-    error = reader.failureAt(row, name)
+    const cell = previous?.state === 'loaded' ? previous : reader.frame.getCell({ row, column: column.name, orderBy: reader.orderBy })
+    if (typeof cell === 'object' && cell as unknown) return loadedCell(cell.value, column)
+    if (cell as unknown) throw new TypeError(`A frame's getCell has to give { value } or undefined, not a bare ${typeof cell}.`)
+    error = reader.failureAt(row, column.name)
   } catch (thrown) {
     error = toError(thrown)
     reader.report(error)
@@ -49,26 +57,25 @@ function readCell(reader: RowReader, row: number, { name, type }: Column, previo
   return previous?.error?.message === error.message ? previous : { state: 'failed', text: '', error }
 }
 
-function readRowNumber(reader: RowReader, row: number): number | undefined {
+function readRowNumber({ frame, orderBy, report }: RowReader, row: number): number | undefined {
   try {
-    return reader.frame.getRowNumber({ row })?.value
+    return frame.getRowNumber({ row, orderBy })?.value
   } catch (thrown) {
-    reader.report(toError(thrown))
+    report(toError(thrown))
     return undefined
   }
 }
 
 /** Reads what `previous`, a view of the same row, lacks. A value that is drawn stays drawn if the frame evicts it. */
-export function readRow(reader: RowReader, key: number, row: number, columns: Column[], previous: RowView | undefined): RowView {
-  if (previous?.isLoaded && previous.columns === columns) return previous
-  const moved = previous && columns.length > 0 ? columns[0].index - (previous.columns.at(0)?.index ?? 0) : 0
-  const cells = columns.map((column, position) => {
-    const old: CellView | undefined = previous?.cells[position + moved]
-    return old?.state === 'loaded' ? old : readCell(reader, row, column, old)
+export function readRow(reader: RowReader, { key, row }: Slot, columns: Column[], previous: RowView | undefined): RowView {
+  const isSameShape = previous?.columns === columns && previous.key === key
+  if (isSameShape && previous.isLoaded) return previous
+  const cells = columns.map(column => {
+    const slot = previous?.columns.findIndex(({ name }) => name === column.name) ?? -1
+    const old = slot < 0 ? undefined : previous?.cells[slot]
+    return old?.state === 'loaded' && previous?.columns[slot].format === column.format ? old : readCell(reader, row, column, old)
   })
   const rowNumber = previous?.rowNumber ?? readRowNumber(reader, row)
-  if (previous?.columns === columns && previous.rowNumber === rowNumber && cells.every((cell, position) => cell === previous.cells[position])) {
-    return previous
-  }
+  if (isSameShape && previous.rowNumber === rowNumber && sameItems(cells, previous.cells)) return previous
   return { key, row, rowNumber, columns, cells, isLoaded: rowNumber !== undefined && cells.every(({ state }) => state === 'loaded') }
 }

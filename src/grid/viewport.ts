@@ -21,12 +21,16 @@ export class Viewport {
   moves = 0
   private position: ScrollPosition = { scrollTop: 0, shift: 0 }
   private contentHeight = 0
-  /** Distance that wheel, touch and keys have asked for, and that has not been scrolled yet. */
+  /** Distance that wheel and touch have asked for, and that has not been scrolled yet. */
   private expected = 0
 
   /** Pixels of rows above the viewport. */
   get offset(): number {
     return clamp(this.position.scrollTop + this.position.shift, 0, this.range.maxOffset)
+  }
+
+  get isMeasured(): boolean {
+    return this.size !== ASSUMED_SIZE
   }
 
   get scrollTop(): number {
@@ -84,6 +88,15 @@ export class Viewport {
 
   moveTo(offset: number): void {
     this.place(positionAt(this.range, offset))
+  }
+
+  /** A move on the reader's behalf, which sets the direction of travel. */
+  travelTo(offset: number, left: number): void {
+    if (left !== this.left) this.columnDirection = left > this.left ? 1 : -1
+    this.moveLeftTo(left)
+    if (clamp(offset, 0, this.range.maxOffset) === this.offset) return
+    this.rowDirection = offset > this.offset ? 1 : -1
+    this.moveTo(offset)
   }
 
   moveLeftTo(left: number): void {

@@ -1,13 +1,15 @@
 import type { RefObject } from 'react'
-import type { GridModel, GridView } from '../grid/gridModel.js'
+import type { GridModel } from '../grid/gridModel.js'
+import type { GridView } from '../grid/gridView.js'
 import { useBrowserLayoutEffect } from './useBrowserLayoutEffect.js'
 
 /** The width that the widest cell of each of these drawn columns would like, in one layout for all of them. */
-function contentWidths(scroller: HTMLElement, positions: number[]): number[] {
-  if (positions.length === 0 || scroller.clientHeight === 0) return positions.map(() => 0)
-  const rows = [...scroller.querySelectorAll('.hightable-row, .hightable-header-row')]
+export function contentWidths(scroller: HTMLElement, slots: number[]): number[] {
+  if (slots.length === 0 || scroller.clientHeight === 0) return slots.map(() => 0)
+  // A cell may hold another table.
+  const rows = [...scroller.querySelectorAll('.hightable-row, .hightable-header-row')].filter(row => row.closest('.hightable-scroller') === scroller)
   // The row number comes first.
-  const columns = positions.map(position => rows.map(row => row.children[position + 1] as HTMLElement))
+  const columns = slots.map(slot => rows.map(row => row.children[slot + 1] as HTMLElement))
   const cells = columns.flat()
   const setWidths = cells.map(({ style }) => style.width)
   for (const { style } of cells) style.width = 'max-content'
@@ -21,6 +23,6 @@ export function useColumnFit(model: GridModel, view: GridView, scrollerRef: RefO
   useBrowserLayoutEffect(() => {
     const scroller = scrollerRef.current
     // If the model has moved on, the DOM is about to as well.
-    if (scroller && view === model.view) model.fitColumns(positions => contentWidths(scroller, positions))
+    if (scroller && view === model.view) model.fitColumns(slots => contentWidths(scroller, slots))
   }, [model, view, scrollerRef])
 }

@@ -13,12 +13,12 @@ export function useFrameEvents(model: GridModel): void {
     }
 
     // A frame may send an event for each cell. One read for each painted frame is enough.
-    function onEvent({ type }: Event): void {
-      if (type === 'update') model.discardCells()
+    function onEvent(event: Event): void {
+      model.hear(event.type, (event as CustomEvent).detail)
       cancel ??= beforePaint(refresh)
     }
 
-    const types = ['resolve', 'numrowschange', 'update']
+    const types = ['resolve', 'numrowschange', 'update', 'progress']
     for (const type of types) target?.addEventListener(type, onEvent)
     model.connect()
     return () => {

@@ -1,5 +1,6 @@
 import type { RefObject } from 'react'
-import type { GridModel, GridView } from '../grid/gridModel.js'
+import type { GridModel } from '../grid/gridModel.js'
+import type { GridView } from '../grid/gridView.js'
 import { useBrowserLayoutEffect } from './useBrowserLayoutEffect.js'
 
 /** Milliseconds without a scroll event after which scrolling has stopped. */
@@ -30,7 +31,7 @@ export function useScrolling(model: GridModel, view: GridView, scrollerRef: RefO
     let isTouched = false
 
     function on<Type extends keyof HTMLElementEventMap>(type: Type, listener: (event: HTMLElementEventMap[Type]) => void): void {
-      scroller?.addEventListener(type, listener, { passive: type !== 'keydown' })
+      scroller?.addEventListener(type, listener, { passive: true })
       controller.signal.addEventListener('abort', () => scroller?.removeEventListener(type, listener))
     }
 
@@ -50,8 +51,7 @@ export function useScrolling(model: GridModel, view: GridView, scrollerRef: RefO
       const { scrollTop, scrollLeft } = scroller
       // Hiding an element can reset its position, which is no move of the reader's.
       if (scrollTop === 0 && scroller.clientHeight === 0) return
-      viewport.scrolled(scrollTop, Math.abs(scrollLeft))
-      model.refresh()
+      model.scrolled(scrollTop, Math.abs(scrollLeft))
       restSoon()
     })
     on('wheel', ({ deltaY, deltaMode }) => {
@@ -61,20 +61,6 @@ export function useScrolling(model: GridModel, view: GridView, scrollerRef: RefO
     on('touchstart', onTouch)
     on('touchend', onTouch)
     on('touchcancel', onTouch)
-    on('keydown', event => {
-      const { key, target, altKey, metaKey, defaultPrevented } = event
-      if (target !== scroller || altKey || defaultPrevented) return
-      const toStart = key === 'Home' || metaKey && key === 'ArrowUp'
-      if (toStart || key === 'End' || metaKey && key === 'ArrowDown') {
-        // The browser would glide there, and its last small moves would count as steps.
-        event.preventDefault()
-        viewport.moveTo(toStart ? 0 : Infinity)
-        model.refresh()
-      } else {
-        viewport.expect(viewport.size.height)
-      }
-      restSoon()
-    })
     return () => {
       controller.abort()
       clearTimeout(restTimer)

@@ -1,0 +1,28 @@
+import { memo, useContext, type ReactElement, type ReactNode } from 'react'
+import type { CellFacts } from '../grid/gridView.js'
+import { LabelsContext } from './labels.js'
+
+/** The bar under the table has the same button, so this one is no tab stop. */
+export function Failure({ error, onRetry }: { error: Error, onRetry: () => void }): ReactElement {
+  const { failed, retry } = useContext(LabelsContext)
+  return (
+    <button type="button" className="hightable-failure" tabIndex={-1} title={error.message} aria-label={`${failed}. ${retry}`} onClick={onRetry}>
+      {failed}
+    </button>
+  )
+}
+
+/** A component of its own, so that `renderCell` may use hooks, and runs again only when its cell changes. */
+export const CustomCell = /* @__PURE__ */ memo(function CustomCell({ render, ...detail }: CellFacts & { render: (detail: CellFacts) => ReactNode }): ReactNode {
+  return render(detail)
+})
+
+/** Splitting by it gives the matches at the odd indexes. */
+export function highlightPattern(text: string): RegExp {
+  return new RegExp(`(${text.replace(/[$()*+./?[\\\]^{|}]/g, '\\$&')})`, 'iu')
+}
+
+export function highlighted(text: string, pattern: RegExp | undefined): ReactNode {
+  const parts = pattern ? text.split(pattern) : []
+  return parts.length < 2 ? text : parts.map((part, index) => index % 2 === 0 ? part : <mark key={index}>{part}</mark>)
+}

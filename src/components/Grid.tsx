@@ -1,0 +1,74 @@
+import { useMemo, type CSSProperties, type ReactElement, type Ref, type RefObject } from 'react'
+import { MARGIN } from '../grid/cursor.js'
+import { isCursorDrawn, type GridView } from '../grid/gridView.js'
+import { isAllSelected } from '../grid/selection.js'
+import { Body } from './Body.js'
+import { highlightPattern } from './CellContent.js'
+import { columnLooks } from './columnLooks.js'
+import { FocusKeeper } from './FocusKeeper.js'
+import { Header, type ColumnDrop } from './Header.js'
+import { keyHandlers } from './input/keys.js'
+import { mouseHandlers } from './input/mouse.js'
+import type { Table } from './input/table.js'
+
+interface GridProps {
+  table: Table
+  view: GridView
+  label: string
+  findText: string | undefined
+  menuColumn: string | undefined
+  drop: ColumnDrop | undefined
+  scrollerRef: RefObject<HTMLDivElement | null>
+  cornerRef: Ref<HTMLDivElement>
+}
+
+/** The element that scrolls and has the grid role. It takes the events of all its cells. */
+export function Grid({ table, view, label, findText, menuColumn, drop, scrollerRef, cornerRef }: GridProps): ReactElement {
+  const { model, order, selection: { isOn, selection }, props: { columnConfiguration, getRowClassName } } = table
+  const { numRows, strip, size, cursor, columns } = view
+  const looks = useMemo(() => columnLooks(columns, columnConfiguration), [columns, columnConfiguration])
+  const setting = useMemo(
+    () => ({ looks, generation: model.generation, highlight: findText ? highlightPattern(findText) : undefined, onRetry: model.retry }),
+    [looks, model, findText],
+  )
+  const style = {
+    '--_row-height': `${view.rowHeight}px`,
+    '--_digits': String(numRows).length,
+    '--_columns-width': `${strip.width}px`,
+    // Stretched columns lag a frame behind a shrinking table, which would flash a scroll bar.
+    overflowX: model.viewport.isMeasured && strip.width < size.width ? 'hidden' : undefined,
+  } as CSSProperties
+
+  return (
+    <div
+      ref={scrollerRef}
+      className={`hightable-scroller${isOn ? ' hightable-selectable' : ''}${cursor.isChosen ? ' hightable-chosen' : ''}`}
+      style={style}
+      role="grid"
+      tabIndex={isCursorDrawn(view) ? -1 : 0}
+      aria-label={label}
+      aria-rowcount={view.isComplete ? numRows + 1 : -1}
+      aria-colcount={strip.columns.length + 1}
+      aria-multiselectable
+      aria-readonly
+      {...keyHandlers(table)}
+      {...mouseHandlers(table)}
+    >
+      <Header
+        looks={looks}
+        source={model.source}
+        orderBy={view.orderBy}
+        isSortOffered={order.offer !== undefined}
+        allSelected={isOn ? isAllSelected(selection, numRows) || (selection.ranges.at(0)?.start ?? numRows) < numRows && 'mixed' : undefined}
+        cursor={cursor.row === MARGIN ? cursor.position : undefined}
+        menuColumn={menuColumn}
+        drop={drop}
+        // A tall header that scrolls out of view must not pull the rows up.
+        minHeight={view.isScrolledSideways ? size.headerHeight : undefined}
+        cornerRef={cornerRef}
+      />
+      <Body view={view} setting={setting} selection={isOn ? selection : undefined} getRowClassName={getRowClassName} />
+      <FocusKeeper scrollerRef={scrollerRef} />
+    </div>
+  )
+}

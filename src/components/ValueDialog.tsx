@@ -1,0 +1,69 @@
+import { memo, useContext, useId, useRef, useState, type ReactElement } from 'react'
+import { useBrowserLayoutEffect } from '../hooks/useBrowserLayoutEffect.js'
+import { writeText } from './input/clipboard.js'
+import { LabelsContext } from './labels.js'
+
+/** Characters in a part. Only the parts in view are laid out. */
+const PART_LENGTH = 8000
+const MAX_SHOWN = 2_000_000
+
+export interface OpenValue { row: number, column: string, text: string }
+
+/** Cut at a line break where there is one, and never inside a surrogate pair. */
+function partsOf(text: string): string[] {
+  const parts: string[] = []
+  for (let start = 0; start < Math.min(text.length, MAX_SHOWN); start += parts[parts.length - 1].length) {
+    const part = text.slice(start, start + PART_LENGTH)
+    const lineEnd = part.lastIndexOf('\n') + 1
+    if (part.length < PART_LENGTH) parts.push(part)
+    else parts.push(lineEnd > PART_LENGTH / 2 ? part.slice(0, lineEnd) : part.replace(/[\ud800-\udbff]$/, ''))
+  }
+  return parts
+}
+
+const Parts = /* @__PURE__ */ memo(function Parts({ text }: { text: string }): ReactElement[] {
+  return partsOf(text).map((part, index) => <div key={index}>{part}</div>)
+})
+
+/** The whole of one value, which its cell may have cut. */
+export function ValueDialog({ value: { row, column, text }, onClose }: { value: OpenValue, onClose: () => void }): ReactElement {
+  const labels = useContext(LabelsContext)
+  const dialogRef = useRef<HTMLDialogElement>(null)
+  const id = useId()
+  const [outcome, setOutcome] = useState('')
+
+  useBrowserLayoutEffect(() => {
+    const dialog = dialogRef.current
+    if (!dialog || dialog.open) return
+    // jsdom has no modal dialogs.
+    if (dialog.showModal as unknown) dialog.showModal()
+    else dialog.open = true
+  }, [])
+
+  function copy(): void {
+    if (!dialogRef.current) return
+    writeText(text, dialogRef.current.ownerDocument).then(() => { setOutcome(labels.copied) }, (error: unknown) => {
+      setOutcome(labels.copyFailed((error as Error).message))
+    })
+  }
+
+  return (
+    <dialog
+      ref={dialogRef}
+      className="hightable-value"
+      aria-labelledby={id}
+      onClose={onClose}
+      // The content fills the dialog, so only the backdrop is the dialog itself.
+      onMouseDown={({ target, currentTarget, detail }) => { if (target === currentTarget && detail < 2) onClose() }}
+      onKeyDown={event => { if (event.key === 'Escape') event.stopPropagation() }}
+    >
+      <div id={id} className="hightable-value-name">{labels.cellName(row + 1, column)}</div>
+      <div role="document" className="hightable-value-text" tabIndex={0} dir="auto"><Parts text={text} /></div>
+      <div className="hightable-value-actions">
+        <span role="status">{outcome || text.length > MAX_SHOWN && labels.valueCut(MAX_SHOWN)}</span>
+        <button type="button" className="hightable-button" onClick={copy}>{labels.copy}</button>
+        <button type="button" className="hightable-button" onClick={onClose}>{labels.close}</button>
+      </div>
+    </dialog>
+  )
+}

@@ -1,0 +1,60 @@
+import type { KeyboardEvent, MouseEvent } from 'react'
+import type { Column } from '../../grid/columnStrip.js'
+import { MARGIN, samePlace, type Place } from '../../grid/cursor.js'
+import type { GridModel } from '../../grid/gridModel.js'
+import { factsAt, type CellFacts } from '../../grid/gridView.js'
+import { allRows, extendedTo, isAllSelected, NO_SELECTION, withRowToggled } from '../../grid/selection.js'
+import { exactText } from '../../values/formatValue.js'
+import type { Table } from './table.js'
+
+/** Acts on a cell now, or when it arrives if the reader is still on it. */
+export function whenLoaded(model: GridModel, place: Place, act: (facts: CellFacts, column: Column) => void): void {
+  function tryNow(): boolean {
+    const { rows, strip } = model.view
+    const facts = factsAt(rows, place)
+    if (facts) act(facts, strip.columns[place.position])
+    return facts !== undefined
+  }
+
+  if (tryNow()) return
+  model.moveCursor(place)
+  const stop = model.subscribe(() => {
+    const { cursor, active, failure, rows } = model.view
+    const hasFailed = failure && rows.some(({ row, cells }) => row === place.row && cells.every(({ state }) => state !== 'loading'))
+    if (!active && !hasFailed && cursor.isChosen && samePlace(cursor, place)) return
+    stop()
+    if (active && samePlace(cursor, place)) tryNow()
+  })
+}
+
+export function openValue(table: Table, place: Place): void {
+  whenLoaded(table.model, place, ({ row, column, value }, { type }) => { table.showValue({ row, column, text: exactText(value, type) }) })
+}
+
+/** What a double-click and Enter do. */
+export function activateCell(table: Table, place: Place, event: MouseEvent | KeyboardEvent): void {
+  const { onDoubleClickCell } = table.props
+  if (onDoubleClickCell) whenLoaded(table.model, place, (facts, { index }) => { onDoubleClickCell(index, facts.rowNumber, { ...facts, event }) })
+  else openValue(table, place)
+}
+
+/** Toggles a row, or from the header all of them. */
+export function selectRow({ selection: control, model: { view: { numRows } } }: Table, row: number, isExtending: boolean): void {
+  const { isOn, selection } = control
+  if (!isOn || numRows === 0) return
+  if (row === MARGIN) control.change(isAllSelected(selection, numRows) ? NO_SELECTION : allRows(numRows))
+  else control.change(isExtending ? extendedTo(selection, row, numRows) : withRowToggled(selection, row))
+}
+
+/** All rows where rows can be selected, and otherwise all cells. The view stays where it is. */
+export function selectAll({ selection: control, model }: Table): void {
+  const { numRows, numColumns } = model.bounds
+  if (numRows === 0) return
+  if (control.isOn) {
+    model.setCursor({ ...model.view.cursor, anchor: undefined })
+    if (!isAllSelected(control.selection, numRows)) control.change(allRows(numRows))
+  } else {
+    model.reveal(undefined)
+    model.setCursor({ row: 0, position: 0, anchor: { row: numRows - 1, position: numColumns - 1 }, isChosen: true })
+  }
+}

@@ -1,0 +1,37 @@
+import { useImperativeHandle, type Ref } from 'react'
+import { shown, unknownColumnError } from '../dataframe/checkFrame.js'
+import { placeWithin } from '../grid/cursor.js'
+import type { GridModel } from '../grid/gridModel.js'
+import { useLatest } from '../hooks/useLatest.js'
+import { focusCursor } from './input/cells.js'
+import { fitColumns } from './input/columnActions.js'
+import type { Table } from './input/table.js'
+import type { TableHandle } from './props.js'
+
+function scrollToCell(model: GridModel, row: number, column: string | undefined): void {
+  if (!Number.isInteger(row) || row < 0) throw new RangeError(`There is no row ${shown(row)} to scroll to.`)
+  if (column !== undefined && !model.frame.header.includes(column)) throw unknownColumnError(column)
+  const position = column === undefined ? undefined : model.view.strip.named(column)?.position
+  model.reveal({ row, position })
+  // Until the reader chooses a cell, the keys begin from what is in view.
+  const { cursor } = model.view
+  if (!cursor.isChosen) model.setCursor({ ...cursor, ...placeWithin({ row, position: position ?? cursor.position }, model.bounds) })
+}
+
+/** The handle keeps its identity for the life of the table. */
+export function useTableHandle(ref: Ref<TableHandle>, table: Table): void {
+  const latest = useLatest(table)
+  useImperativeHandle(ref, () => ({
+    scrollToCell({ row, column }) {
+      scrollToCell(latest.current.model, row, column)
+    },
+    focus() {
+      focusCursor(latest.current.scroller())
+    },
+    autoSizeColumns() {
+      const { columnSet } = latest.current.model
+      columnSet.forgetFits()
+      fitColumns(latest.current, columnSet.strip.columns)
+    },
+  }), [latest])
+}

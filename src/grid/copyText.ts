@@ -1,0 +1,93 @@
+import type { OrderBy, ReadableFrame, Selection } from '../dataframe/contract.js'
+import { delimitedField } from '../values/delimited.js'
+import { exactText } from '../values/formatValue.js'
+import type { Column } from './columnStrip.js'
+import { MARGIN } from './cursor.js'
+import type { GridView } from './gridView.js'
+import { clipped, countRows, isSelected, type Ranges } from './selection.js'
+import { visitRows } from './visitRows.js'
+
+export const MAX_COPY_CELLS = 1_000_000
+const MAX_COPY_CHARACTERS = 64_000_000
+/** What is turned into text within the `copy` event, where there can be no pause. */
+const MAX_CELLS_AT_ONCE = 20_000
+const MAX_CHARACTERS_AT_ONCE = 4_000_000
+
+export class CopyLimitError extends RangeError {}
+
+export interface CopyBlock {
+  ranges: Ranges
+  columns: Column[]
+  orderBy: OrderBy | undefined
+  /** Whether it is one cell on its own, which goes out as it is, with no quotes and no escaping. */
+  isRaw: boolean
+}
+
+/** One cell as it is copied and opened. */
+export function rawText(value: unknown, { type }: Column): string {
+  return value === null ? '' : exactText(value, type)
+}
+
+/**
+ * What a copy takes: the cell range; else the selected rows, unless the reader has chosen a cell outside them; else
+ * what the cursor is on. Gives the text itself where the view has it.
+ */
+export function copyTarget({ cursor, range, active, strip: { columns }, numRows, orderBy }: GridView, selection: Selection): CopyBlock | string | undefined {
+  const { row, position, isChosen } = cursor
+  if (columns.length === 0) return undefined
+  if (range) return { ranges: [{ start: range.rowStart, end: range.rowEnd }], columns: columns.slice(range.start, range.end), orderBy, isRaw: false }
+  const selected = clipped(selection.ranges, numRows)
+  if (selected.length > 0 && (!isChosen || row === MARGIN || position === MARGIN || isSelected(selection, row))) {
+    return { ranges: selected, columns, orderBy, isRaw: false }
+  }
+  if (row === MARGIN) return position === MARGIN ? undefined : columns[position].name
+  if (active) return rawText(active.value, columns[position])
+  return { ranges: [{ start: row, end: row + 1 }], columns: position === MARGIN ? columns : [columns[position]], orderBy, isRaw: position !== MARGIN }
+}
+
+function countCells({ ranges, columns }: CopyBlock): number {
+  return countRows(ranges) * columns.length
+}
+
+export function isTooLarge(block: CopyBlock): boolean {
+  return countCells(block) > MAX_COPY_CELLS
+}
+
+/** A row as tab-separated text, or `undefined` if a cell of it is not loaded. */
+function lineOf(frame: ReadableFrame, { columns, orderBy, isRaw }: CopyBlock, row: number): string | undefined {
+  const fields: string[] = []
+  for (const column of columns) {
+    const cell = frame.getCell({ row, column: column.name, orderBy })
+    if (!cell) return undefined
+    fields.push(isRaw ? rawText(cell.value, column) : delimitedField(cell.value, column.type, '\t', true))
+  }
+  return fields.join('\t')
+}
+
+/** The text, if it is all loaded and short enough to make without a pause. */
+export function loadedText(frame: ReadableFrame, block: CopyBlock): string | undefined {
+  if (countCells(block) > MAX_CELLS_AT_ONCE) return undefined
+  const lines: string[] = []
+  let characters = 0
+  for (const { start, end } of block.ranges) {
+    for (let row = start; row < end; row++) {
+      const line = characters > MAX_CHARACTERS_AT_ONCE ? undefined : lineOf(frame, block, row)
+      if (line === undefined) return undefined
+      characters += line.length
+      lines.push(line)
+    }
+  }
+  return lines.join('\n')
+}
+
+export async function fetchedText(frame: ReadableFrame, block: CopyBlock, signal: AbortSignal): Promise<string> {
+  let text: string | undefined
+  await visitRows(frame, { ...block, columns: block.columns.map(({ name }) => name), signal }, row => {
+    const line = lineOf(frame, block, row)
+    if (line === undefined) return false
+    text = text === undefined ? line : `${text}\n${line}`
+    if (text.length > MAX_COPY_CHARACTERS && !block.isRaw) throw new CopyLimitError()
+    return true
+  })
+  return text ?? ''
+}

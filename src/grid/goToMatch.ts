@@ -1,0 +1,28 @@
+import { throwIfAborted } from '../dataframe/errors.js'
+import { findCell } from '../dataframe/findCell.js'
+import { MARGIN } from './cursor.js'
+import type { GridModel } from './gridModel.js'
+
+/** `here` takes the cursor's own cell too, so that a match stays put while its text is typed out. */
+export type FindStep = 'here' | 'next' | 'previous'
+
+interface Match { row: number, column: string }
+
+/** Moves the cursor to the nearest cell of the shown columns that holds `text`. It wraps around at either end. */
+export async function goToMatch(model: GridModel, text: string, step: FindStep, signal: AbortSignal): Promise<Match | undefined> {
+  const { cursor, strip, orderBy } = model.view
+  const columns = strip.columns.map(({ name }) => name)
+  if (columns.length === 0) return undefined
+  const backwards = step === 'previous'
+  // Cells are numbered row by row. A search begins beyond cell `from`.
+  const isInclusive = !backwards && (step === 'here' || !cursor.isChosen || cursor.position === MARGIN)
+  const from = cursor.row === MARGIN ? -1 : cursor.row * columns.length + Math.max(cursor.position, 0) - Number(isInclusive)
+  const after = from < 0 ? undefined : { row: Math.floor(from / columns.length), column: columns[from % columns.length] }
+
+  const options = { text, backwards, columns, orderBy, signal }
+  const match = await findCell(model.frame, { ...options, after }) ?? (after && await findCell(model.frame, options))
+  throwIfAborted(signal)
+  const column = match && model.view.strip.named(match.column)
+  if (match && column) model.goTo({ row: match.row, position: column.position })
+  return match
+}

@@ -1,0 +1,55 @@
+import { checkFrame, checkOrderBy } from '../dataframe/checkFrame.js'
+import type { OrderBy, ReadableFrame } from '../dataframe/contract.js'
+import { convertDescriptorsToDataFrame, isDescriptorsFrame, type DescriptorsFrame } from '../dataframe/convertDescriptorsToDataFrame.js'
+import { toError } from '../dataframe/errors.js'
+import { orderFromKeys, orderKeys } from '../dataframe/orderKeys.js'
+
+export type TableData = ReadableFrame | DescriptorsFrame
+/** The array is the form that goes with a frame that has `columnDescriptors`. */
+export type GivenOrder = OrderBy | readonly Omit<OrderBy, 'thenBy'>[]
+
+/** What the table makes of its `data` prop. */
+export interface TableSource {
+  data: TableData
+  /** Has no rows and no columns if `data` breaks the contract, and `problem` then says how. */
+  frame: ReadableFrame
+  problem?: Error
+  canSort(column: string): boolean
+  hasTieBreakers: boolean
+}
+
+const NO_FRAME: ReadableFrame = { header: [], numRows: 0, getCell: () => undefined, getRowNumber: () => undefined }
+
+function descriptorsSource(data: DescriptorsFrame): TableSource {
+  const frame = convertDescriptorsToDataFrame(data)
+  // One that sorts by a single column still takes both directions, which the contract has no flag for.
+  frame.multiSort = frame.sortable
+  const sortable = new Set(data.columnDescriptors.filter(column => column.sortable).map(({ name }) => name))
+  return { data, frame, canSort: column => sortable.has(column), hasTieBreakers: !data.exclusiveSort }
+}
+
+export function tableSource(data: TableData): TableSource {
+  try {
+    if (isDescriptorsFrame(data)) return descriptorsSource(data)
+    checkFrame(data)
+    return { data, frame: data, canSort: () => Boolean(data.sortable) || Boolean(data.multiSort), hasTieBreakers: Boolean(data.multiSort) }
+  } catch (thrown) {
+    return { data, frame: NO_FRAME, problem: toError(thrown), canSort: () => false, hasTieBreakers: false }
+  }
+}
+
+/** An order that the frame takes, or else none and the reason. */
+export function usableOrder(source: TableSource, given: GivenOrder | null | undefined): { orderBy?: OrderBy, problem?: Error } {
+  // A frame with no columns often stands in until the real one has opened.
+  if (!given || source.frame.header.length === 0) return {}
+  try {
+    const orderBy = Array.isArray(given) ? orderFromKeys(given as OrderBy[]) : given as OrderBy
+    checkOrderBy(source.frame, orderBy)
+    if (orderBy?.thenBy && !source.hasTieBreakers) throw new Error('This frame sorts by one column at a time.')
+    const refused = orderKeys(orderBy).find(({ column }) => !source.canSort(column))
+    if (refused) throw new Error(`The column ${JSON.stringify(refused.column)} is not sortable.`)
+    return { orderBy }
+  } catch (thrown) {
+    return { problem: toError(thrown) }
+  }
+}
