@@ -6,6 +6,8 @@ export interface SourceColumn {
   type: ColumnType
   /** Rows worth reading at a time: fewer for a column of large values. */
   blockRows: number
+  /** Changes whenever rows that were read before would now give other values, as when the type has widened. */
+  revision?: number
 }
 
 /** The shape of a source. Plain data, so it can move between threads. */
@@ -14,6 +16,10 @@ export interface SourceSchema {
   columns: SourceColumn[]
   /** First row number of each stretch that is stored on its own (a Parquet row group), ascending from 0. */
   segmentStarts: number[]
+  /** False while the source may gain segments and columns. Both come at the end, and a segment never changes its rows. */
+  complete?: boolean
+  /** What was guessed, or is out of line, in the rows so far. */
+  warnings?: string[]
 }
 
 /** Rows `rowStart` up to `rowEnd` of the column at that index. They lie within one segment. */
@@ -48,7 +54,12 @@ export interface BoundsRequest {
 
 /** How a format is read. A new format implements this and gets a DataFrame from `batchDataFrame`. */
 export interface ColumnSource {
+  /** A source that grows replaces it, and never changes it in place. */
   schema: SourceSchema
+  /** Reads on until `schema` has `rowEnd` rows or is complete. `Infinity` reads to the end, after which the types are final. */
+  grow?(rowEnd: number, signal: AbortSignal | undefined): Promise<void>
+  /** Calls `listener` as soon as `schema` has been replaced: before any read that follows the new one resolves. */
+  watch?(listener: () => void): void
   /** Resolves to consecutive batches that cover the range exactly. */
   read(range: ColumnRange, signal: AbortSignal): Promise<ColumnBatch[]>
   /** Resolves to consecutive bounds that cover the segment exactly. Only on the thread that decodes. */

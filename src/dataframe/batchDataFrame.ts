@@ -6,7 +6,7 @@ import type { ColumnType } from '../values/columnType.js'
 import { ByteCache } from './byteCache.js'
 import { argumentChecks } from './checkArguments.js'
 import type { CacheStats, DataFrame, FetchRange } from './contract.js'
-import { abortError, closedError, toError } from './errors.js'
+import { abortable, abortError, closedError, toError } from './errors.js'
 import { LatestRanges } from './latestRanges.js'
 import { SharedWork } from './sharedWork.js'
 import { withTraits, type BatchReader } from './traits.js'
@@ -14,6 +14,8 @@ import { withTraits, type BatchReader } from './traits.js'
 export interface BatchDataFrame extends DataFrame {
   columnTypes: Record<string, ColumnType>
   eventTarget: EventTarget
+  /** Has a source that grows read to its end. */
+  finish(): Promise<void>
   cacheStats(): CacheStats
   /** Forgets all that is cached. */
   invalidate(): void
@@ -34,8 +36,10 @@ function blockAt(schema: SourceSchema, column: number, rowNumber: number): Colum
   return { column, rowStart, rowEnd: Math.min(rowStart + blockRows, segmentEnd(schema, segment)) }
 }
 
-function keyOf({ column, rowStart }: ColumnRange): string {
-  return `${column}:${rowStart}`
+/** The members of a frame that follow its source's schema. */
+function shapeOf({ columns, numRows, complete }: SourceSchema): Pick<BatchDataFrame, 'header' | 'numRows' | 'columnTypes' | 'complete'> {
+  const columnTypes = Object.fromEntries(columns.map(({ name, type }) => [name, type]))
+  return { header: columns.map(({ name }) => name), numRows, columnTypes, ...complete !== undefined && { complete } }
 }
 
 /** Blocks that one fetch reads at a time, so that a fetch of everything does not flood its source. */
@@ -43,16 +47,41 @@ const MAX_CONCURRENT_BLOCKS = 128
 /** A scan wants every row, so it takes longer strides than a screen does. */
 const BLOCKS_PER_SCAN = 16
 
-/** The DataFrame of a column source: it keeps blocks of batches, and makes a value when a cell is asked for. */
+/**
+ * The DataFrame of a column source: it keeps blocks of batches, and makes a value when a cell is asked for.
+ * Its members change as the source grows, so add to it with `Object.assign`, and do not copy it.
+ */
 export function batchDataFrame(source: ColumnSource, maxCacheBytes: number): BatchDataFrame {
-  const { schema } = source
-  const header = schema.columns.map(({ name }) => name)
-  const check = argumentChecks({ header, numRows: schema.numRows })
+  let { schema } = source
+  const shape = shapeOf(schema)
+  const check = argumentChecks(shape)
   const cache = new ByteCache<ColumnBatch[]>(maxCacheBytes)
   const loading = new Map<string, SharedWork<void>>()
   const eventTarget = new EventTarget()
   const latest = new LatestRanges(cache)
+  const closing = new AbortController()
   let closed = false
+
+  /** What was read under an older revision is never looked up again, and leaves the cache in its turn. */
+  function keyOf({ column, rowStart }: ColumnRange): string {
+    return `${column}:${rowStart}:${schema.columns[column].revision ?? 0}`
+  }
+
+  source.watch?.(() => {
+    const before = schema
+    schema = source.schema
+    const isRevised = schema.columns.some(({ revision }, index) => index >= before.columns.length || revision !== before.columns[index].revision)
+    const { header, columnTypes, ...extent } = shapeOf(schema)
+    Object.assign(shape, extent, isRevised && { columnTypes }, header.length > shape.header.length && { header })
+    if (isRevised) eventTarget.dispatchEvent(new Event('update'))
+    if (schema.numRows !== before.numRows || schema.complete !== before.complete) eventTarget.dispatchEvent(new Event('numrowschange'))
+  })
+
+  async function grow(rowEnd: number, signal: AbortSignal | undefined): Promise<void> {
+    if (closed) throw closedError()
+    if (schema.complete !== false || rowEnd <= schema.numRows) return
+    await abortable(source.grow?.(rowEnd, signal) ?? Promise.resolve(), closing.signal)
+  }
 
   function load(block: ColumnRange): SharedWork<void> {
     const key = keyOf(block)
@@ -87,18 +116,31 @@ export function batchDataFrame(source: ColumnSource, maxCacheBytes: number): Bat
     if (distinct.length === 1) throw distinct[0]
   }
 
-  async function fetch(want: FetchRange): Promise<void> {
-    if (closed) throw closedError()
+  function blocksOf(want: FetchRange): ColumnRange[] {
     const blocks: ColumnRange[] = []
     for (const column of check.fetch(want)) {
-      for (let rowNumber = want.rowStart; rowNumber < want.rowEnd; rowNumber = blocks[blocks.length - 1].rowEnd) {
+      for (let rowNumber = want.rowStart; rowNumber < Math.min(want.rowEnd, schema.numRows); rowNumber = blocks[blocks.length - 1].rowEnd) {
         blocks.push(blockAt(schema, column, rowNumber))
       }
     }
-    if (blocks.length === 0) return
-    await latest.hold(want.signal, pin => {
-      pin(blocks.map(keyOf))
-      return loadAll(blocks, want.signal)
+    return blocks
+  }
+
+  async function fetch(want: FetchRange): Promise<void> {
+    if (closed) throw closedError()
+    if (schema.complete === false && want.rowEnd > schema.numRows) {
+      check.fetch(want)
+      await grow(want.rowEnd, want.signal)
+    }
+    await latest.hold(want.signal, async pin => {
+      // A column may widen or appear meanwhile, and the range has to be readable as it then is.
+      for (let types; types !== shape.columnTypes;) {
+        types = shape.columnTypes
+        const blocks = blocksOf(want)
+        if (blocks.length === 0) return
+        pin(blocks.map(keyOf))
+        await loadAll(blocks, want.signal)
+      }
     })
   }
 
@@ -115,12 +157,10 @@ export function batchDataFrame(source: ColumnSource, maxCacheBytes: number): Bat
     },
   }
 
-  return withTraits<BatchDataFrame>({ batches, keepsRowNumbers: true }, {
-    header,
-    numRows: schema.numRows,
-    columnTypes: Object.fromEntries(schema.columns.map(({ name, type }) => [name, type])),
+  const members: Omit<BatchDataFrame, keyof typeof shape> = {
     eventTarget,
     fetch,
+    finish: () => grow(Infinity, undefined),
     getRowNumber(at) {
       check.row(at)
       return { value: at.row }
@@ -142,8 +182,10 @@ export function batchDataFrame(source: ColumnSource, maxCacheBytes: number): Bat
     },
     close() {
       closed = true
+      closing.abort()
       for (const work of loading.values()) work.abort()
       cache.clear()
     },
-  })
+  }
+  return withTraits<BatchDataFrame>({ batches, keepsRowNumbers: true }, Object.assign(shape, members))
 }

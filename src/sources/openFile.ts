@@ -1,11 +1,14 @@
 import type { ColumnSource } from '../columns/columnSource.js'
 import type { CacheStats, Progress } from '../dataframe/contract.js'
+import type { FormatOptions } from './formats/formatOptions.js'
 import type { ParquetColumnChunk } from './parquet/metadataTypes.js'
 
 /** Plain data, so it can move between threads. */
 export interface OpenSettings {
   maxCacheBytes: number
   verifyChecksums: boolean
+  /** Present where the files may have any format. Without it they are Parquet. */
+  formats?: FormatOptions
 }
 
 /** How the caller follows an opening. `signal` ends with the opening, and `onProgress` outlives it. */

@@ -1,21 +1,23 @@
+import type { SourceSchema } from '../../columns/columnSource.js'
 import { closedError, throwIfAborted, toError } from '../../dataframe/errors.js'
 import type { FileInput } from '../bytes/fileInput.js'
 import type { OpenFile, OpenSettings, OpenWatch } from '../openFile.js'
 import { Channel } from './channel.js'
 import { watchLife } from './lifeSigns.js'
 import { onDemandScripts } from './onDemandScripts.js'
-import type { PageMethods, PostedInput, WorkerMethods } from './protocol.js'
+import { SCRIPT_REFUSED, type PageMethods, type PostedInput, type WorkerMethods } from './protocol.js'
 
 export class WorkerStartError extends Error {}
 
-let inlineUrl: string | undefined
+const inlineUrls = new Map<string, string>()
 
 /** A worker made from text needs no file of its own, so no bundler has to know about it. */
-export async function inlineWorker(): Promise<Worker> {
-  const { default: script } = await import('./inlineEntry.ts?script')
-  inlineUrl ??= URL.createObjectURL(new Blob([script], { type: 'text/javascript' }))
+export async function inlineWorker({ formats }: OpenSettings): Promise<Worker> {
+  const { default: script } = await (formats ? import('./filesEntry.ts?script') : import('./parquetEntry.ts?script'))
+  const url = inlineUrls.get(script) ?? URL.createObjectURL(new Blob([script], { type: 'text/javascript' }))
+  inlineUrls.set(script, url)
   try {
-    return new Worker(inlineUrl, { name: 'hightable' })
+    return new Worker(url, { name: 'hightable' })
   } catch (cause) {
     throw new WorkerStartError(`The worker did not start: ${toError(cause).message}`, { cause })
   }
@@ -40,8 +42,15 @@ export async function openInWorker(worker: Worker, inputs: FileInput[], settings
       return { value: undefined }
     },
     script: async name => ({ value: (await onDemandScripts[name]()).default }),
+    schema(news) {
+      ({ schema, cacheStats } = news)
+      for (const listener of listeners) listener()
+      return { value: undefined }
+    },
   })
   const stopped = new AbortController()
+  const listeners: (() => void)[] = []
+  let schema: SourceSchema
   let started = false
   let cacheStats = { bytes: 0, hits: 0, misses: 0, evictions: 0 }
 
@@ -63,11 +72,14 @@ export async function openInWorker(worker: Worker, inputs: FileInput[], settings
   try {
     await channel.call('ping', undefined, signal)
     started = true
-    const { schema, metadata } = await channel.call('open', { inputs: inputs.map(postedInput), settings }, signal)
+    const opened = await channel.call('open', { inputs: inputs.map(postedInput), settings }, signal)
     throwIfAborted(signal)
+    schema = opened.schema
     return {
-      schema,
-      metadata,
+      get schema() { return schema },
+      metadata: opened.metadata,
+      grow: (rowEnd, signal) => channel.call('grow', rowEnd, signal),
+      watch: listener => { listeners.push(listener) },
       columnChunks: column => channel.call('columnChunks', column),
       async read(range, signal) {
         const answer = await channel.call('read', range, signal)
@@ -84,6 +96,6 @@ export async function openInWorker(worker: Worker, inputs: FileInput[], settings
     }
   } catch (error) {
     stop(toError(error))
-    throw error
+    throw toError(error).name === SCRIPT_REFUSED ? new WorkerStartError(toError(error).message) : error
   }
 }

@@ -2,9 +2,12 @@ import type { ColumnBatch } from '../../columns/batch.js'
 import type { ColumnRange, SourceSchema } from '../../columns/columnSource.js'
 import type { CacheStats, Progress } from '../../dataframe/contract.js'
 import type { FileInput } from '../bytes/fileInput.js'
-import type { OnDemand } from '../onDemand.js'
 import type { OpenSettings } from '../openFile.js'
 import type { ParquetColumnChunk } from '../parquet/metadataTypes.js'
+import type { ScriptName } from './onDemandScripts.js'
+
+/** The name of the error of a worker that may not import what the page sends it. */
+export const SCRIPT_REFUSED = 'ScriptRefusedError'
 
 /** Bytes that live on the page stay there, and the worker asks for the parts that it needs. */
 export type PostedInput = Exclude<FileInput, { kind: 'bytes' }> | { kind: 'page', byteLength: number, path?: string }
@@ -17,6 +20,7 @@ export interface WorkerMethods {
   open: { takes: { inputs: PostedInput[], settings: OpenSettings }, gives: { schema: SourceSchema, metadata: object } }
   columnChunks: { takes: number, gives: ParquetColumnChunk[] }
   read: { takes: ColumnRange, gives: { batches: ColumnBatch[], cacheStats: CacheStats } }
+  grow: { takes: number, gives: undefined }
   invalidate: { takes: undefined, gives: undefined }
 }
 
@@ -24,5 +28,7 @@ export interface WorkerMethods {
 export interface PageMethods {
   bytes: { takes: { input: number, start: number, end: number }, gives: Uint8Array }
   progress: { takes: Progress, gives: undefined }
-  script: { takes: keyof OnDemand, gives: string }
+  script: { takes: ScriptName, gives: string }
+  /** The table has grown. */
+  schema: { takes: { schema: SourceSchema, cacheStats: CacheStats }, gives: undefined }
 }

@@ -3,7 +3,7 @@ import type { Progress } from '../../dataframe/contract.js'
 import type { FileInput } from '../bytes/fileInput.js'
 import type { LoadModule } from '../onDemand.js'
 import type { OpenFile } from '../openFile.js'
-import { openParquet } from '../parquet/openParquet.js'
+import { openTable } from '../openTable.js'
 import { Channel, type Port } from './channel.js'
 import { holdLock } from './lifeSigns.js'
 import type { PageMethods, PostedInput, WorkerMethods } from './protocol.js'
@@ -29,13 +29,18 @@ export function serveFile(port: Port, moduleLoader: (page: PageChannel) => LoadM
     ping: () => ({ value: undefined }),
     holdLock: async () => ({ value: await holdLock() }),
     async open({ inputs, settings }, signal) {
-      file = await openParquet(inputs.map(localInput), settings, moduleLoader(page), { signal, onProgress })
+      file = await openTable(inputs.map(localInput), settings, moduleLoader(page), { signal, onProgress })
+      file.watch?.(() => { page.call('schema', { schema: file.schema, cacheStats: file.cacheStats() }).catch(() => undefined) })
       return { value: { schema: file.schema, metadata: file.metadata } }
     },
     columnChunks: async column => ({ value: await file.columnChunks?.(column) ?? [] }),
     async read(range, signal) {
       const batches = await file.read(range, signal)
       return { value: { batches, cacheStats: file.cacheStats() }, transfer: batches.flatMap(batchBuffers) }
+    },
+    async grow(rowEnd, signal) {
+      await file.grow?.(rowEnd, signal)
+      return { value: undefined }
     },
     invalidate() {
       file.invalidate()

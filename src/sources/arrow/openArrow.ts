@@ -1,0 +1,92 @@
+import { Type } from '@uwdata/flechette'
+import type { ColumnBatch } from '../../columns/batch.js'
+import type { ColumnRange, SourceColumn } from '../../columns/columnSource.js'
+import { lastAtMost } from '../../columns/lastAtMost.js'
+import type { ByteSource } from '../bytes/byteSource.js'
+import { openBytes, type FileInput } from '../bytes/fileInput.js'
+import { SegmentCache } from '../formats/segmentCache.js'
+import type { LoadModule } from '../onDemand.js'
+import type { OpenFile, OpenSettings, OpenWatch } from '../openFile.js'
+import { naming } from '../records/joinReaders.js'
+import { arrowIndex, type ArrowIndex } from './arrowIndex.js'
+import { damaged, decoding } from './arrowMessage.js'
+import { columnType, fieldNames } from './arrowType.js'
+import { ArrowReader } from './arrowValues.js'
+import { decodeBatch, decodeFields, type DecodedBatch } from './decodeBatch.js'
+
+const MAX_BLOCK_ROWS = 1024
+/** What the blocks of all columns for the same rows should come to, as stored. */
+const BLOCK_BYTES = 2 ** 20
+
+interface ArrowFile extends ArrowIndex {
+  name: string
+  source: ByteSource
+  /** By name: its place in a batch, and its type. */
+  columns: Map<string, { index: number, type: SourceColumn['type'], isNull: boolean }>
+}
+
+async function openOne(input: FileInput, name: string, watch: OpenWatch): Promise<ArrowFile> {
+  const source = await openBytes(input, watch)
+  const index = await arrowIndex(source, watch.signal)
+  const fields = decodeFields(index.schema)
+  const columns = decoding(() => fieldNames(fields).map((column, place) => {
+    const field = fields[place]
+    return [column, { index: place, type: columnType(field), isNull: field.type.typeId === Type.Null }] as const
+  }))
+  return { ...index, name, source, columns: new Map(columns) }
+}
+
+/** Columns are matched by name. One that holds only nulls in a file goes with any type. */
+function columnsOf(files: ArrowFile[], blockRows: number): SourceColumn[] {
+  const found = new Map<string, { type: SourceColumn['type'], isNull: boolean, file: string }>()
+  for (const file of files) {
+    for (const [name, column] of file.columns) {
+      const earlier = found.get(name)
+      if (!earlier || earlier.isNull) {
+        found.set(name, { ...column, file: file.name })
+      } else if (!column.isNull && JSON.stringify(earlier.type) !== JSON.stringify(column.type)) {
+        throw new Error(`Column ${JSON.stringify(name)} is ${JSON.stringify(earlier.type)} in ${earlier.file}, but ${JSON.stringify(column.type)} in ${file.name}.`)
+      }
+    }
+  }
+  return [...found].map(([name, { type }]) => ({ name, type, blockRows }))
+}
+
+/** Reads where the batches lie. A batch is read and decoded when one of its rows is asked for. */
+export async function openArrow(inputs: FileInput[], { maxCacheBytes }: OpenSettings, loadModule: LoadModule, watch: OpenWatch): Promise<OpenFile> {
+  const files: ArrowFile[] = []
+  for (const [index, input] of inputs.entries()) {
+    const name = input.path ?? `File ${index + 1}`
+    files.push(await (inputs.length > 1 ? naming(name, openOne(input, name, watch)) : openOne(input, name, watch)))
+  }
+  const segments = files.flatMap(file => file.batches.map(batch => ({ file, batch })))
+  let numRows = 0
+  const segmentStarts = segments.map(({ batch }) => (numRows += batch.rowCount) - batch.rowCount)
+  if (!Number.isSafeInteger(numRows)) throw damaged('its row count is impossible')
+  const bytes = files.reduce((sum, { source }) => sum + source.byteLength, 0)
+  const columns = columnsOf(files, Math.max(1, Math.min(MAX_BLOCK_ROWS, Math.floor(BLOCK_BYTES * numRows / bytes))))
+  const warnings = files.flatMap(({ name, warnings }) => warnings.map(warning => files.length > 1 ? `${name}: ${warning}` : warning))
+  const cache = new SegmentCache<DecodedBatch>(maxCacheBytes, (segment, signal) => {
+    const { file, batch } = segments[segment]
+    return decodeBatch(file.source, file.schema, batch, loadModule, signal)
+  })
+
+  async function read({ column, rowStart, rowEnd }: ColumnRange, signal: AbortSignal): Promise<ColumnBatch[]> {
+    const segment = lastAtMost(segmentStarts, rowStart)
+    const { name, type } = columns[column]
+    const index = segments[segment].file.columns.get(name)?.index
+    const length = rowEnd - rowStart
+    if (index === undefined) return [{ length, type, vector: { layout: 'values', data: Array<null>(length).fill(null) } }]
+    const decoded = await cache.get(segment, signal)
+    return [decoding(() => new ArrowReader().batch(decoded.columns[index], rowStart - segmentStarts[segment], length, type))]
+  }
+
+  return {
+    schema: { numRows, columns, segmentStarts, warnings },
+    metadata: {},
+    read,
+    cacheStats: () => cache.stats(),
+    invalidate: () => { cache.clear() },
+    close: () => { cache.close() },
+  }
+}

@@ -1,0 +1,111 @@
+import { NumberRange, plainNumber, type DecimalSeparator } from './numberSpelling.js'
+import { spellingOf } from './recordReader.js'
+import { dependsOnOrder, MomentRange, parseMoment, type DateOrder } from './temporalSpelling.js'
+
+export type CellKind = 'boolean' | 'number' | 'moment' | 'text' | 'nested'
+
+/** The cells of one kind in a column. `row` counts from 1. */
+export interface Sighting { count: number, row: number, example: unknown }
+
+const SMALL_INTEGER = /^(?:0|-?[1-9]\d{0,8})$/
+const BOOLEAN = /^(?:true|false)$/i
+/** A column with text in it stays text. It is looked at this much further, to tell text from numbers with a flaw. */
+const TEXT_SAMPLE = 200
+
+/** A double that is not an exact integer must not pass for one, as 1e20 would. */
+export function numberSpelling(value: number | bigint): string {
+  if (typeof value === 'number' && Number.isInteger(value) && !Number.isSafeInteger(value)) return value.toExponential()
+  return Object.is(value, -0) ? '-0' : String(value)
+}
+
+/** What a spelling would be taken for under any convention. */
+export function spelledKind(text: string): CellKind {
+  if (plainNumber(text, '.') ?? plainNumber(text, ',')) return 'number'
+  if (parseMoment(text, 'dmy') ?? parseMoment(text, 'mdy')) return 'moment'
+  return BOOLEAN.test(text) ? 'boolean' : 'text'
+}
+
+/** All that has been seen of one column. Each way to read it is kept up until a value rules that way out. */
+export class ColumnProfile {
+  readonly sightings: Partial<Record<CellKind, Sighting>> = {}
+  readonly numbers: Partial<Record<DecimalSeparator, NumberRange>> = {}
+  readonly moments: Partial<Record<DateOrder, MomentRange>> = {}
+  /** The first text that has two meanings, such as 1,234 or 01/02/2024. */
+  ambiguous: string | undefined
+  /** Whether some cell came with a type of its own. */
+  typed = false
+  private count = 0
+
+  constructor(separator: DecimalSeparator | undefined, order: DateOrder | undefined) {
+    for (const candidate of separator ? [separator] : ['.', ','] as const) this.numbers[candidate] = new NumberRange()
+    for (const candidate of order ? [order] : ['dmy', 'mdy'] as const) this.moments[candidate] = new MomentRange()
+  }
+
+  /** `firstRow` is the row number of `cells[0]`. */
+  add(cells: unknown[], typed: boolean, firstRow: number): void {
+    this.typed ||= typed
+    for (let index = 0; index < cells.length; index++) {
+      const cell = cells[index]
+      if (cell === undefined || cell === null) continue
+      if (!typed && this.sightings.text && this.count >= TEXT_SAMPLE) return
+      const kind = typed ? this.addValue(cell) : this.addSpelling((cell as string).trim())
+      if (!kind) continue
+      this.count++
+      const sighting = this.sightings[kind] ??= { count: 0, row: firstRow + index + 1, example: spellingOf(cell) ?? cell }
+      sighting.count++
+    }
+  }
+
+  private addValue(value: unknown): CellKind | undefined {
+    if (typeof value === 'string') return 'text'
+    if (typeof value === 'boolean') return 'boolean'
+    const spelling = typeof value === 'number' || typeof value === 'bigint' ? numberSpelling(value) : spellingOf(value)
+    if (spelling === undefined) return 'nested'
+    if (spelling.includes(':') || spelling[4] === '-' && spelling[7] === '-') return this.addMoment(spelling) ? 'moment' : 'text'
+    for (const range of Object.values(this.numbers)) range.add(spelling)
+    return 'number'
+  }
+
+  private addSpelling(text: string): CellKind | undefined {
+    if (text === '') return undefined
+    if (SMALL_INTEGER.test(text)) {
+      const digits = text.startsWith('-') ? text.length - 1 : text.length
+      this.numbers['.']?.addSmallInteger(digits)
+      this.numbers[',']?.addSmallInteger(digits)
+      return 'number'
+    }
+    if (this.sightings.moment && this.addMoment(text)) return 'moment'
+    if (this.addNumber(text)) return 'number'
+    if (BOOLEAN.test(text)) return 'boolean'
+    return this.addMoment(text) ? 'moment' : 'text'
+  }
+
+  private addNumber(text: string): boolean {
+    const { numbers } = this
+    const withPoint = numbers['.'] && plainNumber(text, '.')
+    const withComma = numbers[','] && plainNumber(text, ',')
+    if (withPoint === undefined && withComma === undefined) return false
+    if (withPoint === undefined) delete numbers['.']
+    else numbers['.']?.add(withPoint)
+    if (withComma === undefined) delete numbers[',']
+    else numbers[',']?.add(withComma)
+    if (withPoint !== withComma) this.ambiguous ??= text
+    return true
+  }
+
+  private addMoment(text: string): boolean {
+    const { moments } = this
+    const isOrdered = dependsOnOrder(text)
+    const dayFirst = moments.dmy && parseMoment(text, 'dmy')
+    // Nobody who puts the month first writes 01.02.2024.
+    const isDotted = isOrdered && moments.dmy !== undefined && /^\d+\./.test(text)
+    const monthFirst = !moments.mdy || isDotted ? undefined : !isOrdered && dayFirst ? dayFirst : parseMoment(text, 'mdy')
+    if (!dayFirst && !monthFirst) return false
+    if (dayFirst) moments.dmy?.add(dayFirst)
+    else delete moments.dmy
+    if (monthFirst) moments.mdy?.add(monthFirst)
+    else delete moments.mdy
+    if (dayFirst?.days !== monthFirst?.days) this.ambiguous ??= text
+    return true
+  }
+}
