@@ -1,6 +1,7 @@
 import { valueBatch, valueBytes, type ColumnBatch } from '../columns/batch.js'
 import type { OrderBy, ReadableFrame, ResolvedValue } from './contract.js'
-import { abortable, unreadableError } from './errors.js'
+import { unreadableError } from './errors.js'
+import { fetchAndRead } from './fetchAndRead.js'
 import { isPauseDue } from './pause.js'
 import { traitsOf } from './traits.js'
 
@@ -43,20 +44,22 @@ export class CellReader {
   /** Reads from `rowStart` towards `rowEnd`: at least one row, and no more than fit in this task. */
   async read(rowStart: number, rowEnd: number, signal: AbortSignal | undefined): Promise<BatchSlice> {
     const { frame, orderBy } = this
-    for (let fetches = 0; ; fetches++) {
-      if (rowStart < this.fetchedEnd) {
-        const slice = this.readLoaded(rowStart, Math.min(rowEnd, this.fetchedEnd))
-        if (typeof slice !== 'string') return slice
+    let slice = rowStart < this.fetchedEnd ? this.readLoaded(rowStart, Math.min(rowEnd, this.fetchedEnd)) : undefined
+    for (let fetches = 0; typeof slice !== 'object'; fetches++) {
+      if (slice !== undefined) {
         if (fetches === MAX_FRUITLESS_FETCHES) throw unreadableError(rowStart, slice)
         // Evicted. What is fetched again should be little enough to be read before that happens again.
         this.fetchRows = Math.ceil(this.fetchRows / 16)
       }
       const fetchEnd = Math.min(rowEnd, rowStart + this.fetchRows)
-      await abortable(Promise.resolve(frame.fetch?.({ rowStart, rowEnd: fetchEnd, columns: [...this.columns], orderBy, signal })), signal)
-      if (frame.numRows < fetchEnd) throw new Error(`The frame shrank to ${frame.numRows} rows while it was being read.`)
-      this.fetchedEnd = fetchEnd
-      this.fetchRows = Math.min(this.fetchRows * 4, this.maxRows)
+      slice = await fetchAndRead(frame, { rowStart, rowEnd: fetchEnd, columns: [...this.columns], orderBy, signal }, fetches > 0, () => {
+        if (frame.numRows < fetchEnd) throw new Error(`The frame shrank to ${frame.numRows} rows while it was being read.`)
+        this.fetchedEnd = fetchEnd
+        this.fetchRows = Math.min(this.fetchRows * 4, this.maxRows)
+        return this.readLoaded(rowStart, fetchEnd)
+      })
     }
+    return slice
   }
 
   /** Gives the name of the missing column if not even one row is readable. */

@@ -1,3 +1,5 @@
+import { listen } from './listen.js'
+
 /** Whatever reason a signal carries, the contract promises an `AbortError`. */
 export function abortError(): Error {
   return new DOMException('The operation was aborted.', 'AbortError')
@@ -31,8 +33,7 @@ export function abortable<T>(work: Promise<T>, signal: AbortSignal | undefined):
   return new Promise((resolve, reject) => {
     const abort = (): void => { reject(abortError()) }
     if (signal.aborted) abort()
-    signal.addEventListener('abort', abort)
-    void work.then(resolve, reject).finally(() => { signal.removeEventListener('abort', abort) })
+    void work.then(resolve, reject).finally(listen(signal, 'abort', abort))
   })
 }
 

@@ -3,6 +3,7 @@ import { checkColumns, checkFrame, checkHeader, checkOrderBy, shown } from './ch
 import type { OrderBy, ReadableFrame, Selection } from './contract.js'
 import { abortError } from './errors.js'
 import { exportText, type TextPlan } from './exportText.js'
+import { listen } from './listen.js'
 import { progressReporter, type OnProgress } from './progress.js'
 
 export interface ExportOptions {
@@ -59,8 +60,7 @@ export function exportDataFrame(frame: ReadableFrame, options: ExportOptions): R
         stop()
       }
       if (signal?.aborted) abort()
-      signal?.addEventListener('abort', abort)
-      controller.signal.addEventListener('abort', () => signal?.removeEventListener('abort', abort))
+      else listen(controller.signal, 'abort', listen(signal, 'abort', abort))
     },
     async pull(stream) {
       try {

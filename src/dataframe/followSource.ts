@@ -1,4 +1,5 @@
 import type { ReadableFrame } from './contract.js'
+import { listen } from './listen.js'
 
 /** Has a view hear of changes in its source, and pass on `resolve` and `progress`. Gives the function that ends this. */
 export function followSource(source: ReadableFrame, eventTarget: EventTarget, on: Record<'update' | 'numrowschange', () => void>): () => void {
@@ -7,8 +8,8 @@ export function followSource(source: ReadableFrame, eventTarget: EventTarget, on
     ['resolve', () => eventTarget.dispatchEvent(new Event('resolve'))],
     ['progress', event => eventTarget.dispatchEvent(new CustomEvent('progress', { detail: (event as CustomEvent<unknown>).detail }))],
   ]
-  for (const [type, listener] of listeners) source.eventTarget?.addEventListener(type, listener)
+  const removers = listeners.map(([type, listener]) => listen(source.eventTarget, type, listener))
   return () => {
-    for (const [type, listener] of listeners) source.eventTarget?.removeEventListener(type, listener)
+    for (const remove of removers) remove()
   }
 }

@@ -1,7 +1,8 @@
 import { ascendingPositions } from '../columns/wordSort.js'
 import { readCell } from './cellReader.js'
 import type { ReadableFrame } from './contract.js'
-import { abortable, unreadableError } from './errors.js'
+import { unreadableError } from './errors.js'
+import { fetchAndRead } from './fetchAndRead.js'
 import { inParallel } from './inParallel.js'
 import { isPauseDue, pause, runSteps } from './pause.js'
 import { traitsOf } from './traits.js'
@@ -49,8 +50,7 @@ export async function gatherCells(frame: ReadableFrame, rows: Uint32Array, colum
     await inParallel(runs, round === 0 ? PARALLEL_FETCHES : 1, signal, async (run, signal, index) => {
       await pause(signal)
       const want = { rowStart: rows[run[0]], rowEnd: rows[run[run.length - 1]] + 1, columns: [...names], signal }
-      await abortable(Promise.resolve(frame.fetch?.(want)), signal)
-      left[index] = run.filter(position => copy(position) >= 0)
+      left[index] = await fetchAndRead(frame, want, round > 0, () => run.filter(position => copy(position) >= 0))
     })
     missing = left.flat()
   }

@@ -1,6 +1,7 @@
 import { checkNumRows } from './checkFrame.js'
 import type { OrderBy, ReadableFrame } from './contract.js'
 import { abortable } from './errors.js'
+import { listen } from './listen.js'
 import { pause } from './pause.js'
 
 /** Rows that the first request asks for. Each later one asks for twice as many, up to the most. */
@@ -22,11 +23,11 @@ export class Growth {
       // Rows that trickle in are used as they come, while the request for the rest goes on.
       let onChange = (): void => undefined
       const changed = new Promise<void>(resolve => { onChange = () => { resolve() } })
-      frame.eventTarget?.addEventListener('numrowschange', onChange)
+      const unlisten = listen(frame.eventTarget, 'numrowschange', onChange)
       try {
         await abortable(frame.fetch || !frame.eventTarget ? Promise.race([this.request ??= this.ask(), changed]) : changed, signal)
       } finally {
-        frame.eventTarget?.removeEventListener('numrowschange', onChange)
+        unlisten()
       }
       await pause(signal)
     }

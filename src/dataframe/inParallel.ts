@@ -1,4 +1,5 @@
 import { throwIfAborted } from './errors.js'
+import { listen } from './listen.js'
 
 /** Works through `items`, `limit` at a time. The first failure aborts the rest. */
 export async function inParallel<Item>(
@@ -10,7 +11,7 @@ export async function inParallel<Item>(
   throwIfAborted(signal)
   const controller = new AbortController()
   const abort = (): void => { controller.abort() }
-  signal?.addEventListener('abort', abort)
+  const unlisten = listen(signal, 'abort', abort)
   let next = 0
   try {
     await Promise.all(items.slice(0, limit).map(async () => {
@@ -23,6 +24,6 @@ export async function inParallel<Item>(
     abort()
     throw error
   } finally {
-    signal?.removeEventListener('abort', abort)
+    unlisten()
   }
 }

@@ -1,4 +1,5 @@
 import { closedError, throwIfAborted } from './errors.js'
+import { listen } from './listen.js'
 
 /** A source that changes more often than it can be read through would otherwise be read for ever. */
 const MAX_RESTARTS = 8
@@ -43,13 +44,13 @@ export class Lifetime {
     if (this.closed) throw closedError()
     throwIfAborted(signal)
     const abort = (): void => { controller.abort() }
-    signal?.addEventListener('abort', abort)
+    const unlisten = listen(signal, 'abort', abort)
     this.running.set(controller, restarts)
     try {
       return await work(controller.signal).finally(() => { throwIfAborted(controller.signal) })
     } finally {
       this.running.delete(controller)
-      signal?.removeEventListener('abort', abort)
+      unlisten()
     }
   }
 }

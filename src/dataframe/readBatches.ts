@@ -6,6 +6,7 @@ import { checkColumns, checkOrderBy } from './checkFrame.js'
 import type { OrderBy, ReadableFrame } from './contract.js'
 import { abortable, changedError, throwIfAborted } from './errors.js'
 import { Growth } from './growth.js'
+import { listen } from './listen.js'
 import { pause } from './pause.js'
 import { traitsOf, type BatchReader } from './traits.js'
 
@@ -69,7 +70,7 @@ export async function* readBatches(frame: ReadableFrame, scan: Scan): AsyncGener
   // In a sorted or filtered view, a change moves rows across the point that the scan has reached.
   const change = new AbortController()
   const onUpdate = (): void => { if (slice && (orderBy ?? traits.sparse)) change.abort() }
-  frame.eventTarget?.addEventListener('update', onUpdate)
+  const unlisten = listen(frame.eventTarget, 'update', onUpdate)
   try {
     for (let row = rowStart; row !== rowEnd;) {
       await pause(signal)
@@ -87,6 +88,6 @@ export async function* readBatches(frame: ReadableFrame, scan: Scan): AsyncGener
     }
   } finally {
     growth.stop()
-    frame.eventTarget?.removeEventListener('update', onUpdate)
+    unlisten()
   }
 }

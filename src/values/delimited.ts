@@ -1,4 +1,4 @@
-import type { ColumnType } from './columnType.js'
+import { isNumeric, type ColumnType } from './columnType.js'
 import { DECIMAL_SYNTAX } from './decimal.js'
 import { exactText } from './formatValue.js'
 
@@ -12,6 +12,6 @@ export function delimitedField(value: unknown, type: ColumnType | undefined, del
   if (typeof value === 'number' || typeof value === 'bigint') return text
   if (text === '') return delimiter === ',' ? '""' : ''
   // The type alone is no proof: a column that calls itself decimal may hold any text.
-  if (escapeFormulas && FORMULA_START.test(text) && !(type?.kind === 'decimal' && DECIMAL_SYNTAX.test(text))) text = `'${text}`
+  if (escapeFormulas && FORMULA_START.test(text) && !(isNumeric(value, type) && DECIMAL_SYNTAX.test(text))) text = `'${text}`
   return text.includes(delimiter) || /["\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text
 }

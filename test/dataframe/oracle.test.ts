@@ -1,0 +1,69 @@
+import { beforeAll, describe, expect, it } from 'vitest'
+import { filterDataFrame, findCell, formatValue, profileColumn, sortableDataFrame } from 'hightable/dataframe'
+import { parquetDataFrame } from 'hightable/parquet'
+import { sqlString, withDuckDb } from '../../scripts/duckdb.ts'
+import { duckFile, EVERY_TYPE, recordedFile } from '../support/files.ts'
+import { oracleRows } from '../support/oracle.ts'
+import { readColumn, readRows } from '../support/readRows.ts'
+import { rowNumbers } from './sources.ts'
+
+const FLAT = 'flag i8 u32 i64 u64 f32 f64 d32 d64 d128 day clock naive nanos instant uuid word text blob'.split(' ')
+
+let path, file, rows
+
+/** The ids that each of these clauses gives. */
+function oracleIds(clauses) {
+  return withDuckDb(async connection => {
+    await connection.run(`SET TimeZone = 'UTC'; CREATE TABLE t AS FROM ${sqlString(path)}`)
+    const results = []
+    for (const clause of clauses) results.push((await connection.runAndReadAll(`SELECT id FROM t ${clause}`)).getRows().join())
+    return results
+  })
+}
+
+beforeAll(async () => {
+  path = await duckFile(EVERY_TYPE, 'ROW_GROUP_SIZE 2048')
+  file = await parquetDataFrame(recordedFile(path))
+  rows = await oracleRows(path)
+  return () => file.close()
+})
+
+describe('on a file with a column of each kind', () => {
+  it.each([...FLAT, 'nothing', 'list', 'struct', 'map'])('a sort by %s equals DuckDB\'s', async column => {
+    const frame = sortableDataFrame(file)
+    const ours = [await rowNumbers(frame, { column }), await rowNumbers(frame, { column, direction: 'descending' })]
+    expect(ours.map(String)).toEqual(await oracleIds(['ASC', 'DESC'].map(direction => `ORDER BY "${column}" ${direction} NULLS LAST, id`)))
+  })
+
+  it('sorted rows have their own cells', async () => {
+    const frame = sortableDataFrame(file)
+    const orderBy = { column: 'uuid' }
+    const order = await rowNumbers(frame, orderBy)
+    expect(await readRows(frame, { rowStart: 4000, rowEnd: 4200, orderBy })).toEqual(order.slice(4000, 4200).map(row => rows[row]))
+  })
+
+  it.each(FLAT.filter(column => column !== 'blob'))('filters on the shown text of %s equal DuckDB\'s', async column => {
+    const value = formatValue(rows[2102][file.header.indexOf(column)], file.columnTypes[column])
+    const ours = []
+    const clauses = []
+    for (const op of ['=', '!=', '<', '>=']) {
+      const test = { column, op, value }
+      ours.push(await rowNumbers(filterDataFrame(file, test)), await rowNumbers(filterDataFrame(file, { not: test })))
+      clauses.push(...['', 'NOT'].map(not => `WHERE ${not} ("${column}" ${op} ${sqlString(value)}) ORDER BY id`))
+    }
+    expect(ours.map(String)).toEqual(await oracleIds(clauses))
+  })
+
+  it.each(FLAT)('the profile of %s has the ends of its sort', async column => {
+    const sorted = (await readColumn(sortableDataFrame(file), column, { orderBy: { column } })).filter(value => value !== null)
+    expect(await profileColumn(file, column)).toMatchObject({ count: 5000, nulls: 5000 - sorted.length, min: sorted[0], max: sorted.at(-1) })
+  })
+
+  it.each(['d128', 'nanos', 'uuid', 'text', 'blob', 'u64'])('the shown text of %s is found, far into a sorted view too', async column => {
+    const frame = sortableDataFrame(file)
+    const orderBy = { column: 'id', direction: 'descending' }
+    const text = formatValue(rows[2102][file.header.indexOf(column)]).toUpperCase()
+    expect(await findCell(frame, { text, columns: FLAT })).toEqual({ row: 2102, column })
+    expect(await findCell(frame, { text, columns: FLAT, orderBy })).toEqual({ row: 2897, column })
+  })
+})
