@@ -37,7 +37,7 @@ export default defineConfig({
       {
         ...fromSource(),
         // Found late, these would make Vite reload the page in the middle of a test.
-        optimizeDeps: { entries: ['test/**/*.browser.test.{ts,tsx}'], include: ['react/jsx-dev-runtime'] },
+        optimizeDeps: { entries: ['test/**/*.browser.test.{ts,tsx}'], include: ['react/jsx-dev-runtime', 'react-dom/server'] },
         test: {
           name: 'browser',
           include: ['test/**/*.browser.test.{ts,tsx}'],

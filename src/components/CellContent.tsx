@@ -12,6 +12,11 @@ export function Failure({ error, onRetry }: { error: Error, onRetry: () => void 
   )
 }
 
+/** Shows nothing, but a header needs a name. */
+export function UnknownRowNumber(): ReactElement {
+  return <span role="img" aria-label={useContext(LabelsContext).loading} />
+}
+
 /** A component of its own, so that `renderCell` may use hooks, and runs again only when its cell changes. */
 export const CustomCell = /* @__PURE__ */ memo(function CustomCell({ render, ...detail }: CellFacts & { render: (detail: CellFacts) => ReactNode }): ReactNode {
   return render(detail)

@@ -2,7 +2,7 @@ import { memo, type ReactElement, type ReactNode } from 'react'
 import { MARGIN } from '../grid/cursor.js'
 import type { CellView, RowView } from '../grid/rowView.js'
 import { isNumeric } from '../values/columnType.js'
-import { CustomCell, Failure, highlighted } from './CellContent.js'
+import { CustomCell, Failure, highlighted, UnknownRowNumber } from './CellContent.js'
 import type { ColumnLook } from './columnLooks.js'
 
 /** What all rows have in common. */
@@ -61,7 +61,7 @@ export const Row = /* @__PURE__ */ memo(function Row(props: RowProps): ReactElem
         aria-busy={rowNumber === undefined && !isAway || undefined}
         tabIndex={cursor === MARGIN ? 0 : -1}
       >
-        {rowNumber === undefined ? '' : rowNumber + 1}
+        {rowNumber === undefined ? <UnknownRowNumber /> : rowNumber + 1}
       </div>
       {cells.map((cell, slot) => {
         const look = setting.looks[slot]

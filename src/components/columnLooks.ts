@@ -12,15 +12,22 @@ export interface ColumnLook {
   style: CSSProperties
 }
 
+function gapBetween(before: Column | undefined, { start, position }: Column): number | undefined {
+  if (position === (before?.position ?? -1) + 1) return undefined
+  return before ? start - before.start - before.width : start
+}
+
 export function columnLooks(columns: Column[], configuration: TableProps['columnConfiguration']): ColumnLook[] {
-  let end = 0
-  return columns.map(column => {
-    const { name, start, width, pinned, inset } = column
+  return columns.map((column, slot) => {
+    const { name, width, pinned, inset } = column
     const config = own(configuration, name) ?? {}
     const style: CSSProperties = { width, textAlign: config.align }
-    // A margin stands in for the columns that are not drawn.
-    if (start > end + 0.01) style.marginInlineStart = start - end
-    end = start + width
+    // Margins stand in for the columns that are not drawn. A stuck column gets none, since it would limit its travel.
+    if (inset === undefined) {
+      const next = columns.at(slot + 1)
+      style.marginInlineStart = gapBetween(columns[slot - 1], column)
+      if (next?.inset !== undefined) style.marginInlineEnd = gapBetween(column, next)
+    }
     let classes = config.className ? ` ${config.className}` : ''
     if (inset !== undefined) {
       classes += ` hightable-pinned hightable-pinned-${pinned ?? ''}`

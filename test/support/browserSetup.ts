@@ -8,5 +8,6 @@ beforeEach(() => {
 
 afterEach(() => {
   document.body.replaceChildren()
+  document.body.dir = ''
   localStorage.clear()
 })

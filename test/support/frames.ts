@@ -35,3 +35,32 @@ export function lazyFrame(numRows, columns = 4, answer = call => call.resolve())
 
 export const never = () => undefined
 export const after = milliseconds => call => setTimeout(() => call.signal?.aborted || call.resolve(), milliseconds)
+
+export const CITIES = [
+  { city: 'Oslo', country: 'NO', people: 700 },
+  { city: 'Lyon', country: 'FR', people: 520 },
+  { city: 'Bergen', country: 'NO', people: 290 },
+  { city: 'Nice', country: 'FR', people: 340 },
+  { city: 'Graz', country: 'AT', people: 300 },
+]
+
+/** A frame whose sorted rows stay unreadable until `finish` is called. */
+export function slowToSort(frame) {
+  let finish
+  let isFinished = false
+  const finished = new Promise(resolve => finish = () => resolve(isFinished = true))
+  const gated = read => at => !at.orderBy || isFinished ? read(at) : undefined
+  const waiting = start => async want => {
+    if (want.orderBy) await finished
+    return start(want)
+  }
+  return {
+    ...frame,
+    eventTarget: new EventTarget(),
+    finish,
+    getCell: gated(frame.getCell),
+    getRowNumber: gated(frame.getRowNumber),
+    fetch: waiting(frame.fetch),
+    locateRows: waiting(frame.locateRows),
+  }
+}

@@ -34,7 +34,8 @@ export function look(parent) {
   /** The box in which rows show. */
   function body() {
     const { top, left } = grid.getBoundingClientRect()
-    return { top: rowElement(-1).getBoundingClientRect().bottom, bottom: top + grid.clientHeight, left, right: left + grid.clientWidth }
+    const start = left + grid.clientLeft
+    return { top: rowElement(-1).getBoundingClientRect().bottom, bottom: top + grid.clientHeight, left: start, right: start + grid.clientWidth }
   }
 
   /** The rows of which a part shows, top to bottom. */
@@ -54,6 +55,15 @@ export function look(parent) {
     rowElement,
     cell: (row, column) => rowElement(row)?.querySelector(`[aria-colindex="${column + 2}"]`),
     header: column => rowElement(-1).querySelector(`[aria-colindex="${column + 2}"]`),
+    names: () => all('[role=columnheader]').slice(1).map(header => header.textContent),
+    /** The texts of a column's drawn cells, top to bottom. */
+    texts: column => shownRows().map(({ row }) => rowElement(row).querySelector(`[aria-colindex="${column + 2}"]`).textContent),
+    selectedRows: () => shownRows().map(({ row }) => row).filter(row => rowElement(row).ariaSelected === 'true'),
+    /** Whether all of an element lies in the box in which rows show. */
+    showsWhole(element) {
+      const [box, { top, bottom, left, right }] = [element.getBoundingClientRect(), body()]
+      return box.top >= top - 1 && box.bottom <= bottom + 1 && box.left >= left - 1 && box.right <= right + 1
+    },
     loadingCells: () => all('[role=gridcell][aria-busy=true]').length,
     /** Pixels of rows above the viewport, judging by what is on screen. */
     offset() {

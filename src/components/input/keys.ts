@@ -19,7 +19,9 @@ type Press = KeyboardEvent<HTMLElement>
 // Each of these gives whether it took the key. `key` is mirrored already where the table is.
 
 /** A control inside a cell keeps every key but the ways out. */
-function controlKey({ key, shiftKey, target, nativeEvent }: Press, { element }: Cell): boolean {
+function controlKey({ model }: Table, { key, shiftKey, target, nativeEvent }: Press, { element }: Cell): boolean {
+  // The reader may have scrolled away from what is being typed.
+  if (key.length === 1) model.reveal(model.view.cursor)
   const controls = controlsOf(element)
   const index = controls.indexOf(target as HTMLElement) + (shiftKey ? -1 : 1)
   const next = key === 'Escape' && !nativeEvent.isComposing ? element : key === 'Tab' && index >= 0 ? controls.at(index) : undefined
@@ -92,11 +94,11 @@ function enterKey({ model }: Table, { key, shiftKey }: Press, cell: Cell): boole
 function takesKey(table: Table, event: Press): boolean {
   const { target, currentTarget: scroller } = event
   const cell = cellAround(target, scroller)
-  if (cell && target !== cell.element) return controlKey(event, cell)
+  if (cell && target !== cell.element) return controlKey(table, event, cell)
   if (!cell && target !== scroller) return false
   if (isShortcut(event, 'c')) table.copy.expectEvent()
   if (cell && !event.altKey && enterKey(table, event, cell)) return true
-  const key = MIRRORED[event.key] && isRtl(scroller) ? MIRRORED[event.key] ?? '' : event.key
+  const key = isRtl(scroller) ? MIRRORED[event.key] ?? event.key : event.key
   const { cursor, strip } = table.model.view
   if (cell && cursor.row === MARGIN && cursor.position !== MARGIN && headerKey(table, event, key, strip.columns[cursor.position], cell)) return true
   return !event.altKey && (moveKey(table, event, key) || actionKey(table, event))

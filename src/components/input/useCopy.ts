@@ -1,7 +1,7 @@
 import { useEffect, useRef, useState, type RefObject } from 'react'
 import type { OrderBy, Selection } from '../../dataframe/contract.js'
 import { toError } from '../../dataframe/errors.js'
-import { CopyLimitError, copyTarget, fetchedText, isTooLarge, loadedText } from '../../grid/copyText.js'
+import { CopyLimitError, copyTarget, fetchedText, isTooLarge, loadedText, type CopyBlock } from '../../grid/copyText.js'
 import type { GridModel } from '../../grid/gridModel.js'
 import { useLatest } from '../../hooks/useLatest.js'
 import { activeElement, cellAround } from './cells.js'
@@ -43,10 +43,14 @@ export function useCopy(model: GridModel, orderBy: OrderBy | undefined, selectio
     pending.current.timer = setTimeout(dismiss, CONFIRM_DELAY)
   }
 
-  async function copyLater(makeText: (signal: AbortSignal) => Promise<string>): Promise<void> {
+  function write(text: string, onRefusal: (thrown: unknown) => void = thrown => { setStatus(toError(thrown)) }): void {
+    if (scrollerRef.current) writeText(text, scrollerRef.current.ownerDocument).then(confirm, onRefusal)
+  }
+
+  async function copyLater(block: CopyBlock): Promise<void> {
     const { signal } = pending.current.controller = new AbortController()
     setStatus('copying')
-    const promised = makeText(signal)
+    const promised = fetchedText(model.frame, block, signal)
     try {
       const [text, isWritten] = await Promise.all([promised, writeLater(promised)])
       if (signal.aborted) return
@@ -65,8 +69,9 @@ export function useCopy(model: GridModel, orderBy: OrderBy | undefined, selectio
     try {
       if (typeof target === 'object' && isTooLarge(target)) throw new CopyLimitError()
       const text = typeof target === 'string' ? target : loadedText(model.frame, target)
-      if (text !== undefined && event?.clipboardData) event.clipboardData.setData('text/plain', text)
-      else void copyLater(signal => typeof target === 'string' ? Promise.resolve(target) : fetchedText(model.frame, target, signal))
+      if (text === undefined) void copyLater(target as CopyBlock)
+      else if (event?.clipboardData) event.clipboardData.setData('text/plain', text)
+      else write(text, () => { setStatus({ text }) })
     } catch (thrown) {
       setStatus(thrown instanceof CopyLimitError ? 'tooLarge' : toError(thrown))
     }
@@ -92,12 +97,10 @@ export function useCopy(model: GridModel, orderBy: OrderBy | undefined, selectio
   return {
     status,
     dismiss,
+    write,
     expectEvent() {
       dismiss()
       pending.current.timer = setTimeout(copy)
-    },
-    write(text) {
-      if (scrollerRef.current) writeText(text, scrollerRef.current.ownerDocument).then(confirm, (thrown: unknown) => { setStatus(toError(thrown)) })
     },
   }
 }
