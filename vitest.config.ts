@@ -1,7 +1,9 @@
 import { playwright } from '@vitest/browser-playwright'
+import type { Alias } from 'vite'
 import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config'
 import { chromiumOptions } from './scripts/chromium.ts'
 import { fromSource } from './scripts/fromSource.ts'
+import { fromRoot } from './scripts/paths.ts'
 
 const MINUTE = 60_000
 
@@ -20,6 +22,34 @@ function endToEnd(name: string, timeout: number): TestProjectInlineConfiguration
   }
 }
 
+/** Tests that run inside Chromium. */
+function inBrowser(name: string, include: string[], alias: Alias[] = []): TestProjectInlineConfiguration {
+  const { plugins, resolve } = fromSource()
+  return {
+    plugins,
+    resolve: { alias: [...resolve.alias as Alias[], ...alias] },
+    // Found late, these would make Vite reload the page in the middle of a test.
+    optimizeDeps: { entries: include, include: ['react/jsx-dev-runtime', 'react-dom/server'] },
+    test: {
+      name,
+      include,
+      setupFiles: ['test/support/setup.ts', 'test/support/browserSetup.ts'],
+      testTimeout: MINUTE,
+      expect: { poll: { timeout: 10_000, interval: 20 } },
+      fileParallelism: false,
+      sequence: { groupOrder: 1 },
+      browser: {
+        enabled: true,
+        headless: true,
+        screenshotFailures: false,
+        viewport: { width: 1000, height: 700 },
+        provider: playwright({ launchOptions: chromiumOptions(), contextOptions: { viewport: { width: 1000, height: 700 } } }),
+        instances: [{ browser: 'chromium' }],
+      },
+    },
+  }
+}
+
 export default defineConfig({
   test: {
     projects: [
@@ -28,35 +58,18 @@ export default defineConfig({
         test: {
           name: 'node',
           include: ['test/**/*.test.{ts,tsx}'],
-          exclude: ['**/*.browser.test.*', 'test/{viewer,package,storybook,firefox}/**'],
+          exclude: ['**/*.browser.test.*', 'test/{viewer,package,storybook,browsers,react18}/**'],
           setupFiles: 'test/support/setup.ts',
           testTimeout: MINUTE,
           hookTimeout: MINUTE,
         },
       },
-      {
-        ...fromSource(),
-        // Found late, these would make Vite reload the page in the middle of a test.
-        optimizeDeps: { entries: ['test/**/*.browser.test.{ts,tsx}'], include: ['react/jsx-dev-runtime', 'react-dom/server'] },
-        test: {
-          name: 'browser',
-          include: ['test/**/*.browser.test.{ts,tsx}'],
-          setupFiles: ['test/support/setup.ts', 'test/support/browserSetup.ts'],
-          testTimeout: MINUTE,
-          expect: { poll: { timeout: 10_000, interval: 20 } },
-          fileParallelism: false,
-          sequence: { groupOrder: 1 },
-          browser: {
-            enabled: true,
-            headless: true,
-            screenshotFailures: false,
-            viewport: { width: 1000, height: 700 },
-            provider: playwright({ launchOptions: chromiumOptions(), contextOptions: { viewport: { width: 1000, height: 700 } } }),
-            instances: [{ browser: 'chromium' }],
-          },
-        },
-      },
+      inBrowser('browser', ['test/**/*.browser.test.{ts,tsx}']),
+      inBrowser('react18', ['test/components/*.browser.test.tsx', 'test/react18/*.test.ts'], [
+        { find: /^(react|react-dom)(?=\/|$)/, replacement: fromRoot('test/react18/node_modules/$1') },
+      ]),
       endToEnd('viewer', 3 * MINUTE),
+      endToEnd('browsers', 3 * MINUTE),
       endToEnd('package', 10 * MINUTE),
       endToEnd('storybook', 10 * MINUTE),
     ],

@@ -1,5 +1,6 @@
 import type { Meta, StoryObj } from '@storybook/react-vite'
 import HighTable, { arrayDataFrame } from 'hightable'
+import { header, orderAt, orders, type Order } from './frames.js'
 
 const meta: Meta = { title: 'Basics' }
 export default meta
@@ -15,4 +16,46 @@ const planets = arrayDataFrame([
 
 export const SmallArray: StoryObj = {
   render: () => <HighTable data={planets} aria-label="Planets" />,
+}
+
+const billion = {
+  header,
+  numRows: 1e9,
+  getRowNumber: ({ row }: { row: number }) => ({ value: row }),
+  getCell: ({ row, column }: { row: number, column: string }) => ({ value: orderAt(row)[column as keyof Order] }),
+}
+
+export const ABillionRows: StoryObj = {
+  render: () => <HighTable data={billion} />,
+}
+
+const wide = {
+  ...billion,
+  header: Array.from({ length: 10_000 }, (_, index) => `× ${index + 1}`),
+  numRows: 100_000,
+  getCell: ({ row, column }: { row: number, column: string }) => ({ value: (row + 1) * Number(column.slice(2)) }),
+}
+
+export const TenThousandColumns: StoryObj = {
+  name: '10,000 Columns',
+  render: () => <HighTable data={wide} />,
+}
+
+const values = arrayDataFrame([
+  { kind: '64-bit integer', value: 9007199254740993n },
+  { kind: 'small float', value: 1e-8 },
+  { kind: 'null', value: null },
+  { kind: 'the text "null"', value: 'null' },
+  { kind: 'binary', value: new Uint8Array([222, 173, 190, 239]) },
+  { kind: 'nested', value: { tags: ['a', 'b'], point: { x: 1.5, y: -2 } } },
+  { kind: 'markup', value: '<img src=x onerror=alert(1)>' },
+  { kind: 'a megabyte: double-click it', value: 'A line of text 🙂\n'.repeat(55_000) },
+])
+
+export const ExactValues: StoryObj = {
+  render: () => <HighTable data={values} />,
+}
+
+export const RowHeight: StoryObj = {
+  render: () => <HighTable data={orders} rowHeight={22} />,
 }

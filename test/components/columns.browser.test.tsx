@@ -14,7 +14,8 @@ const dragBy = (element, distance, whileHeld) => drag(centre(element), [centre(e
 
 function showColumns(count, props, options) {
   const onColumnLayoutChange = vi.fn()
-  const table = showTable({ data: { ...computedFrame(100, count), multiSort: true }, columnConfiguration: fixed(count), onColumnLayoutChange, ...props }, options)
+  const data = { ...computedFrame(100, count), multiSort: true }
+  const table = showTable({ data, columnConfiguration: fixed(count), onColumnLayoutChange, ...props }, options)
   return { ...table, changes: () => onColumnLayoutChange.mock.calls.map(([layout]) => layout) }
 }
 
