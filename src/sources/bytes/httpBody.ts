@@ -4,13 +4,18 @@ import { displayUrl, FinalError } from './httpRequest.js'
 
 /** The most that is downloaded from a server that ignores ranges. */
 export const MAX_DOWNLOAD_BYTES = 2 ** 30
+export const NO_RANGES = 'does not answer range requests'
 /** Between two reports of progress. */
 const PROGRESS_MILLIS = 100
 
-export function contentLength({ headers }: Response): number | undefined {
-  const length = headers.get('content-length') ?? ''
+export function isCompressed({ headers }: Response): boolean {
+  return /gzip|deflate|br|zstd/.test(headers.get('content-encoding') ?? '')
+}
+
+export function contentLength(response: Response): number | undefined {
+  const length = response.headers.get('content-length') ?? ''
   // A compressed body has the length that was sent, not the one that is read.
-  return /^\d+$/.test(length) && (headers.get('content-encoding') ?? 'identity') === 'identity' ? Number(length) : undefined
+  return /^\d+$/.test(length) && !isCompressed(response) ? Number(length) : undefined
 }
 
 /** Stops, and drops the connection, once it has more than `maxBytes`. */

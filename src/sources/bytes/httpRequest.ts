@@ -1,5 +1,8 @@
 import { abortable, throwIfAborted, toError } from '../../dataframe/errors.js'
 
+export const PARTIAL_CONTENT = 206
+export const OUT_OF_RANGE = 416
+
 /** Waits before each further try, in milliseconds. */
 const RETRY_DELAYS = [100, 400, 1600]
 /** A server may ask for a longer wait. Past this, an error serves the user better. */
@@ -16,6 +19,8 @@ const STATUS_MEANINGS: Partial<Record<number, string>> = {
 
 /** A failure that another try would only repeat. */
 export class FinalError extends Error {}
+/** A request that got no answer. */
+export class UnreachableError extends Error {}
 
 /** Without the query, which may hold a signature. */
 export function displayUrl(url: string): string {
@@ -32,7 +37,7 @@ function statusError(url: string, status: number): Error {
 function unreachableError(url: string, cause: unknown): Error {
   const crossOrigin = typeof location !== 'undefined' && new URL(url).origin !== location.origin
   const hint = crossOrigin ? ' The server may be down, or may not allow this site to read it (CORS).' : ''
-  return new Error(`Could not reach ${displayUrl(url)} (${toError(cause).message}).${hint}`, { cause })
+  return new UnreachableError(`Could not reach ${displayUrl(url)} (${toError(cause).message}).${hint}`, { cause })
 }
 
 function retryDelay(attempt: number, response: Response | undefined): number {
@@ -42,18 +47,18 @@ function retryDelay(attempt: number, response: Response | undefined): number {
 }
 
 /** Fetches and hands the response to `consume`. A passing failure of either is tried again. */
-export async function httpRequest<T>(url: string, init: RequestInit, consume: (response: Response) => Promise<T>): Promise<T> {
+export async function httpRequest<T>(url: string, init: RequestInit, consume: (response: Response) => Promise<T>, retries = RETRY_DELAYS.length): Promise<T> {
   const signal = init.signal ?? undefined
   for (let attempt = 0; ; attempt++) {
     let response: Response | undefined
     try {
       response = await fetch(url, init).catch((cause: unknown) => { throw unreachableError(url, cause) })
-      // 416 says that the range lies outside the file, which the caller has to interpret.
-      if (!response.ok && response.status !== 416) throw statusError(url, response.status)
+      // What it means that a range lies outside the file is for the caller to say.
+      if (!response.ok && response.status !== OUT_OF_RANGE) throw statusError(url, response.status)
       return await consume(response)
     } catch (error) {
       throwIfAborted(signal)
-      if (error instanceof FinalError || attempt === RETRY_DELAYS.length) throw error
+      if (error instanceof FinalError || attempt === retries) throw error
     } finally {
       // An unread body holds its connection.
       if (!response?.bodyUsed) response?.body?.cancel().catch(() => undefined)

@@ -2,7 +2,7 @@
 export interface ParquetMetadata {
   /** In the order given. */
   files: ParquetFile[]
-  /** Of all the files, in the order of their rows. One with no rows is left out. */
+  /** Of all the files, in the order of their rows. */
   rowGroups: ParquetRowGroup[]
 }
 

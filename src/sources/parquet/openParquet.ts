@@ -16,7 +16,8 @@ import { segmentsOf, type Segment } from './table/segments.js'
 import { tableColumns } from './table/tableColumns.js'
 
 function tableOf(files: StoredFile[], cache: PageCache): OpenFile {
-  const segments = segmentsOf(files)
+  const rowGroups = segmentsOf(files)
+  const segments = rowGroups.filter(({ numRows }) => numRows > 0)
   const columns = tableColumns(files)
   const segmentStarts = segments.map(({ rowStart }) => rowStart)
   const hasSeveralFiles = files.length > 1
@@ -40,19 +41,19 @@ function tableOf(files: StoredFile[], cache: PageCache): OpenFile {
 
   return {
     schema: { numRows: segments.at(-1)?.rowEnd ?? 0, columns: columns.map(({ name, type, blockRows }) => ({ name, type, blockRows })), segmentStarts },
-    metadata: describeTable(files, segments),
+    metadata: describeTable(files, rowGroups),
     read,
     bounds: async ({ column, segment, per }, signal) => columnBounds(columns[column], segmentAt(segment), per, signal),
     columnChunks: column => new Promise(resolve => {
       if (closed) throw closedError()
-      resolve(describeChunks(columns[column], segments))
+      resolve(describeChunks(columns[column], rowGroups))
     }),
     cacheStats: () => cache.stats(),
     invalidate: () => { cache.clear() },
     close() {
       closed = true
-      // The segments hold the files, and so their footers and whatever was downloaded whole.
-      segments.length = 0
+      // These hold the files, and so their footers and whatever was downloaded whole.
+      segments.length = rowGroups.length = 0
       cache.close()
     },
   }

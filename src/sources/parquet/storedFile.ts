@@ -6,7 +6,7 @@ import { mergeReads } from '../bytes/mergeReads.js'
 import type { Codec } from '../codecs/codec.js'
 import { damaged } from './damage.js'
 import type { Footer } from './format/footer.js'
-import type { ColumnMetadata, RowGroup } from './format/structures.js'
+import type { ColumnMetadata } from './format/structures.js'
 import { isWrittenBefore } from './format/writer.js'
 import { assemble } from './logical/assemble.js'
 import { ChunkReader, type LeafSlice } from './pages/chunkReader.js'
@@ -36,8 +36,6 @@ export class StoredFile {
   readonly bytes: ByteSource
   readonly nodes: SchemaNode[]
   readonly fields: Field[]
-  /** Those that have rows. */
-  readonly groups: RowGroup[]
   private readonly slackBytes: number
   /** The latest read of each chunk. Reads take turns, so that each finds what the one before it decompressed. */
   private readonly turns = new Map<string, Promise<unknown>>()
@@ -46,8 +44,7 @@ export class StoredFile {
     this.bytes = mergeReads(bytes)
     this.nodes = schemaTree(footer.schema)
     this.fields = topLevelFields(this.nodes, footer)
-    this.groups = footer.rowGroups.filter(({ numRows }) => numRows !== 0)
-    if (this.groups.some(({ numRows }) => numRows < 0 || !Number.isSafeInteger(numRows))) throw damaged('its row count is impossible')
+    if (footer.rowGroups.some(({ numRows }) => numRows < 0 || !Number.isSafeInteger(numRows))) throw damaged('its row count is impossible')
     this.slackBytes = isWrittenBefore(footer, 'parquet-mr', [1, 2, 9]) ? DICTIONARY_HEADER_BYTES : 0
   }
 
@@ -69,7 +66,7 @@ export class StoredFile {
 
   private async readLeaf(leaf: Leaf, group: number, rowStart: number, rowEnd: number, signal: AbortSignal): Promise<LeafSlice[]> {
     const { bytes: file, turns, slackBytes, reading: { cache, verifyChecksums } } = this
-    const { columns, numRows: rows } = this.groups[group]
+    const { columns, numRows: rows } = this.footer.rowGroups[group]
     const chunk = columns.at(leaf.index)
     if (chunk?.encryption) throw new Error('It is encrypted, which is not supported.')
     if (chunk?.filePath) throw new Error(`Its data is in another file, ${chunk.filePath}.`)

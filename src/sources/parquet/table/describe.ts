@@ -53,13 +53,13 @@ export function describeTable(files: StoredFile[], segments: Segment[]): Parquet
   }
 
   return {
-    files: files.map(({ name, bytes, footer, nodes, groups }) => {
+    files: files.map(({ name, bytes, footer, nodes }) => {
       const codecs = new Set<string>()
-      for (const { columns } of groups) for (const { meta } of columns) if (meta) codecs.add(meta.codec)
+      for (const { columns } of footer.rowGroups) for (const { meta } of columns) if (meta) codecs.add(meta.codec)
       return {
         path: name.path,
         bytes: bytes.byteLength,
-        numRows: sum(groups, ({ numRows }) => numRows),
+        numRows: sum(footer.rowGroups, ({ numRows }) => numRows),
         createdBy: footer.createdBy,
         schema: shared(nodes.map(describeField)),
         codecs: [...codecs],

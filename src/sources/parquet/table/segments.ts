@@ -5,7 +5,7 @@ import type { StoredFile } from '../storedFile.js'
 /** A row group in its place in the table. */
 export interface Segment extends RowGroup {
   file: StoredFile
-  /** An index into the file's `groups`. */
+  /** An index into the file's own row groups. */
   group: number
   rowStart: number
   rowEnd: number
@@ -13,7 +13,8 @@ export interface Segment extends RowGroup {
 
 export function segmentsOf(files: StoredFile[]): Segment[] {
   let rows = 0
-  const segments = files.flatMap(file => file.groups.map((stored, group) => ({ ...stored, file, group, rowStart: rows, rowEnd: rows += stored.numRows })))
+  const segments = files.flatMap(file =>
+    file.footer.rowGroups.map((stored, group) => ({ ...stored, file, group, rowStart: rows, rowEnd: rows += stored.numRows })))
   if (!Number.isSafeInteger(rows)) throw damaged('its row count is impossible')
   return segments
 }

@@ -28,7 +28,7 @@ function blockRows(parts: (ColumnPart | undefined)[], files: StoredFile[]): numb
   parts.forEach((part, file) => {
     if (!isStored(part)) return
     let [rows, bytes, entries] = [0, 0, 0]
-    for (const { columns, numRows } of files[file].groups) {
+    for (const { columns, numRows } of files[file].footer.rowGroups) {
       rows += numRows
       for (const { index } of part.leaves) {
         bytes += columns.at(index)?.meta?.uncompressedBytes ?? 0

@@ -4,10 +4,10 @@ import { parquetMetadata, parquetReadObjects } from 'hyparquet'
 import { parquetWriteBuffer } from 'hyparquet-writer'
 import { readFileSync } from 'node:fs'
 import { describe, expect, it } from 'vitest'
-import { mixedFile } from '../../scripts/mixedFile.ts'
-import { duckFile, recordedFile } from '../support/files.ts'
-import { oracleRows } from '../support/oracle.ts'
-import { readColumn, readRows } from '../support/readRows.ts'
+import { mixedFile } from '../../../scripts/mixedFile.ts'
+import { duckFile, recordedFile } from '../../support/files.ts'
+import { oracleRows } from '../../support/oracle.ts'
+import { readColumn, readRows } from '../../support/readRows.ts'
 
 describe('against hyparquet\'s general path', () => {
   const cells = {

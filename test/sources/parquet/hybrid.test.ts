@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
-import { readHybrid } from '../../src/sources/parquet/pages/hybrid.js'
+import { readHybrid } from '../../../src/sources/parquet/pages/hybrid.js'
 
 /** The format's definition, a bit at a time. */
 function encode(runs, width) {
