@@ -53,7 +53,8 @@ export function checkSchema(schema: FlatTable, room: number): void {
 
 function checkBatch(batch: FlatTable, bodyLength: number): void {
   const buffers = batch.items(2, 16)
-  batch.items(1, 16)
+  const firstNode = batch.items(1, 16).at(0)
+  if (firstNode !== undefined && batch.longAt(firstNode) !== batch.long(0)) throw damaged('a column does not have the rows of its batch')
   if (buffers.some(at => batch.longAt(at) + batch.longAt(at + 8) > bodyLength)) throw damaged('a buffer lies outside its batch')
   if (batch.items(4, 8).some(at => batch.longAt(at) > buffers.length)) throw damaged('a column claims more buffers than its batch has')
 }

@@ -1,6 +1,7 @@
 import { Type, type DataType, type Field } from '@uwdata/flechette'
 import type { ColumnType, TimeUnit } from '../../values/columnType.js'
 import { uniqueNames } from '../../values/uniqueNames.js'
+import { NULL_TYPE } from '../parquet/schema/leafType.js'
 import { damaged } from './arrowMessage.js'
 
 /** By Arrow's number for the unit. */
@@ -48,7 +49,8 @@ export function columnType({ type, metadata }: Pick<Field, 'type' | 'metadata'>)
       if (entries.typeId !== Type.Struct || entries.children.length !== 2) throw damaged('a map has no keys and values')
       return { kind: 'map', children: childrenOf(entries.children, ['key', 'value']) }
     }
-    // A union, or a column of nulls: the values' own JavaScript types tell what they are.
+    case Type.Null: return NULL_TYPE
+    // A union: the values' own JavaScript types tell what they are.
     default: return { kind: 'json' }
   }
 }

@@ -6,8 +6,9 @@ import { lastAtMost } from '../../columns/lastAtMost.js'
 import type { ColumnType } from '../../values/columnType.js'
 import { decimalText } from '../../values/decimal.js'
 import { exactText } from '../../values/formatValue.js'
+import { NANOS_PER_UNIT } from '../../values/temporal.js'
 import { concatBytes } from '../bytes/byteSource.js'
-import { damaged } from './arrowMessage.js'
+import { damaged, MAX_BATCH_BYTES } from './arrowMessage.js'
 import { columnType, UNITS } from './arrowType.js'
 import { durationText } from './durationText.js'
 
@@ -25,7 +26,6 @@ export interface ArrowArray extends Pick<Batch<unknown>, 'length' | 'nullCount' 
 /** Values inside the lists of one read. Nulls and runs take no room in a file, so its size is no bound. */
 const MAX_ITEMS = 2 ** 25
 const MILLIS_PER_DAY = 86_400_000
-const NANOS_PER_UNIT = { s: 1_000_000_000n, ms: 1_000_000n, us: 1000n, ns: 1n }
 
 function itemAt<Item>(items: ArrayLike<Item> | null | undefined, index: number): Item {
   const item = items?.[index]
@@ -103,6 +103,7 @@ function slotOf(array: ArrowArray, row: number): Slot | null {
 /** Makes the batches of one read. */
 export class ArrowReader {
   private itemsLeft = MAX_ITEMS
+  private bytesLeft = MAX_BATCH_BYTES
 
   batch(array: ArrowArray, start: number, length: number, type: ColumnType): ColumnBatch {
     this.itemsLeft -= length
@@ -112,6 +113,13 @@ export class ArrowReader {
     const slots = Array.from({ length }, (_, index) => slotOf(array, start + index))
     const batch = { length, type, vector: this.vector(slots, type) }
     return slots.includes(null) ? { ...batch, validity: Uint8Array.from(slots, slot => Number(slot !== null)) } : batch
+  }
+
+  /** Many rows may refer to one long value, and each gets a copy. */
+  private spend(bytes: Uint8Array): Uint8Array {
+    this.bytesLeft -= bytes.length
+    if (this.bytesLeft < 0) throw new Error('This Arrow file has more than 1 GiB of text or bytes in a few rows, which is the limit.')
+    return bytes
   }
 
   private values(array: ArrowArray, start: number, length: number, type: ColumnType): unknown[] {
@@ -147,7 +155,7 @@ export class ArrowReader {
       case 'struct': return { layout: 'values', data: each((array, row) => this.struct(array, row, type)) }
       case 'map': return { layout: 'values', data: each((array, row) => this.map(array, row, type)) }
       default:
-        if (!slots.some(slot => slot?.array.type.typeId === Type.Union)) return bytesVector(each(bytesAt))
+        if (!slots.some(slot => slot?.array.type.typeId === Type.Union)) return bytesVector(each((array, row) => this.spend(bytesAt(array, row))))
         return { layout: 'values', data: each((array, row) => this.member(array, row)) }
     }
   }

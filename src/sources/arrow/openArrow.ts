@@ -1,12 +1,15 @@
-import { Type } from '@uwdata/flechette'
 import type { ColumnBatch } from '../../columns/batch.js'
 import type { ColumnRange, SourceColumn } from '../../columns/columnSource.js'
 import { lastAtMost } from '../../columns/lastAtMost.js'
+import type { ColumnType } from '../../values/columnType.js'
 import type { ByteSource } from '../bytes/byteSource.js'
 import { openBytes, type FileInput } from '../bytes/fileInput.js'
 import { SegmentCache } from '../formats/segmentCache.js'
 import type { LoadModule } from '../onDemand.js'
 import type { OpenFile, OpenSettings, OpenWatch } from '../openFile.js'
+import { NULL_TYPE } from '../parquet/schema/leafType.js'
+import { commonType, typeText } from '../parquet/table/commonType.js'
+import { widenBatch, widening } from '../parquet/table/widen.js'
 import { naming } from '../records/joinReaders.js'
 import { arrowIndex, type ArrowIndex } from './arrowIndex.js'
 import { damaged, decoding } from './arrowMessage.js'
@@ -22,34 +25,31 @@ interface ArrowFile extends ArrowIndex {
   name: string
   source: ByteSource
   /** By name: its place in a batch, and its type. */
-  columns: Map<string, { index: number, type: SourceColumn['type'], isNull: boolean }>
+  columns: Map<string, { index: number, type: ColumnType }>
 }
 
 async function openOne(input: FileInput, name: string, watch: OpenWatch): Promise<ArrowFile> {
   const source = await openBytes(input, watch)
   const index = await arrowIndex(source, watch.signal)
   const fields = decodeFields(index.schema)
-  const columns = decoding(() => fieldNames(fields).map((column, place) => {
-    const field = fields[place]
-    return [column, { index: place, type: columnType(field), isNull: field.type.typeId === Type.Null }] as const
-  }))
+  const columns = decoding(() => fieldNames(fields).map((column, place) => [column, { index: place, type: columnType(fields[place]) }] as const))
   return { ...index, name, source, columns: new Map(columns) }
 }
 
-/** Columns are matched by name. One that holds only nulls in a file goes with any type. */
+/** Columns are matched by name, and their types joined as those of Parquet files are. */
 function columnsOf(files: ArrowFile[], blockRows: number): SourceColumn[] {
-  const found = new Map<string, { type: SourceColumn['type'], isNull: boolean, file: string }>()
+  const types = new Map<string, ColumnType>()
   for (const file of files) {
-    for (const [name, column] of file.columns) {
-      const earlier = found.get(name)
-      if (!earlier || earlier.isNull) {
-        found.set(name, { ...column, file: file.name })
-      } else if (!column.isNull && JSON.stringify(earlier.type) !== JSON.stringify(column.type)) {
-        throw new Error(`Column ${JSON.stringify(name)} is ${JSON.stringify(earlier.type)} in ${earlier.file}, but ${JSON.stringify(column.type)} in ${file.name}.`)
+    for (const [name, { type }] of file.columns) {
+      const earlier = types.get(name) ?? type
+      const common = commonType(earlier, type)
+      if (!common) {
+        throw new Error(`The files do not make one table: column ${JSON.stringify(name)} is ${typeText(type)} in ${file.name}, but ${typeText(earlier)} before it.`)
       }
+      types.set(name, common)
     }
   }
-  return [...found].map(([name, { type }]) => ({ name, type, blockRows }))
+  return [...types].map(([name, type]) => ({ name, type, blockRows }))
 }
 
 /** Reads where the batches lie. A batch is read and decoded when one of its rows is asked for. */
@@ -74,11 +74,13 @@ export async function openArrow(inputs: FileInput[], { maxCacheBytes }: OpenSett
   async function read({ column, rowStart, rowEnd }: ColumnRange, signal: AbortSignal): Promise<ColumnBatch[]> {
     const segment = lastAtMost(segmentStarts, rowStart)
     const { name, type } = columns[column]
-    const index = segments[segment].file.columns.get(name)?.index
+    const own = segments[segment].file.columns.get(name)
     const length = rowEnd - rowStart
-    if (index === undefined) return [{ length, type, vector: { layout: 'values', data: Array<null>(length).fill(null) } }]
+    if (!own || own.type === NULL_TYPE) return [{ length, type, vector: { layout: 'values', data: Array<null>(length).fill(null) } }]
     const decoded = await cache.get(segment, signal)
-    return [decoding(() => new ArrowReader().batch(decoded.columns[index], rowStart - segmentStarts[segment], length, type))]
+    const batch = decoding(() => new ArrowReader().batch(decoded.columns[own.index], rowStart - segmentStarts[segment], length, own.type))
+    const widen = widening(own.type, type)
+    return [widen ? widenBatch(batch, type, widen) : batch]
   }
 
   return {

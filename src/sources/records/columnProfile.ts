@@ -56,6 +56,11 @@ export class ColumnProfile {
     }
   }
 
+  /** In place of `add`, for cells that are text whatever they spell. */
+  takeAsText(firstRow: number): void {
+    this.sightings.text ??= { count: 1, row: firstRow + 1, example: '' }
+  }
+
   private addValue(value: unknown): CellKind | undefined {
     if (typeof value === 'string') return 'text'
     if (typeof value === 'boolean') return 'boolean'

@@ -26,7 +26,8 @@ export interface NumberHints {
 export interface Verdict { reading: Reading, doubt?: string }
 
 export const AS_TEXT: Reading = { type: { kind: 'string' } }
-const NOUNS: Record<CellKind, string> = { boolean: 'true and false', number: 'numbers', moment: 'dates or times', text: 'text', nested: 'lists or objects' }
+const WITH_UNIT = /^-?[$€£¥] ?-?[\d.,]+$|^-?\d[\d.,]*(?:\s?[%$€£¥]|\s[a-z]{1,3})$/
+const NOUNS: Record<CellKind, string> = { boolean: 'true and false', number: 'numbers', moment: 'dates or times', text: 'texts', nested: 'lists or objects' }
 
 export function provenSeparator({ sightings, numbers, typed }: ColumnProfile): DecimalSeparator | undefined {
   if (typed || !sightings.number || Object.keys(sightings).length > 1 || numbers['.'] && numbers[',']) return undefined
@@ -71,7 +72,7 @@ export function verdictOn(profile: ColumnProfile, hints: NumberHints): Verdict {
   if (seen.length === 0) return { reading: AS_TEXT }
   const [kind] = seen[0]
   if (seen.length > 1) {
-    if (kind === 'text' || kind === 'nested') return { reading: untyped }
+    if (kind === 'text' && !profile.typed) return { reading: untyped }
     const { row, example } = seen[1][1]
     return { reading: untyped, doubt: `among its ${NOUNS[kind]}, row ${row} has ${quoted(example)}` }
   }
@@ -79,7 +80,10 @@ export function verdictOn(profile: ColumnProfile, hints: NumberHints): Verdict {
     case 'boolean': return { reading: { type: { kind } } }
     case 'number': return numberVerdict(profile, hints, untyped)
     case 'moment': return momentVerdict(profile)
-    case 'text': return { reading: AS_TEXT }
+    case 'text': {
+      const { example } = seen[0][1]
+      return { reading: AS_TEXT, doubt: !profile.typed && WITH_UNIT.test(example as string) ? `${quoted(example)} has a unit, which a number would lose` : undefined }
+    }
     case 'nested': return { reading: untyped }
   }
 }

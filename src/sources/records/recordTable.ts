@@ -32,11 +32,13 @@ class RecordTable implements Omit<OpenFile, 'metadata'> {
   private readonly listeners: (() => void)[] = []
   private numRows = 0
   private isComplete = false
-  private closed = false
+  /** Gone once the table is closed, with any sheet or inflated text that it holds. */
+  private reader: RecordReader | undefined
   /** Those who want more rows take turns, one segment each. */
   private turn: Promise<unknown> = Promise.resolve()
 
-  constructor(private readonly reader: RecordReader, options: FormatOptions, maxCacheBytes: number, private readonly onProgress: OpenWatch['onProgress']) {
+  constructor(reader: RecordReader, options: FormatOptions, maxCacheBytes: number, private readonly onProgress: OpenWatch['onProgress']) {
+    this.reader = reader
     this.columns = new TableColumns(options)
     this.cache = new SegmentCache(maxCacheBytes, (segment, signal) => this.reload(segment, signal))
   }
@@ -64,7 +66,7 @@ class RecordTable implements Omit<OpenFile, 'metadata'> {
         publishedAt = performance.now()
       }
     } finally {
-      if (!this.closed && (this.schema.numRows !== this.numRows || this.schema.complete !== this.isComplete)) this.publish()
+      if (this.schema.numRows !== this.numRows || this.schema.complete !== this.isComplete) this.publish()
     }
   }
 
@@ -85,14 +87,15 @@ class RecordTable implements Omit<OpenFile, 'metadata'> {
   }
 
   close(): void {
-    this.closed = true
+    this.reader = undefined
+    this.index.length = 0
     this.cache.close()
   }
 
   private async advance(signal: AbortSignal | undefined, isWanted: boolean): Promise<void> {
     await pause(signal)
-    const segment = await this.reader.next(signal)
-    if (this.closed) throw closedError()
+    const segment = await this.reader?.next(signal)
+    if (!this.reader) throw closedError()
     if (!segment) {
       this.isComplete = true
       return
@@ -108,6 +111,7 @@ class RecordTable implements Omit<OpenFile, 'metadata'> {
 
   private publish(): void {
     const { numRows, isComplete: complete, reader } = this
+    if (!reader) return
     const { columns, warnings } = this.columns.decide(reader.delimiter)
     this.schema = {
       numRows,
@@ -121,6 +125,7 @@ class RecordTable implements Omit<OpenFile, 'metadata'> {
   }
 
   private async reload(segment: number, signal: AbortSignal): Promise<Records> {
+    if (!this.reader) throw closedError()
     const { rowCount, reload } = this.index[segment]
     const records = await reload(signal)
     if (records.rowCount !== rowCount) throw changedError()

@@ -30,7 +30,8 @@ export class TableColumns {
     for (const [name, cells] of columns) {
       const profile = profiles.get(name) ?? new ColumnProfile(decimalSeparator, dateOrder)
       profiles.set(name, profile)
-      if (typed || textColumns !== true && !textColumns?.includes(name)) profile.add(cells, typed, firstRow)
+      if (!typed && (textColumns === true || textColumns?.includes(name))) profile.takeAsText(firstRow)
+      else profile.add(cells, typed, firstRow)
     }
   }
 

@@ -103,7 +103,7 @@ class QuoteWalk {
     const { text, quote, dialect } = this
     const isMultiline = this.lineEndAfter(open) < close
     if (isMultiline) this.multiline.push([open, close])
-    if (!isMultiline && start === open && end === close + 1 && dialect.escape === 'double') return
+    if (!isMultiline && !dialect.trim && end === close + 1 && dialect.escape === 'double') return
     const inner = text.slice(open + 1, close)
     const unescape = (pair: string): string => pair[1] === quote ? quote + quote : pair[1] === '\\' ? '\\' : pair
     this.replace(start, end, dialect.escape === 'double' ? inner : inner.replace(/\\./g, unescape))
@@ -134,8 +134,12 @@ class QuoteWalk {
   }
 
   private copyTo(end: number): void {
-    const part = this.text.slice(this.copied, end)
-    this.parts.push(this.hasReturns ? part.replace(/\r*\n|\r+/g, ends => ends.endsWith('\n') ? '\n' : '\n'.repeat(ends.length)) : part)
+    const { delimiter, trim } = this.dialect
+    let part = this.text.slice(this.copied, end)
+    if (this.hasReturns) part = part.replace(/\r+\n?/g, ends => ends.endsWith('\n') ? '\n' : '\n'.repeat(ends.length))
+    // Here, where it is known what is outside quotes.
+    if (trim) part = part.split('\n').map(line => line.split(delimiter).map(field => field.replace(/^ +|(?<! ) +$/g, '')).join(delimiter)).join('\n')
+    this.parts.push(part)
     this.copied = end
   }
 
@@ -163,10 +167,10 @@ export function wholeCsvLength(text: string, dialect: Dialect): number {
 
 /** The fields of whole records, and the offsets of those whose quotes had to be taken as text. */
 export function csvRows(text: string, dialect: Dialect): { rows: string[][], strays: number[] } {
-  const { delimiter, quote, trim } = dialect
+  const { delimiter, quote } = dialect
   const mended = new QuoteWalk(text, dialect, quote || '"').run(true)
   // The empty line in front keeps papaparse from dropping a U+FEFF that starts the first value.
   const { data } = Papa.parse<string[]>(`\n${mended.text}`, { delimiter, newline: '\n', quoteChar: quote || '"', fastMode: quote ? undefined : true })
   const rows = data.slice(1, mended.text === '' || mended.text.endsWith('\n') ? -1 : undefined)
-  return { rows: trim ? rows.map(row => row.map(field => field.trim())) : rows, strays: mended.strays }
+  return { rows, strays: mended.strays }
 }

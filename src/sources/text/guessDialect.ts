@@ -38,7 +38,9 @@ function tryDialect(head: string, isWhole: boolean, dialect: Dialect, skipRows: 
 
 function isPadded(rows: string[][]): boolean {
   const divided = rows.filter(row => row.length > 1).slice(0, 20)
-  return divided.length > 0 && divided.every(row => row[1] === '' || row[1].startsWith(' ')) && divided.some(row => row[1] !== '')
+  // Some writers put no space before a quote.
+  const fields = divided.flatMap(row => row.slice(1)).filter(Boolean)
+  return divided.at(0)?.[1].startsWith(' ') === true && fields.filter(field => field.startsWith(' ')).length * 3 > fields.length * 2
 }
 
 /** One column of numbers with decimal commas, under a name that has no comma. */

@@ -3,8 +3,8 @@ import { lastAtMost } from '../../columns/lastAtMost.js'
 import { toError } from '../../dataframe/errors.js'
 import { pause } from '../../dataframe/pause.js'
 import { blobSource, type ByteSource } from '../bytes/byteSource.js'
+import { crc32 } from '../codecs/crc32.js'
 import type { ByteStream } from './byteStream.js'
-import { crc32 } from './crc32.js'
 
 /** gzip can only be read from its start, so what has been inflated is kept. */
 const MAX_INFLATED_BYTES = 2 * 2 ** 30
@@ -30,7 +30,7 @@ export class GunzipStream implements ByteStream {
   private compressedStart = 0
   private consumed = 0
   private crc = 0
-  /** Members whose checksum has yet to be compared. */
+  /** Members whose checksum has yet to be compared, which fflate does not do. */
   private readonly unchecked: { end: number, crc: number }[] = []
   private failure: Error | undefined
   private readonly gunzip = new Gunzip(bytes => {
@@ -103,7 +103,7 @@ export class GunzipStream implements ByteStream {
       const [{ end, crc }] = this.unchecked
       const start = Math.max(0, end - TRAILER_BYTES)
       const trailer = start >= this.compressedStart ? this.compressed.subarray(start - this.compressedStart) : await this.source.read(start, end, signal)
-      if (end < TRAILER_BYTES || new DataView(trailer.buffer, trailer.byteOffset).getUint32(0, true) !== crc) this.failure ??= damaged('its checksum is wrong')
+      if (end < TRAILER_BYTES || new DataView(trailer.buffer, trailer.byteOffset).getInt32(0, true) !== crc) this.failure ??= damaged('its checksum is wrong')
     }
   }
 

@@ -5,9 +5,10 @@ import { literal } from '../records/recordReader.js'
 const MAX_DEPTH = 256
 /** Every number that a double may not hold is among these, with parts of strings. */
 const LONG_NUMBER = /-?\d[\d.]{15,}(?:[eE][+-]?\d+)?|-?\d[\d.]{0,14}[eE][+-]?\d{3,}/g
-const SCALAR = /"[^"\\]*(?:\\.[^"\\]*)*"(\s*:)?|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|NaN|-?Infinity/
+/** A string or comment that never closes matches too, or the search would start again at each quote inside it. */
+const SCALAR = /"[^"\\]*(?:\\.[^"\\]*)*"?(\s*:)?|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|NaN|-?Infinity/
 /** A comment, or a comma with nothing after it. */
-const FILLER = /\/\/.*|\/\*[^]*?\*\/|,(?=(?:\s|\/\/.*[\r\n])*(?:[\]}]|$))/
+const FILLER = /\/\/.*|\/\*[^]*?(?:\*\/|$)|,(?=(?:\s|\/\/.*[\r\n])*(?:[\]}]|$))/
 const TOKEN = new RegExp(`${SCALAR.source}|${FILLER.source}`, 'g')
 /** Starts a string that stands in for a number. A real string that starts so gets a second one. */
 const MARK = '\\u0000'
@@ -22,6 +23,7 @@ function fitsDouble(digits: string): boolean {
 
 function markToken(token: string, colon: string | undefined): string {
   if (token.startsWith('"')) return colon === undefined && token.startsWith(MARK, 1) ? `"${MARK}${token.slice(1)}` : token
+  if (token.startsWith('/*') && !token.endsWith('*/')) return token
   if (token === ',' || token.startsWith('/')) return ' '
   return /\d/.test(token) && (token.length < 16 && !/[eE]/.test(token) || fitsDouble(token)) ? token : `"${MARK}${token}"`
 }

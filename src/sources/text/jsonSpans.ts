@@ -21,10 +21,17 @@ function stringEnd(text: string, open: number): number {
   return -1
 }
 
+function commentEnd(text: string, slash: number): number {
+  const end = skipGap(text, slash)
+  return end > slash ? end : text[slash + 1] === '*' ? -1 : slash + 1
+}
+
 /** Where the value at `start` ends, by its brackets and quotes alone. -1 if the text may end first. */
 export function valueEnd(text: string, start: number): number {
   const first = text.charCodeAt(start)
   if (first === QUOTE) return stringEnd(text, start)
+  // A comment that closes has been skipped.
+  if (text.startsWith('/*', start)) return -1
   if (first !== OPEN_LIST && first !== OPEN_OBJECT) {
     const end = Math.max(start + 1, matchEnd(SCALAR, text, start))
     return end < text.length ? end : -1
@@ -33,7 +40,7 @@ export function valueEnd(text: string, start: number): number {
     const code = text.charCodeAt(at)
     if (code === OPEN_LIST || code === OPEN_OBJECT) depth++
     else if ((code === CLOSE_LIST || code === CLOSE_OBJECT) && --depth === 0) return at + 1
-    at = code === QUOTE ? stringEnd(text, at) : code === SLASH ? Math.max(at + 1, skipGap(text, at)) : at + 1
+    at = code === QUOTE ? stringEnd(text, at) : code === SLASH ? commentEnd(text, at) : at + 1
   }
   return -1
 }

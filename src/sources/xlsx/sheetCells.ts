@@ -51,7 +51,9 @@ function markCells(xml: string, clocks: Workbook['clocks']): { xml: string, unco
     }
     [lastRow, lastColumn] = [row, Math.max(lastColumn, column)]
     if (lastRow * lastColumn > MAX_CELLS) throw new Error('This sheet spans more than 50 million cells, which is the limit. Save it as CSV.')
-    const mark = type === 'd' ? 'iso' : type === 'n' ? clocks[Number(STYLE.exec(attributes as string)?.[1] ?? 0)] : undefined
+    const style = Number(STYLE.exec(attributes as string)?.[1] ?? 0)
+    if (type === 'n' && style !== 0 && !(style in clocks)) throw damaged(`the format of cell ${columnName(column)}${row} is missing, so it may be a number or a date`)
+    const mark = type === 'd' ? 'iso' : type === 'n' ? clocks[style] : undefined
     const passedType = type === 'e' ? ' t="str"' : type === 'd' || type === 'n' ? '' : ` t="${type}"`
     return `<${prefix}c r="${columnName(column)}${row}"${passedType}>${mark ? (content as string).replace(VALUE, `$&${mark} `) : content as string}</${prefix}c>`
   })

@@ -1,5 +1,6 @@
 import type { ByteSource } from '../bytes/byteSource.js'
 import type { FormatOptions } from '../formats/formatOptions.js'
+import { spelledKind } from '../records/columnProfile.js'
 import { findTable, SAMPLE_ROWS } from '../records/findTable.js'
 import type { RecordReader, Records } from '../records/recordReader.js'
 import { TableRows } from '../records/tableRows.js'
@@ -19,6 +20,16 @@ async function chooseSheet(archive: ZipArchive, workbook: Workbook, wanted: stri
   return { rows: [], uncomputed: 0, name: candidates[0].name }
 }
 
+/** A cell that the workbook calls text stays text. It then sorts as text, which deserves a word. */
+function storedAsText({ columns }: Records): string[] {
+  const names = [...columns].filter(([, cells]) => {
+    const sample = cells.slice(0, SAMPLE_ROWS).filter(Boolean)
+    return sample.length > 0 && sample.every(cell => typeof cell === 'string' && ['number', 'moment'].includes(spelledKind(cell)))
+  }).map(([name]) => quoted(name))
+  if (names.length === 0) return []
+  return [`The sheet stores the numbers or dates of ${names.slice(0, 5).join(', ')}${names.length > 5 ? ' and more columns' : ''} as text, and they stay text.`]
+}
+
 /** One sheet of a workbook. Its cells are held whole, outside the cache, since a sheet cannot be read from the middle. */
 export async function xlsxReader(source: ByteSource, options: FormatOptions, signal: AbortSignal | undefined): Promise<RecordReader> {
   const archive = await ZipArchive.open(source, signal)
@@ -36,7 +47,7 @@ export async function xlsxReader(source: ByteSource, options: FormatOptions, sig
   if (uncomputed > 0) warnings.push(`Formulas that were saved with no result are null (${uncomputed} of them). Open and save the workbook in a spreadsheet program.`)
   const kept = table.keep(body)
   const whole: Records = { rowCount: kept.length, columns: table.columns(kept), typed: true, bytes: 0 }
-  return heldReader(whole, warnings, { sheet: name, sheets })
+  return heldReader(whole, [...warnings, ...storedAsText(whole)], { sheet: name, sheets })
 }
 
 function heldReader(records: Records, warnings: string[], metadata: object): RecordReader {

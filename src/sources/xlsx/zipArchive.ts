@@ -2,7 +2,7 @@ import { Inflate } from 'fflate'
 import { toError } from '../../dataframe/errors.js'
 import { pause } from '../../dataframe/pause.js'
 import { concatBytes, type ByteSource } from '../bytes/byteSource.js'
-import { crc32 } from '../text/crc32.js'
+import { crc32 } from '../codecs/crc32.js'
 
 /** A part becomes one string, and engines end those at about 512 million characters. */
 const MAX_PART_BYTES = 384 * 2 ** 20
@@ -38,7 +38,7 @@ function parseDirectory(view: DataView): Map<string, Entry> {
     })
     const name = new TextDecoder().decode(new Uint8Array(view.buffer, view.byteOffset + at + 46, nameLength))
     // Names of parts ignore case, and some Windows programs write them with backslashes.
-    entries.set(name.replaceAll('\\', '/').toLowerCase(), { method: view.getUint16(at + 10, true), crc: view.getUint32(at + 16, true), packed, size, start })
+    entries.set(name.replaceAll('\\', '/').toLowerCase(), { method: view.getUint16(at + 10, true), crc: view.getInt32(at + 16, true), packed, size, start })
     at = extraEnd + commentLength
   }
   return entries

@@ -89,6 +89,7 @@ describe('rows and names', () => {
   it.each([
     ['line breaks in quotes', 'a,b\r\n"x\r\ny\r",1\r\n"\n",2\r\n', ['a', 'b'], [['x\r\ny\r', 1], ['\n', 2]]],
     ['spaces around text', 'a,b\n1, x \n 2 ,y\n', ['a', 'b'], [[1, ' x '], [2, 'y']]],
+    ['padding, but not before a quote or inside one', 'a, b, c, d\n1," x ", y, 2\n3, " z" , w , 4\n', ['a', 'b', 'c', 'd'], [[1, ' x ', 'y', 2], [3, ' z', 'w', 4]]],
     ['a long row', 'a,b\n1,2\n3,4,5\n6,7\n', ['a', 'b', 'column_3'], [[1, 2, null], [3, 4, 5], [6, 7, null]], /too many fields.*row 2/],
     ['inches', 'a,b\n5" nails,1\n"6" nails,2\n"7 nails,3\nx,4\n', ['a', 'b'], [['5" nails', 1], ['"6" nails', 2], ['"7 nails', 3], ['x', 4]], /line 3 and 1 more/],
     ['TSV with no quoting', 'a\tb\n"Weird" Al\t1\n"open\t2\nshut"\t3\n', ['a', 'b'], [['"Weird" Al', 1], ['"open', 2], ['shut"', 3]]],

@@ -71,6 +71,13 @@ it.each([
   await expect(tableOf(content, options)).rejects.toThrow(message)
 })
 
+it('gets past a long line that is cut inside a string, or is full of comments that never close', async () => {
+  const cut = [`{"a":"${'\\"x'.repeat(300_000)}`, `{"a":${'/* '.repeat(300_000)}`]
+  const { rows } = await tableOf(`{"a":1}\n${cut.join('\n')}\n{"a":2}\n`)
+  expect(rows.map(([a, unparsed]) => a ?? unparsed.length)).toEqual([1, cut[0].length, cut[1].length, 2])
+  await expect(tableOf(`[${cut[1]}`)).rejects.toThrow('cut short')
+})
+
 it('reads back any values, wherever the file is cut into segments', async () => {
   const forms = [
     records => JSON.stringify(records),

@@ -43,6 +43,8 @@ it.each([
   [['1', 'n/a', '2'], /row 2 has "n\/a"/],
   [['kg', '1', '2'], /row 1 has "kg"/],
   [['true', 'false', '1'], /row 3 has "1"/],
+  [['€12', '€5'], /"€12" has a unit/],
+  [['12 kg'], /has a unit/],
   [['1e999'], /no numeric type/],
   [['NaN', '9007199254740993'], /no numeric type/],
   [['1,234', '12'], /"1,234".*decimalSeparator/],
