@@ -33,7 +33,7 @@ export function Grid({ table, view, label, findText, menuColumn, drop, scrollerR
   )
   const style = {
     '--_row-height': `${view.rowHeight}px`,
-    '--_digits': String(numRows).length,
+    '--_digits': view.digits,
     '--_columns-width': `${strip.width}px`,
     // Stretched columns lag a frame behind a shrinking table, which would flash a scroll bar.
     overflowX: model.viewport.isMeasured && strip.width < size.width ? 'hidden' : undefined,

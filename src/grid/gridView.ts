@@ -21,6 +21,8 @@ export interface GridView {
   isSorting: boolean
   /** From 0 to 1, where the frame tells. */
   sortProgress: number | undefined
+  /** Of the longest row number so far. A filtered frame's are longer than its `numRows`. */
+  digits: number
   rowHeight: number
   /** In the order of their DOM nodes: those from `rowStart` to `rowEnd`, and the row of a chosen cursor. */
   rows: RowView[]

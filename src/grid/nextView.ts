@@ -55,6 +55,7 @@ export function nextView(state: GridState, previous: GridView | undefined): Grid
     orderBy: ordered.orderBy,
     isSorting,
     sortProgress: isSorting && total > 0 ? done / total : undefined,
+    digits: Math.max(previous?.digits ?? 1, String(Math.max(numRows, ...rows.map(({ rowNumber = 0 }) => rowNumber + 1))).length),
     rowHeight,
     rows: previous && sameItems(rows, previous.rows) ? previous.rows : rows,
     rowStart,

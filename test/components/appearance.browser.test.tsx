@@ -118,6 +118,11 @@ describe('widths', () => {
     expect([isCut(table.cell(1e9 - 1, 0)), isCut(table.cell(1e9 - 1, -1)), table.header(1).offsetWidth]).toEqual([false, false, textWidth])
   })
 
+  it('show the row numbers of a filtered frame whole', () => {
+    const table = showTable({ data: { ...computedFrame(2), getRowNumber: ({ row }) => ({ value: row * 98_765_432 }) } })
+    expect([table.cell(1, -1).textContent, isCut(table.cell(1, -1))]).toEqual(['98765433', false])
+  })
+
   it('follow width and minWidth', () => {
     const table = showTable({ data: computedFrame(5, 20), columnConfiguration: { c0: { width: 77 }, c1: { minWidth: 150 } } }, narrow)
     expect([table.header(0), table.cell(0, 0), table.cell(0, 1)].map(({ offsetWidth }) => offsetWidth)).toEqual([77, 77, 150])
