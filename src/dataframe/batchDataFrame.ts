@@ -7,9 +7,11 @@ import { ByteCache } from './byteCache.js'
 import { argumentChecks } from './checkArguments.js'
 import type { CacheStats, DataFrame, FetchRange } from './contract.js'
 import { abortable, abortError, closedError, toError } from './errors.js'
+import { untilClosed, type Delegate } from './jobs.js'
 import { LatestRanges } from './latestRanges.js'
 import { SharedWork } from './sharedWork.js'
-import { withTraits, type BatchReader } from './traits.js'
+import { segmentEnd, sourceReader } from './sourceReader.js'
+import { withTraits } from './traits.js'
 
 export interface BatchDataFrame extends DataFrame {
   columnTypes: Record<string, ColumnType>
@@ -21,10 +23,6 @@ export interface BatchDataFrame extends DataFrame {
   invalidate(): void
   /** Forgets all that is cached, aborts running fetches and refuses later ones. */
   close(): void
-}
-
-function segmentEnd({ numRows, segmentStarts }: SourceSchema, segment: number): number {
-  return segmentStarts.at(segment + 1) ?? numRows
 }
 
 /** The unit of reading and caching. Blocks start afresh in each segment, so no read touches an unwanted one. */
@@ -44,14 +42,12 @@ function shapeOf({ columns, numRows, complete }: SourceSchema): Pick<BatchDataFr
 
 /** Blocks that one fetch reads at a time, so that a fetch of everything does not flood its source. */
 const MAX_CONCURRENT_BLOCKS = 128
-/** A scan wants every row, so it takes longer strides than a screen does. */
-const BLOCKS_PER_SCAN = 16
 
 /**
  * The DataFrame of a column source: it keeps blocks of batches, and makes a value when a cell is asked for.
  * Its members change as the source grows, so add to it with `Object.assign`, and do not copy it.
  */
-export function batchDataFrame(source: ColumnSource, maxCacheBytes: number): BatchDataFrame {
+export function batchDataFrame(source: ColumnSource, maxCacheBytes: number, delegate?: Delegate): BatchDataFrame {
   let { schema } = source
   const shape = shapeOf(schema)
   const check = argumentChecks(shape)
@@ -144,19 +140,6 @@ export function batchDataFrame(source: ColumnSource, maxCacheBytes: number): Bat
     })
   }
 
-  /** Scans go past the cache, so that they do not push out what is on screen. */
-  const batches: BatchReader = {
-    sliceEnd: (name, rowStart) => {
-      const { blockRows } = schema.columns[check.column(name)]
-      return Math.min(rowStart + blockRows * BLOCKS_PER_SCAN, segmentEnd(schema, lastAtMost(schema.segmentStarts, rowStart)))
-    },
-    async read(name, rowStart, rowEnd, signal = new AbortController().signal) {
-      if (closed) throw closedError()
-      const [column] = check.fetch({ rowStart, rowEnd, columns: [name] })
-      return source.read({ column, rowStart, rowEnd }, signal)
-    },
-  }
-
   const members: Omit<BatchDataFrame, keyof typeof shape> = {
     eventTarget,
     fetch,
@@ -187,5 +170,6 @@ export function batchDataFrame(source: ColumnSource, maxCacheBytes: number): Bat
       cache.clear()
     },
   }
-  return withTraits<BatchDataFrame>({ batches, keepsRowNumbers: true }, Object.assign(shape, members))
+  const jobs = delegate && untilClosed(delegate, closing.signal)
+  return withTraits<BatchDataFrame>({ batches: sourceReader(source, jobs), delegate: jobs, keepsRowNumbers: true }, Object.assign(shape, members))
 }

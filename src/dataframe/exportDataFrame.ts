@@ -2,7 +2,7 @@ import { checkRange } from './checkArguments.js'
 import { checkColumns, checkFrame, checkHeader, checkOrderBy, shown } from './checkFrame.js'
 import type { OrderBy, ReadableFrame, Selection } from './contract.js'
 import { abortError } from './errors.js'
-import { exportText, type TextPlan } from './exportText.js'
+import { exportText } from './exportText.js'
 import { listen } from './listen.js'
 import { progressReporter, type OnProgress } from './progress.js'
 
@@ -42,9 +42,9 @@ export function exportDataFrame(frame: ReadableFrame, options: ExportOptions): R
   checkOrderBy(frame, orderBy)
   const ranges = selection && checkedRanges(frame, selection)
   const selected = ranges?.reduce((rows, { start, end }) => rows + end - start, 0)
-  const plan: TextPlan = { format, columns: [...columns], escapeFormulas, orderBy, ranges: ranges ?? [{ start: 0 }] }
+  const plan = { format, columns: options.columns && [...columns], escapeFormulas, ranges }
   const controller = new AbortController()
-  const chunks = exportText(frame, plan, controller.signal)
+  const chunks = exportText(frame, plan, { orderBy, signal: controller.signal })
   const report = progressReporter(frame.eventTarget, onProgress)
   let done = 0
 

@@ -1,23 +1,14 @@
 import { delimitedField } from '../values/delimited.js'
 import { exactJson } from '../values/formatValue.js'
-import type { OrderBy, ReadableFrame } from './contract.js'
+import type { ReadableFrame } from './contract.js'
+import { readToEnd } from './growth.js'
+import type { TextChunk, TextPlan } from './jobData.js'
+import type { JobControl } from './jobs.js'
 import { columnTypeOf } from './readBatches.js'
 import { readSlices } from './readSlices.js'
+import { traitsOf } from './traits.js'
 
-/** Checked options. Plain data, so it can move between threads. */
-export interface TextPlan {
-  format: 'csv' | 'tsv' | 'jsonl'
-  columns: readonly string[]
-  escapeFormulas: boolean
-  /** A range with no end goes to the last row. */
-  ranges: { start: number, end?: number }[]
-  orderBy?: OrderBy
-}
-
-/** Whole lines as UTF-8, and the number of rows among them. */
-export interface TextChunk { bytes: Uint8Array<ArrayBuffer>, rows: number }
-
-function lineWriter(frame: ReadableFrame, { format, columns, escapeFormulas }: TextPlan): (values: unknown[]) => string {
+function lineWriter(frame: ReadableFrame, columns: readonly string[], { format, escapeFormulas }: TextPlan): (values: unknown[]) => string {
   const types = columns.map(column => columnTypeOf(frame, column))
   if (format === 'jsonl') {
     const names = columns.map(column => `${JSON.stringify(column)}:`)
@@ -28,8 +19,16 @@ function lineWriter(frame: ReadableFrame, { format, columns, escapeFormulas }: T
 }
 
 /** A chunk is made only when it is asked for. */
-export async function* exportText(frame: ReadableFrame, plan: TextPlan, signal: AbortSignal | undefined): AsyncGenerator<TextChunk> {
-  const { format, columns, escapeFormulas, ranges, orderBy } = plan
+export async function* exportText(frame: ReadableFrame, plan: TextPlan, { orderBy, signal }: JobControl): AsyncGenerator<TextChunk> {
+  const { delegate } = traitsOf(frame)
+  if (delegate) {
+    // Only at its end is it known which columns a file has, and of what types.
+    await readToEnd(frame, signal)
+    yield* delegate({ name: 'export', takes: plan }, { orderBy, signal })
+    return
+  }
+  const { format, columns = frame.header, escapeFormulas, ranges = [{ start: 0, end: undefined }] } = plan
+  const line = lineWriter(frame, columns, plan)
   const encoder = new TextEncoder()
   if (format !== 'jsonl' && columns.length > 0) {
     const delimiter = format === 'csv' ? ',' : '\t'
@@ -37,8 +36,7 @@ export async function* exportText(frame: ReadableFrame, plan: TextPlan, signal: 
   }
   for (const { start, end } of ranges) {
     for await (const rows of readSlices(frame, { columns, rowStart: start, rowEnd: end, orderBy, signal })) {
-      // The types of a file that is still being read may widen.
-      yield { bytes: encoder.encode(rows.map(lineWriter(frame, plan)).join('')), rows: rows.length }
+      yield { bytes: encoder.encode(rows.map(line).join('')), rows: rows.length }
     }
   }
 }

@@ -6,6 +6,7 @@ import { compileFilter, type Filter } from './compileFilter.js'
 import type { CachingFrame, DataFrame, GrowingDataFrame, ReadableFrame } from './contract.js'
 import { FilterScan } from './filterScan.js'
 import { followSource } from './followSource.js'
+import type { Delegate } from './jobs.js'
 import { Lifetime } from './lifetime.js'
 import { absentRowError, locateUnsorted } from './locateRows.js'
 import { checkFilterSize } from './matchRows.js'
@@ -14,7 +15,7 @@ import { runSteps } from './pause.js'
 import { PickCache, PickedRows } from './pickedRows.js'
 import { progressReporter } from './progress.js'
 import { sortableDataFrame } from './sortableDataFrame.js'
-import { listReader } from './takeColumn.js'
+import { listReader, lookUp, type RowList } from './takeColumn.js'
 import { traitsOf, withTraits } from './traits.js'
 
 export interface FilteredDataFrame extends GrowingDataFrame, CachingFrame {
@@ -23,6 +24,14 @@ export interface FilteredDataFrame extends GrowingDataFrame, CachingFrame {
 
 /** Matches may lie far apart, so that each costs a page of its own. */
 const READ_AHEAD = 1 / 8
+
+/** Has the source do a job on the rows that match, once all of them are known. */
+function narrowed(delegate: Delegate, list: RowList): Delegate {
+  return async function* (job, control) {
+    const matches = await list(Infinity, control.signal)
+    yield* delegate({ ...job, rows: job.rows ? await lookUp(matches, job.rows, control.signal) : matches }, control)
+  }
+}
 
 function unsortedView(source: ReadableFrame, filter: Filter, maxCacheBytes: number): FilteredDataFrame {
   const eventTarget = new EventTarget()
@@ -33,6 +42,7 @@ function unsortedView(source: ReadableFrame, filter: Filter, maxCacheBytes: numb
   /** After a change of the source the view keeps its length until the new scan says otherwise, so a table stays where it is. */
   let earlierRows = 0
   let announced = ''
+  let rowsAtChange = source.numRows
 
   function begin(): { scan: FilterScan, picked: PickedRows } {
     const scan: FilterScan = new FilterScan(source, filter, () => {
@@ -53,7 +63,9 @@ function unsortedView(source: ReadableFrame, filter: Filter, maxCacheBytes: numb
 
   function invalidate(): void {
     earlierRows = Math.min(frame.numRows, source.numRows)
-    lifetime.restart()
+    // A file changes as it grows, each time that a column appears or widens. That comes to an end.
+    lifetime.restart(source.numRows <= rowsAtChange)
+    rowsAtChange = source.numRows
     scan.stop()
     cache.blocks.clear();
     ({ scan, picked } = begin())
@@ -95,10 +107,10 @@ function unsortedView(source: ReadableFrame, filter: Filter, maxCacheBytes: numb
     },
     async fetch(want) {
       check.fetch(want)
-      const { rowStart, rowEnd, columns = source.header } = want
+      const { rowStart, rowEnd, columns } = want
       await run(want.signal, async signal => {
         await scan.until(() => scan.rows.length >= rowEnd, signal)
-        await picked.fetch(rowStart, Math.min(rowEnd, scan.rows.length), columns, signal)
+        await picked.fetch(rowStart, Math.min(rowEnd, scan.rows.length), columns ?? source.header, signal)
       })
     },
     async locateRows({ rowNumbers, orderBy, signal }) {
@@ -129,12 +141,12 @@ function unsortedView(source: ReadableFrame, filter: Filter, maxCacheBytes: numb
   }
   const check = argumentChecks(frame)
   announced = [frame.numRows, frame.complete].join()
-  const { batches, collator } = traitsOf(source)
-  const listTo = async (rowEnd: number, signal: AbortSignal | undefined): Promise<Uint32Array> => {
+  const { batches, collator, delegate } = traitsOf(source)
+  const listTo: RowList = async (rowEnd, signal) => {
     await run(signal, signal => scan.until(() => scan.rows.length >= rowEnd, signal))
     return scan.rows
   }
-  return withTraits({ batches: batches && listReader(batches, listTo, true), sparse: true, collator }, frame)
+  return withTraits({ batches: batches && listReader(batches, listTo, true), sparse: true, collator, delegate: delegate && narrowed(delegate, listTo) }, frame)
 }
 
 /**

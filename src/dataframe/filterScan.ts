@@ -2,7 +2,8 @@ import { compileFilter, type Filter } from './compileFilter.js'
 import type { ReadableFrame } from './contract.js'
 import { Demand } from './demand.js'
 import { throwIfAborted } from './errors.js'
-import { matchRows, type Matches } from './matchRows.js'
+import type { Matches } from './jobData.js'
+import { matchRows } from './matchRows.js'
 
 /** The rows of a source that match a filter, as far as it has been scanned. It goes on only while somebody waits. */
 export class FilterScan {

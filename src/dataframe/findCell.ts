@@ -1,19 +1,16 @@
-import { findRow } from '../columns/findRow.js'
-import type { BatchSlice } from './cellReader.js'
 import { checkColumns, checkFrame, checkOrderBy, shown } from './checkFrame.js'
 import type { OrderBy, ReadableFrame } from './contract.js'
 import { throwIfAborted } from './errors.js'
-import { readToEnd } from './growth.js'
-import { runSteps } from './pause.js'
+import type { FoundCell, Search } from './jobData.js'
+import { onlyResult, type JobControl } from './jobs.js'
 import { progressReporter, type OnProgress } from './progress.js'
-import { columnTypeOf, readBatches } from './readBatches.js'
-
-interface Cell { row: number, column: string }
+import { firstRow, searchRows } from './searchRows.js'
+import { traitsOf } from './traits.js'
 
 export interface FindOptions {
   text: string
   /** The search begins beyond this cell. Default: it begins at the first cell, or backwards at the last. */
-  after?: Cell
+  after?: FoundCell
   backwards?: boolean
   /** The columns to search, in the order to search them. Default: the header. */
   columns?: readonly string[]
@@ -23,11 +20,30 @@ export interface FindOptions {
   onProgress?: OnProgress
 }
 
-/** Frames are read forwards, so a backward search reads stretches that begin ever earlier and grow to this. */
-const MAX_BACKWARD_ROWS = 65_536
+/** Cells that are looked at, in one task, to see whether they are loaded. */
+const NEARBY_CELLS = 8192
+
+/** How many rows are loaded, from where the search begins. */
+function loadedRows(frame: ReadableFrame, search: Search, orderBy: OrderBy): number {
+  const { backwards, columns } = search
+  const first = firstRow(search, frame.numRows)
+  const most = Math.min(NEARBY_CELLS / columns.length, 1024, backwards ? first + 1 : frame.numRows - first)
+  let rows = 0
+  while (rows < most && columns.every(column => frame.getCell({ row: backwards ? first - rows : first + rows, column, orderBy }))) rows++
+  return rows
+}
+
+async function find(frame: ReadableFrame, search: Search, control: JobControl): Promise<FoundCell | undefined> {
+  const { delegate } = traitsOf(frame)
+  if (!delegate) return searchRows(frame, search, control)
+  // In a sorted file any search costs a pass over all of it, and the next match is often among the rows at hand.
+  const nearby = control.orderBy ? loadedRows(frame, search, control.orderBy) : 0
+  const found = nearby > 0 ? await searchRows(frame, search, { ...control, onProgress: undefined }, nearby) : undefined
+  return found ?? onlyResult(delegate({ name: 'find', takes: search }, control))
+}
 
 /** The next cell, row by row, whose whole text holds `text`, ignoring case. It does not wrap around. */
-export async function findCell(frame: ReadableFrame, options: FindOptions): Promise<Cell | undefined> {
+export async function findCell(frame: ReadableFrame, options: FindOptions): Promise<FoundCell | undefined> {
   checkFrame(frame)
   const { text, after, backwards = false, columns = frame.header, orderBy, signal, onProgress } = options
   throwIfAborted(signal)
@@ -39,47 +55,8 @@ export async function findCell(frame: ReadableFrame, options: FindOptions): Prom
     if (!Number.isInteger(after.row) || after.row < 0) throw new RangeError(`There is no row ${shown(after.row)} to search from.`)
   }
   if (text === '' || columns.length === 0) return undefined
-  // From a column that is not searched, the whole of its row is still ahead.
-  const afterPosition = after ? columns.indexOf(after.column) : -1
-  const report = progressReporter(frame.eventTarget, onProgress)
-  let done = 0
-
-  async function search(slice: BatchSlice): Promise<Cell | undefined> {
-    let found: Cell | undefined
-    for (let count = 0; count < columns.length; count++) {
-      const position = backwards ? columns.length - 1 - count : count
-      const isBehind = afterPosition >= 0 && (backwards ? position >= afterPosition : position <= afterPosition)
-      // A later column has to beat the row that is found so far.
-      const ahead = found?.row ?? (backwards ? -1 : Infinity)
-      const from = after ? after.row + (isBehind ? backwards ? -1 : 1 : 0) : backwards ? Infinity : 0
-      const [start, end] = (backwards ? [ahead + 1, from + 1] : [from, ahead]).map(row => row - slice.rowStart)
-      const column = columns[position]
-      const index = await runSteps(findRow(slice.columns[position], { type: columnTypeOf(frame, column), text, start, end, backwards }), signal)
-      if (index !== undefined) found = { row: slice.rowStart + index, column }
-    }
-    done += slice.rowEnd - slice.rowStart
-    const rowsAhead = backwards ? Math.min((after?.row ?? Infinity) + 1, frame.numRows) : frame.numRows - (after?.row ?? 0)
-    if (!found) report({ task: 'find', done, total: frame.complete === false && !backwards ? undefined : rowsAhead })
-    return found
-  }
-
-  if (!backwards) {
-    const rowStart = Math.min(after?.row ?? 0, frame.complete === false ? Infinity : frame.numRows)
-    for await (const slice of readBatches(frame, { columns, rowStart, orderBy, signal })) {
-      const found = await search(slice)
-      if (found) return found
-    }
-    return undefined
-  }
-
-  if (!after || after.row >= frame.numRows) await readToEnd(frame, signal)
-  let rowEnd = Math.min((after?.row ?? Infinity) + 1, frame.numRows)
-  for (let rows = 256; rowEnd > 0; rows = Math.min(rows * 4, MAX_BACKWARD_ROWS)) {
-    const rowStart = Math.max(rowEnd - rows, 0)
-    let found: Cell | undefined
-    for await (const slice of readBatches(frame, { columns, rowStart, rowEnd, orderBy, signal })) found = await search(slice) ?? found
-    if (found) return found
-    rowEnd = rowStart
-  }
-  return undefined
+  const search = { text, after: after && { row: after.row, column: after.column }, backwards, columns: [...columns] }
+  const found = await find(frame, search, { orderBy, signal, onProgress: progressReporter(frame.eventTarget, onProgress) })
+  // A file may have gained columns on the way, and one of those may match sooner.
+  return !options.columns && frame.header.length > search.columns.length ? findCell(frame, options) : found
 }

@@ -1,20 +1,21 @@
 import type { CacheStats, CachingFrame } from './contract.js'
 import type { SortableDataFrame } from './sortableDataFrame.js'
 
-/** Makes a sorted view the owner of its source, which nobody else holds: one `close`, one `invalidate`, one set of statistics. */
-export function ownSource(view: SortableDataFrame, source: CachingFrame & { close(): void }): SortableDataFrame {
+/** Makes a sorted view the owner of what lies under it, the nearest first: one `close`, one `invalidate`, one set of statistics. */
+export function ownSource(view: SortableDataFrame, ...layers: (CachingFrame & { close(): void })[]): SortableDataFrame {
   const own = { ...view }
   return Object.assign(view, {
     cacheStats(): CacheStats {
       const stats = own.cacheStats()
-      for (const [name, count] of Object.entries(source.cacheStats()) as [keyof CacheStats, number][]) stats[name] += count
+      for (const layer of layers) for (const [name, count] of Object.entries(layer.cacheStats()) as [keyof CacheStats, number][]) stats[name] += count
       return stats
     },
-    // The view hears the source's `update`.
-    invalidate: () => { source.invalidate() },
+    invalidate() {
+      // The view hears its source's `update`, by when all below that has to be empty.
+      for (const layer of [...layers].reverse()) layer.invalidate()
+    },
     close() {
-      own.close()
-      source.close()
+      for (const layer of [own, ...layers]) layer.close()
     },
   })
 }

@@ -1,29 +1,18 @@
 import type { ColumnBatch } from '../columns/batch.js'
-import { Histogram, type HistogramBin } from '../columns/histogram.js'
+import { Histogram } from '../columns/histogram.js'
 import type { Steps } from '../columns/steps.js'
-import { TopValues, type ValueCount } from '../columns/topValues.js'
+import { TopValues } from '../columns/topValues.js'
 import { ValueRange } from '../columns/valueRange.js'
 import { checkColumns, checkFrame } from './checkFrame.js'
 import type { ReadableFrame } from './contract.js'
+import { throwIfAborted } from './errors.js'
 import { readToEnd } from './growth.js'
+import type { ColumnProfile } from './jobData.js'
+import { onlyResult } from './jobs.js'
 import { runSteps } from './pause.js'
 import { progressReporter, type OnProgress } from './progress.js'
 import { columnTypeOf, readBatches } from './readBatches.js'
-
-export interface ColumnProfile {
-  /** All rows, nulls among them. */
-  count: number
-  nulls: number
-  /** The first and the last value in an ascending sort, nulls aside. Absent when all are null. */
-  min?: unknown
-  max?: unknown
-  /** For numbers, and for dates and times, whose edges are milliseconds. NaN and the infinities are in no bin. */
-  histogram?: HistogramBin[]
-  /** For all else: up to ten of the commonest values, with exact counts. */
-  topValues?: ValueCount[]
-  /** With `topValues`, unless there are too many different values to count. */
-  distinct?: number
-}
+import { traitsOf } from './traits.js'
 
 export interface ProfileOptions {
   signal?: AbortSignal
@@ -33,9 +22,12 @@ export interface ProfileOptions {
 /** Sums up a column over every row, in bounded memory. It reads the column twice as a rule, and a frame that grows to its end. */
 export async function profileColumn(frame: ReadableFrame, column: string, { signal, onProgress }: ProfileOptions = {}): Promise<ColumnProfile> {
   checkFrame(frame)
+  throwIfAborted(signal)
   checkColumns(frame, [column])
   const report = progressReporter(frame.eventTarget, onProgress)
   await readToEnd(frame, signal, done => { report({ task: 'profile', done }) })
+  const { delegate } = traitsOf(frame)
+  if (delegate) return onlyResult(delegate({ name: 'profile', takes: column }, { signal, onProgress: report }))
   const { numRows } = frame
   const type = columnTypeOf(frame, column)
 

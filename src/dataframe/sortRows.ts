@@ -3,10 +3,12 @@ import { SortKeys } from '../columns/sortKeys.js'
 import { countUp } from '../columns/wordSort.js'
 import type { Collator } from '../values/columnType.js'
 import type { ReadableFrame } from './contract.js'
+import { onlyResult } from './jobs.js'
 import type { SortKey } from './orderKeys.js'
 import { runSteps } from './pause.js'
 import type { OnProgress } from './progress.js'
 import { columnTypeOf, readBatches } from './readBatches.js'
+import { traitsOf } from './traits.js'
 
 /** While it runs, a sort takes about 35 bytes a row. */
 const MAX_SORT_ROWS = 50_000_000
@@ -32,6 +34,9 @@ export async function sortRows(frame: ReadableFrame, keys: SortKey[], control: S
   const { collator, signal, onProgress, keyBytes = KEY_BYTES } = control
   const { numRows } = frame
   checkSortSize(numRows)
+  const { delegate } = traitsOf(frame)
+  // A collator cannot move to another thread.
+  if (delegate && !collator) return onlyResult(delegate({ name: 'sort', takes: keys }, { signal, onProgress }))
   let done = 0
   function report(share: number): void {
     done = Math.max(done, Math.floor(share * numRows))

@@ -12,7 +12,7 @@ import { progressReporter } from './progress.js'
 import { SortedOrders, type Order } from './sortedOrders.js'
 import { checkSortSize, sortRows } from './sortRows.js'
 import { invert, listReader, lookUp } from './takeColumn.js'
-import { traitsOf, withTraits, type FrameTraits } from './traits.js'
+import { traitsOf, withTraits } from './traits.js'
 
 export interface SortableOptions {
   /** Orders strings, such as an `Intl.Collator`. Default: by code point, which is many times faster. */
@@ -32,6 +32,8 @@ export interface SortableDataFrame extends DataFrame, CachingFrame {
 
 /** A sorted screen of a file touches every part of it, so the same pass gathers the next few thousand rows. */
 const READ_AHEAD = 4
+/** Where a file has very many parts, a screen touches few of them, and each further row costs one more. */
+const SHORT_READ_AHEAD = 1 / 8
 
 /** Adds sorting by any columns, in both directions, to any frame. A sort reads the whole of its columns, and of a source that grows. */
 export function sortableDataFrame(source: ReadableFrame, options: SortableOptions = {}): SortableDataFrame {
@@ -47,7 +49,7 @@ export function sortableDataFrame(source: ReadableFrame, options: SortableOption
 
   const orders = new SortedOrders(async (keys, signal) => {
     const rows = await sortRows(source, keys, { collator, signal, onProgress: progressReporter(eventTarget) })
-    return { rows, picked: new PickedRows(source, cache, () => rows, READ_AHEAD) }
+    return { rows, picked: new PickedRows(source, cache, () => rows, traits.batches?.hasSmallSegments?.() ? SHORT_READ_AHEAD : READ_AHEAD) }
   })
 
   function forget(): void {
@@ -119,9 +121,9 @@ export function sortableDataFrame(source: ReadableFrame, options: SortableOption
     },
     async fetch(want) {
       check.fetch(want)
-      const { rowStart, rowEnd, columns = source.header, orderBy, signal } = want
-      if (!orderBy) return lifetime.run(signal, signal => abortable(Promise.resolve(source.fetch?.({ ...want, columns, signal })), signal))
-      await withOrder(orderBy, signal, ({ rows, picked }, signal) => picked.fetch(rowStart, Math.min(rowEnd, rows.length), columns, signal))
+      const { rowStart, rowEnd, columns, orderBy, signal } = want
+      if (!orderBy) return lifetime.run(signal, signal => abortable(Promise.resolve(source.fetch?.({ ...want, signal })), signal))
+      await withOrder(orderBy, signal, ({ rows, picked }, signal) => picked.fetch(rowStart, Math.min(rowEnd, rows.length), columns ?? source.header, signal))
       eventTarget.dispatchEvent(new Event('resolve'))
     },
     async locateRows({ rowNumbers, orderBy, signal }) {
@@ -142,8 +144,18 @@ export function sortableDataFrame(source: ReadableFrame, options: SortableOption
     },
   }
   const check = argumentChecks(frame)
-  const { batches } = traits
-  const batchesInOrder: FrameTraits['batchesInOrder'] = batches
-    && ((orderBy, signal) => withOrder(orderBy, signal, ({ rows }) => Promise.resolve(listReader(batches, () => rows, false))))
-  return withTraits({ ...traits, batchesInOrder, gathers: true, collator }, frame)
+  const { batches, delegate } = traits
+  const rowsIn = (orderBy: OrderBy, signal: AbortSignal | undefined): Promise<Uint32Array> => withOrder(orderBy, signal, ({ rows }) => Promise.resolve(rows))
+  return withTraits({
+    ...traits,
+    gathers: true,
+    collator,
+    batchesInOrder: batches && (async (orderBy, signal) => {
+      const rows = await rowsIn(orderBy, signal)
+      return listReader(batches, () => rows, false)
+    }),
+    delegate: delegate && async function* (job, { orderBy, ...control }) {
+      yield* delegate(orderBy ? { ...job, rows: await rowsIn(orderBy, control.signal) } : job, control)
+    },
+  }, frame)
 }

@@ -66,6 +66,7 @@ export function listReader(source: BatchReader, list: RowList, isAscending: bool
   return {
     scatters,
     blockRows,
+    hasSmallSegments: source.hasSmallSegments,
     sliceEnd: (column, rowStart) => scatters ? Infinity : rowStart + 16 * blockRows(column),
     read: async (column, rowStart, rowEnd, signal) => [await takeColumn(source, column, (await listTo(rowEnd, signal)).subarray(rowStart, rowEnd), signal)],
     async take(column, rows, signal) {

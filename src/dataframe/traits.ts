@@ -1,6 +1,8 @@
 import type { ColumnBatch } from '../columns/batch.js'
+import type { BoundsRequest, RowBounds } from '../columns/columnSource.js'
 import type { Collator } from '../values/columnType.js'
 import type { OrderBy, ReadableFrame } from './contract.js'
+import type { Delegate } from './jobs.js'
 
 /** Hands over a frame's unsorted rows as batches, with no call for each cell. */
 export interface BatchReader {
@@ -14,6 +16,10 @@ export interface BatchReader {
   take?(column: string, rows: Uint32Array, signal: AbortSignal | undefined): Promise<ColumnBatch>
   /** A read of any length may pass over the whole source. */
   scatters?: boolean
+  /** Whether the source is stored in so many parts that a screen of scattered rows touches few of them. */
+  hasSmallSegments?: () => boolean
+  /** Consecutive bounds that cover the stored part that `row` lies in. */
+  bounds?: (column: string, row: number, per: BoundsRequest['per'], signal: AbortSignal | undefined) => Promise<RowBounds[]>
 }
 
 /** What the helpers know about a frame of our own, beyond the contract. */
@@ -30,6 +36,8 @@ export interface FrameTraits {
   /** Each row comes from a place of its own, so its neighbours are not free to fetch with it. */
   sparse?: boolean
   collator?: Collator
+  /** Runs whole-column work next to the data: for a file, in its worker. */
+  delegate?: Delegate
 }
 
 /** Traits hold for a copy of a frame, made by spreading, only as long as it has replaced none of these. */

@@ -1,7 +1,9 @@
-import { batchDataFrame, type BatchDataFrame } from '../dataframe/batchDataFrame.js'
+import { batchDataFrame } from '../dataframe/batchDataFrame.js'
 import { argumentChecks } from '../dataframe/checkArguments.js'
 import type { CacheStats, DataFrame, Progress } from '../dataframe/contract.js'
 import { throwIfAborted } from '../dataframe/errors.js'
+import { ownSource } from '../dataframe/ownSource.js'
+import { sortableDataFrame, type SortableDataFrame } from '../dataframe/sortableDataFrame.js'
 import type { ColumnType } from '../values/columnType.js'
 import { fileInputs, type FileInput, type Source } from './bytes/fileInput.js'
 import type { FormatOptions } from './formats/formatOptions.js'
@@ -30,6 +32,7 @@ export interface FileFrame<Metadata extends object> extends DataFrame {
   columnTypes: Record<string, ColumnType>
   eventTarget: EventTarget
   metadata: Metadata
+  locateRows: SortableDataFrame['locateRows']
   /** How a Parquet column is stored in each row group, with its statistics. Nothing is read from the file. */
   columnChunks(column: string): Promise<ParquetColumnChunk[]>
   cacheStats(): CacheStats
@@ -51,9 +54,13 @@ export interface GrowingMembers {
 const DEFAULT_CACHE_BYTES = 256 * 2 ** 20
 /** Of the budget, for batches. The rest is for the bytes and pages that they are made from, which cost more to get back. */
 const BATCH_SHARE = 1 / 8
+/** Of the batches' share, for rows that were gathered in a sorted order. */
+const SORTED_SHARE = 1 / 2
 
 async function openHere(inputs: FileInput[], settings: OpenSettings, watch: OpenWatch): Promise<OpenFile> {
-  return openTable(inputs, settings, (await import('./onDemand.js')).importModule, watch)
+  const [{ importModule }, { jobRunner }] = await Promise.all([import('./onDemand.js'), import('../dataframe/jobRunner.js')])
+  const file = await openTable(inputs, settings, importModule, watch)
+  return Object.assign(file, { delegate: jobRunner(file) })
 }
 
 async function openFile(inputs: FileInput[], settings: OpenSettings, watch: OpenWatch, worker: boolean | (() => Worker)): Promise<OpenFile> {
@@ -69,28 +76,15 @@ async function openFile(inputs: FileInput[], settings: OpenSettings, watch: Open
 }
 
 /** The frame of an open file, which it then owns. */
-function frameOf(file: OpenFile, maxCacheBytes: number): BatchDataFrame & FileFrame<object> {
-  const frame = batchDataFrame(file, maxCacheBytes)
-  const own = { ...frame }
+function frameOf(file: OpenFile, maxCacheBytes: number): FileFrame<object> {
+  const unsorted = Object.assign(batchDataFrame(file, maxCacheBytes * (1 - SORTED_SHARE), file.delegate), { metadata: file.metadata })
+  const frame = ownSource(sortableDataFrame(unsorted, { maxCacheBytes: maxCacheBytes * SORTED_SHARE }), unsorted, file)
   const check = argumentChecks(frame)
   // A getter, so that a listener to any event finds those of the rows that it hears of.
   if (file.schema.warnings) Object.defineProperty(frame, 'warnings', { enumerable: true, get: () => file.schema.warnings })
-  return Object.assign(frame, {
-    metadata: file.metadata,
+  // The view has the types and the metadata of its source.
+  return Object.assign(frame as SortableDataFrame & Pick<FileFrame<object>, 'columnTypes' | 'metadata'>, {
     columnChunks: async (column: string) => await file.columnChunks?.(check.column(column)) ?? [],
-    cacheStats() {
-      const stats = own.cacheStats()
-      for (const [name, count] of Object.entries(file.cacheStats()) as [keyof CacheStats, number][]) stats[name] += count
-      return stats
-    },
-    invalidate() {
-      file.invalidate()
-      own.invalidate()
-    },
-    close() {
-      own.close()
-      file.close()
-    },
   })
 }
 

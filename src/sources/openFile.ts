@@ -1,5 +1,6 @@
 import type { ColumnSource } from '../columns/columnSource.js'
 import type { CacheStats, Progress } from '../dataframe/contract.js'
+import type { Delegate } from '../dataframe/jobs.js'
 import type { FormatOptions } from './formats/formatOptions.js'
 import type { ParquetColumnChunk } from './parquet/metadataTypes.js'
 
@@ -23,6 +24,8 @@ export interface OpenFile extends ColumnSource {
   metadata: object
   /** Apart from `metadata`, since columns times row groups can be millions. */
   columnChunks?(column: number): Promise<ParquetColumnChunk[]>
+  /** Runs whole-column work on the thread that decodes. Whoever opens the file for a frame adds it. */
+  delegate?: Delegate
   cacheStats(): CacheStats
   invalidate(): void
   close(): void

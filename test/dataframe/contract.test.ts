@@ -7,10 +7,12 @@ import {
   sortableDataFrame,
   streamDataFrame,
 } from 'hightable/dataframe'
+import { tableFromArrays, tableToIPC } from '@uwdata/flechette'
+import { openDataFrame } from 'hightable/files'
 import { parquetDataFrame } from 'hightable/parquet'
 import { orderFromKeys } from '../../src/dataframe/orderKeys.ts'
 import { duckFile, recordedFile } from '../support/files.ts'
-import { describeContract, HEADER, RECORDS, RECORDS_SQL, sortedRecords } from './contractSuite.ts'
+import { describeContract, HEADER, RECORDS, RECORDS_CSV, RECORDS_SQL, sortedRecords } from './contractSuite.ts'
 import { forgetfulFrame } from './sources.ts'
 
 const paged = options => pagedDataFrame({
@@ -43,6 +45,8 @@ function descriptors() {
 }
 
 const parquet = async options => parquetDataFrame(recordedFile(await duckFile(RECORDS_SQL)), options)
+const columns = Object.fromEntries(HEADER.map(name => [name, RECORDS.map(record => record[name])]))
+const arrow = () => tableToIPC(tableFromArrays(columns, { maxBatchRows: 256 }), {})
 const getColumn = async ({ column, start, end }) => RECORDS.slice(start, end).map(record => record[column])
 const noFigs = { column: 'word', op: '!=', value: 'fig' }
 const filtered = { records: RECORDS.filter(({ word }) => word !== 'fig') }
@@ -64,3 +68,6 @@ describeContract('filterDataFrame of sortable pages', () => filterDataFrame(page
 describeContract('parquetDataFrame', parquet)
 describeContract('parquetDataFrame with no cache', () => parquet({ maxCacheBytes: 0 }))
 describeContract('filterDataFrame of Parquet', async () => filterDataFrame(await parquet(), noFigs), filtered)
+describeContract('openDataFrame of CSV', () => openDataFrame(new Blob([RECORDS_CSV])))
+describeContract('openDataFrame of JSON', () => openDataFrame(new Blob([JSON.stringify(RECORDS)])))
+describeContract('openDataFrame of Arrow', () => openDataFrame(arrow()))

@@ -15,6 +15,8 @@ export const RECORDS = Array.from({ length: 700 }, (_, id) => ({
 export const RECORDS_SQL = `SELECT i::INTEGER AS id, ['pear', 'Apple', 'fig', 'éclair', 'apple'][1 + i * 7 % 5] AS word,
   CASE WHEN i % 9 <> 4 THEN (i * 37 % 101 + 0.5)::DOUBLE END AS score FROM range(700) t(i)`
 
+export const RECORDS_CSV = [HEADER, ...RECORDS.map(Object.values)].join('\n')
+
 /** The order of `orderBy`, for plain numbers and strings. */
 export function sortedRecords(records, orderBy) {
   function compare(a, b, key) {

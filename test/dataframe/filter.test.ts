@@ -4,7 +4,7 @@ import { arrayDataFrame, filterDataFrame, sortableDataFrame, streamDataFrame } f
 import { exactText } from '../../src/values/formatValue.ts'
 import { readColumn } from '../support/readRows.ts'
 import { naiveCompare, sortOf } from '../values/naiveOrder.ts'
-import { columnFrame, eventLog, forgetfulFrame, rowNumbers } from './sources.ts'
+import { columnFrame, eventLog, filters, forgetfulFrame, rowNumbers } from './sources.ts'
 
 const matching = (values, op, value, type) => rowNumbers(filterDataFrame(columnFrame(values, type), { column: 'v', op, value }))
 const counting = length => Array.from({ length }, (_, v) => ({ v }))
@@ -32,17 +32,7 @@ function naiveTruth(filter, record) {
 describe('a filter', () => {
   it('keeps the rows that the naive model keeps', async () => {
     const value = fc.constantFrom(null, 0, -0, 1, 1n, 10, 2.5, NaN, 2 ** 53, 2n ** 53n + 1n, '', 'a', 'A1', 'ab', true, false)
-    const column = fc.constantFrom('a', 'b')
-    const { filter } = fc.letrec(tie => ({
-      filter: fc.oneof(
-        { maxDepth: 3 },
-        fc.record({ column, op: fc.constantFrom('=', '!=', '<', '<=', '>', '>=', 'contains', 'is null', 'is not null'), value }),
-        fc.record({ column, op: fc.constant('in'), value: fc.array(value, { maxLength: 5 }) }),
-        fc.record({ not: tie('filter') }),
-        ...['and', 'or'].map(op => fc.record({ [op]: fc.array(tie('filter'), { maxLength: 3 }) })),
-      ),
-    }))
-    await fc.assert(fc.asyncProperty(fc.array(fc.record({ a: value, b: value }), { minLength: 10, maxLength: 30 }), filter, async (records, filter) => {
+    await fc.assert(fc.asyncProperty(fc.array(fc.record({ a: value, b: value }), { minLength: 10, maxLength: 30 }), filters(value), async (records, filter) => {
       const expected = records.flatMap((record, row) => naiveTruth(filter, record) ? [row] : [])
       expect(await rowNumbers(filterDataFrame(arrayDataFrame(records), filter))).toEqual(expected)
     }), { numRuns: 600 })

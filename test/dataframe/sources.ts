@@ -1,3 +1,4 @@
+import fc from 'fast-check'
 import { arrayDataFrame, sortableDataFrame } from 'hightable/dataframe'
 import { readColumn } from '../support/readRows.ts'
 
@@ -48,4 +49,18 @@ export function eventLog(frame, ...types) {
   const log = []
   for (const type of types) frame.eventTarget.addEventListener(type, event => log.push(event.detail ?? type))
   return log
+}
+
+/** Any filter on the columns `a` and `b`, with values from this arbitrary. */
+export function filters(value) {
+  const column = fc.constantFrom('a', 'b')
+  return fc.letrec(tie => ({
+    filter: fc.oneof(
+      { maxDepth: 3 },
+      fc.record({ column, op: fc.constantFrom('=', '!=', '<', '<=', '>', '>=', 'contains', 'is null', 'is not null'), value }),
+      fc.record({ column, op: fc.constant('in'), value: fc.array(value, { maxLength: 5 }) }),
+      fc.record({ not: tie('filter') }),
+      ...['and', 'or'].map(op => fc.record({ [op]: fc.array(tie('filter'), { maxLength: 3 }) })),
+    ),
+  })).filter
 }

@@ -5,6 +5,7 @@ import type { OpenFile, OpenSettings, OpenWatch } from '../openFile.js'
 import { Channel } from './channel.js'
 import { watchLife } from './lifeSigns.js'
 import { onDemandScripts } from './onDemandScripts.js'
+import { postJobs, type PostedJobs } from './postJobs.js'
 import { SCRIPT_REFUSED, type PageMethods, type PostedInput, type WorkerMethods } from './protocol.js'
 
 export class WorkerStartError extends Error {}
@@ -41,6 +42,10 @@ export async function openInWorker(worker: Worker, inputs: FileInput[], settings
       onProgress(progress)
       return { value: undefined }
     },
+    jobProgress({ id, progress }) {
+      jobs.onProgress(id, progress)
+      return { value: undefined }
+    },
     script: async name => ({ value: (await onDemandScripts[name]()).default }),
     schema(news) {
       ({ schema, cacheStats } = news)
@@ -48,6 +53,7 @@ export async function openInWorker(worker: Worker, inputs: FileInput[], settings
       return { value: undefined }
     },
   })
+  const jobs: PostedJobs = postJobs(channel, stats => { cacheStats = stats })
   const stopped = new AbortController()
   const listeners: (() => void)[] = []
   let schema: SourceSchema
@@ -80,6 +86,7 @@ export async function openInWorker(worker: Worker, inputs: FileInput[], settings
       metadata: opened.metadata,
       grow: (rowEnd, signal) => channel.call('grow', rowEnd, signal),
       watch: listener => { listeners.push(listener) },
+      delegate: jobs.delegate,
       columnChunks: column => channel.call('columnChunks', column),
       async read(range, signal) {
         const answer = await channel.call('read', range, signal)

@@ -1,6 +1,7 @@
 import type { ColumnBatch } from '../../columns/batch.js'
 import type { ColumnRange, SourceSchema } from '../../columns/columnSource.js'
 import type { CacheStats, Progress } from '../../dataframe/contract.js'
+import type { Job } from '../../dataframe/jobs.js'
 import type { FileInput } from '../bytes/fileInput.js'
 import type { OpenSettings } from '../openFile.js'
 import type { ParquetColumnChunk } from '../parquet/metadataTypes.js'
@@ -20,6 +21,10 @@ export interface WorkerMethods {
   open: { takes: { inputs: PostedInput[], settings: OpenSettings }, gives: { schema: SourceSchema, metadata: object } }
   columnChunks: { takes: number, gives: ParquetColumnChunk[] }
   read: { takes: ColumnRange, gives: { batches: ColumnBatch[], cacheStats: CacheStats } }
+  /** The first call for an `id` brings the job. */
+  nextOfJob: { takes: { id: number, job?: Job }, gives: { next: IteratorResult<unknown>, cacheStats: CacheStats } }
+  /** Follows every job, however it ended. */
+  endJob: { takes: number, gives: undefined }
   grow: { takes: number, gives: undefined }
   invalidate: { takes: undefined, gives: undefined }
 }
@@ -28,6 +33,7 @@ export interface WorkerMethods {
 export interface PageMethods {
   bytes: { takes: { input: number, start: number, end: number }, gives: Uint8Array }
   progress: { takes: Progress, gives: undefined }
+  jobProgress: { takes: { id: number, progress: Progress }, gives: undefined }
   script: { takes: ScriptName, gives: string }
   /** The table has grown. */
   schema: { takes: { schema: SourceSchema, cacheStats: CacheStats }, gives: undefined }

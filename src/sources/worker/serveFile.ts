@@ -7,12 +7,14 @@ import { openTable } from '../openTable.js'
 import { Channel, type Port } from './channel.js'
 import { holdLock } from './lifeSigns.js'
 import type { PageMethods, PostedInput, WorkerMethods } from './protocol.js'
+import { serveJobs } from './serveJobs.js'
 
 export type PageChannel = Channel<WorkerMethods, PageMethods>
 
 /** The worker's side: opens one table and answers reads of it. */
 export function serveFile(port: Port, moduleLoader: (page: PageChannel) => LoadModule): void {
   let file: OpenFile
+  let jobs: ReturnType<typeof serveJobs>
 
   function localInput(input: PostedInput, index: number): FileInput {
     if (input.kind !== 'page') return input
@@ -31,6 +33,7 @@ export function serveFile(port: Port, moduleLoader: (page: PageChannel) => LoadM
     async open({ inputs, settings }, signal) {
       file = await openTable(inputs.map(localInput), settings, moduleLoader(page), { signal, onProgress })
       file.watch?.(() => { page.call('schema', { schema: file.schema, cacheStats: file.cacheStats() }).catch(() => undefined) })
+      jobs = serveJobs(file, (id, progress) => { page.call('jobProgress', { id, progress }).catch(() => undefined) })
       return { value: { schema: file.schema, metadata: file.metadata } }
     },
     columnChunks: async column => ({ value: await file.columnChunks?.(column) ?? [] }),
@@ -38,6 +41,8 @@ export function serveFile(port: Port, moduleLoader: (page: PageChannel) => LoadM
       const batches = await file.read(range, signal)
       return { value: { batches, cacheStats: file.cacheStats() }, transfer: batches.flatMap(batchBuffers) }
     },
+    nextOfJob: (step, signal) => jobs.nextOfJob(step, signal),
+    endJob: (id, signal) => jobs.endJob(id, signal),
     async grow(rowEnd, signal) {
       await file.grow?.(rowEnd, signal)
       return { value: undefined }

@@ -1,0 +1,44 @@
+// What whole-column jobs take and give.
+import type { HistogramBin } from '../columns/histogram.js'
+import type { ValueCount } from '../columns/topValues.js'
+
+export interface FoundCell { row: number, column: string }
+
+/** The checked options of `findCell`. */
+export interface Search {
+  text: string
+  after: FoundCell | undefined
+  backwards: boolean
+  columns: readonly string[]
+}
+
+/** The rows that match, among those before `rowEnd` that no earlier result covered. */
+export interface Matches { rows: Uint32Array, rowEnd: number }
+
+/** The checked options of `exportDataFrame`. */
+export interface TextPlan {
+  format: 'csv' | 'tsv' | 'jsonl'
+  /** Absent for all that the frame has when the export begins. */
+  columns: readonly string[] | undefined
+  escapeFormulas: boolean
+  /** Absent for every row. */
+  ranges: { start: number, end: number }[] | undefined
+}
+
+/** Whole lines as UTF-8, and the number of rows among them. */
+export interface TextChunk { bytes: Uint8Array<ArrayBuffer>, rows: number }
+
+export interface ColumnProfile {
+  /** All rows, nulls among them. */
+  count: number
+  nulls: number
+  /** The first and the last value in an ascending sort, nulls aside. Absent when all are null. */
+  min?: unknown
+  max?: unknown
+  /** For numbers, and for dates and times, whose edges are milliseconds. NaN and the infinities are in no bin. */
+  histogram?: HistogramBin[]
+  /** For all else: up to ten of the commonest values, with exact counts. */
+  topValues?: ValueCount[]
+  /** With `topValues`, unless there are too many different values to count. */
+  distinct?: number
+}

@@ -1,0 +1,45 @@
+import type { ColumnSource, SourceSchema } from '../columns/columnSource.js'
+import { lastAtMost } from '../columns/lastAtMost.js'
+import { checkRange } from './checkArguments.js'
+import { unknownColumnError } from './checkFrame.js'
+import { onlyResult, type Delegate } from './jobs.js'
+import type { BatchReader } from './traits.js'
+
+/** A scan wants every row, so it takes longer strides than a screen does. */
+const BLOCKS_PER_SCAN = 16
+/** With more, the hundred or so rows of a screen leave most segments untouched. */
+const FEW_SEGMENTS = 256
+
+export function segmentEnd({ numRows, segmentStarts }: SourceSchema, segment: number): number {
+  return segmentStarts.at(segment + 1) ?? numRows
+}
+
+/** Scans read the source itself, so that they do not push what is on screen out of its frame's cache. */
+export function sourceReader(source: ColumnSource, delegate?: Delegate): BatchReader {
+  const never = new AbortController().signal
+  let indexes = new Map<string, number>()
+
+  function indexOf(name: string): number {
+    const { columns } = source.schema
+    if (indexes.size < columns.length) indexes = new Map(columns.map(({ name }, index) => [name, index]))
+    const index = indexes.get(name)
+    if (index === undefined) throw unknownColumnError(name)
+    return index
+  }
+
+  const segmentOf = (row: number): number => lastAtMost(source.schema.segmentStarts, row)
+  const blockRows = (name: string): number => source.schema.columns[indexOf(name)].blockRows
+  const bounds = source.bounds?.bind(source)
+
+  return {
+    blockRows,
+    sliceEnd: (name, rowStart) => Math.min(rowStart + blockRows(name) * BLOCKS_PER_SCAN, segmentEnd(source.schema, segmentOf(rowStart))),
+    hasSmallSegments: () => source.schema.segmentStarts.length > FEW_SEGMENTS,
+    async read(name, rowStart, rowEnd, signal = never) {
+      checkRange(rowStart, rowEnd, source.schema.numRows, false)
+      return source.read({ column: indexOf(name), rowStart, rowEnd }, signal)
+    },
+    take: delegate && ((name, rows, signal) => onlyResult(delegate({ name: 'take', takes: name, rows }, { signal }))),
+    bounds: bounds && ((name, row, per, signal = never) => bounds({ column: indexOf(name), segment: segmentOf(row), per }, signal)),
+  }
+}
