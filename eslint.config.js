@@ -8,9 +8,9 @@ import globals from 'globals'
 import tseslint from 'typescript-eslint'
 
 /** A folder of src/ imports only those before it. */
-const LAYERS = ['values', 'columns', 'dataframe', 'grid', 'hooks', 'components', 'sources']
-const REACT_LAYERS = ['hooks', 'components']
-const PACKAGE_LAYERS = ['sources']
+const LAYERS = ['values', 'columns', 'dataframe', 'grid', 'hooks', 'components', 'sources', 'sql', 'workbench']
+const REACT_LAYERS = ['hooks', 'components', 'workbench']
+const PACKAGE_LAYERS = ['sources', 'sql']
 
 function layerRules(layer, index) {
   const hasReact = REACT_LAYERS.includes(layer)
@@ -48,7 +48,8 @@ export default defineConfig(
     settings: { ...importX.flatConfigs.typescript.settings, 'import-x/resolver-next': [createTypeScriptImportResolver()] },
     rules: { 'import-x/no-cycle': ['error', { ignoreExternal: true }] },
   },
-  LAYERS.map(layerRules),
+  // The last layer may import anything.
+  LAYERS.slice(0, -1).map(layerRules),
   { files: ['src/grid/**'], rules: { 'no-restricted-globals': ['error', 'window', 'document', 'requestAnimationFrame'] } },
   {
     // Tests need no types, and the benchmark's rivals are not installed with the rest.

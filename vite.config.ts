@@ -1,9 +1,11 @@
 // Builds the package into dist/.
 import { defineConfig, type Plugin } from 'vite'
+import manifest from './package.json' with { type: 'json' }
 import { licenceNotices } from './scripts/licences.ts'
 import { entries, fromRoot } from './scripts/paths.ts'
 import { minifiedCss, textImports } from './scripts/textImports.ts'
 
+const PACKAGES = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies })
 const bundled = new Set<string>()
 
 const extraFiles: Plugin = {
@@ -24,7 +26,7 @@ export default defineConfig({
     minify: false,
     lib: { entry: entries, formats: ['es'] },
     rolldownOptions: {
-      external: /^(react|hyparquet|hyparquet-compressors|fflate|fzstd|zstddec|papaparse|@uwdata\/flechette|read-excel-file)(\/|$)/,
+      external: id => PACKAGES.some(name => id === name || id.startsWith(`${name}/`)),
       output: {
         chunkFileNames: 'chunks/[name]-[hash].js',
         banner: chunk => chunk.isEntry && chunk.name === 'index' ? '\'use client\';' : '',
