@@ -1,26 +1,35 @@
-// npm run bench -- [scrolling] [parquet] [--runs 5]
+// npm run bench -- [scrolling] [parquet] [arrays] [large] [--runs 5] [--rows 10000000]
 import { cpus } from 'node:os'
 import { parseArgs } from 'node:util'
 import { launchChromium } from '../scripts/chromium.ts'
+import { benchArrays } from './arrays.ts'
+import { benchLargeFile } from './largeFile.ts'
 import { benchParquet } from './parquet.ts'
 import { benchScrolling } from './scrolling.ts'
 import { serveSite, type Bench } from './site.ts'
 
-const suites: Record<string, (bench: Bench) => Promise<void>> = { scrolling: benchScrolling, parquet: benchParquet }
+const suites: Record<string, { pages: string[], run: (bench: Bench) => Promise<void> }> = {
+  scrolling: { pages: ['hightable.tsx', 'npm-hightable.tsx', 'react-data-grid.tsx'], run: benchScrolling },
+  parquet: { pages: ['parquet.ts'], run: benchParquet },
+  arrays: { pages: ['arrays.ts'], run: benchArrays },
+  large: { pages: ['largeFile.ts'], run: bench => benchLargeFile(bench, Number(values.rows)) },
+}
 
-const { values, positionals } = parseArgs({ allowPositionals: true, options: { runs: { type: 'string', default: '5' } } })
-const names = positionals.length > 0 ? positionals : Object.keys(suites)
+const options = { runs: { type: 'string', default: '5' }, rows: { type: 'string', default: '10000000' } } as const
+const { values, positionals } = parseArgs({ allowPositionals: true, options })
+// The large file takes over a gigabyte of disk, so it is written only when asked for.
+const names = positionals.length > 0 ? positionals : Object.keys(suites).filter(name => name !== 'large')
 const runs = Number(values.runs)
-if (!(runs >= 1) || !names.every(name => Object.hasOwn(suites, name))) {
-  console.error(`Usage: npm run bench -- ${Object.keys(suites).map(name => `[${name}]`).join(' ')} [--runs 5]`)
+if (!(runs >= 1) || !/^[1-9]\d{6,}$/.test(values.rows) || !names.every(name => Object.hasOwn(suites, name))) {
+  console.error(`Usage: npm run bench -- ${Object.keys(suites).map(name => `[${name}]`).join(' ')} [--runs 5] [--rows 10000000]\n--rows, a million or more, is for large.`)
   process.exit(2)
 }
 
-const server = await serveSite()
+const server = await serveSite(names.flatMap(name => suites[name].pages))
 const browser = await launchChromium()
 try {
   console.log(`Chromium ${browser.version()}, ${cpus().length} cores of ${cpus()[0].model}. Median of ${runs} interleaved runs.`)
-  for (const name of names) await suites[name]({ browser, server, runs })
+  for (const name of names) await suites[name].run({ browser, server, runs })
 } finally {
   await browser.close()
   await server.close()

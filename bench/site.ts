@@ -6,21 +6,20 @@ import { fromSource } from '../scripts/fromSource.ts'
 import { fromRoot } from '../scripts/paths.ts'
 
 const outDir = fromRoot('.cache/bench')
-const PAGES = ['hightable.tsx', 'npm-hightable.tsx', 'react-data-grid.tsx', 'parquet.ts']
 
 export interface Bench { browser: Browser, server: FileServer, runs: number }
 
 /** Makes a production build of each page, and serves them with the data files. */
-export async function serveSite(): Promise<FileServer> {
+export async function serveSite(pages: string[]): Promise<FileServer> {
   await build({
     ...fromSource(),
     configFile: false,
     root: fromRoot('bench/pages'),
     logLevel: 'warn',
-    build: { outDir, emptyOutDir: true, manifest: 'manifest.json', rolldownOptions: { input: PAGES.map(page => fromRoot('bench/pages', page)) } },
+    build: { outDir, emptyOutDir: true, manifest: 'manifest.json', rolldownOptions: { input: pages.map(page => fromRoot('bench/pages', page)) } },
   })
   const manifest = JSON.parse(await readFile(`${outDir}/manifest.json`, 'utf8')) as Manifest
-  for (const page of PAGES) {
+  for (const page of pages) {
     const { file, css = [] } = manifest[page]
     const styles = css.map(href => `<link rel="stylesheet" href="${href}">`).join('')
     await writeFile(`${outDir}/${page.replace(/\.tsx?$/, '.html')}`, `<!doctype html>${styles}<body><script type="module" src="${file}"></script>`)

@@ -12,8 +12,7 @@ const MIXED = `
     ((hash(i, 7) % 100000000)::DECIMAL(18, 0) * 0.01)::DECIMAL(18, 2) AS price,
     ['north', 'south', 'east', 'west', 'upper', 'lower', 'inner', 'outer'][1 + (hash(i, 8) % 8)::INTEGER] AS zone,
     md5(i::TEXT) AS token,
-    'entry ' || i || ' of batch ' || md5((i * 7)::TEXT) || ' was checked' AS remark
-  FROM range(1000000) t(i)`
+    'entry ' || i || ' of batch ' || md5((i * 7)::TEXT) || ' was checked' AS remark`
 
 /** DuckDB's options for each way to lay the file out. */
 export const LAYOUTS = {
@@ -21,7 +20,7 @@ export const LAYOUTS = {
   'zstd-one-group': 'COMPRESSION zstd, ROW_GROUP_SIZE 1000000',
 }
 
-/** The path of a file of 1,000,000 rows and 10 mixed columns, which DuckDB writes on first use. */
-export function mixedFile(layout: keyof typeof LAYOUTS): Promise<string> {
-  return writeParquetOnce(fromRoot('.cache/data', `mixed-${layout}.parquet`), MIXED, LAYOUTS[layout])
+/** The path of a file of 10 mixed columns, which DuckDB writes on first use. */
+export function mixedFile(layout: keyof typeof LAYOUTS, rows = 1_000_000): Promise<string> {
+  return writeParquetOnce(fromRoot('.cache/data', `mixed-${layout}-${rows}.parquet`), `${MIXED} FROM range(${rows}) t(i)`, LAYOUTS[layout])
 }

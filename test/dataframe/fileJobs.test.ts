@@ -24,8 +24,7 @@ function fileOf(records, { segmentRows = 6, hidden = [] } = {}) {
     const values = all.filter(value => value !== null && !Number.isNaN(value)).sort(naiveCompare)
     const top = all.includes(NaN) ? 'maxExceptNaN' : 'max'
     const bounds = { rowStart, rowEnd, nulls: all.filter(value => value === null).length, min: values[0], [top]: values.at(-1) }
-    for (const name of hidden) delete bounds[name]
-    return bounds
+    return Object.fromEntries(Object.entries(bounds).filter(([name]) => !hidden.includes(name)))
   }
   const source = {
     schema: { numRows: records.length, segmentStarts: segments.map(([start]) => start), columns: names.map(name => ({ name, type: {}, blockRows: 4 })) },
@@ -45,7 +44,8 @@ describe('statistics', () => {
     const tables = fc.array(fc.record({ a: number, b: text }), { minLength: 1, maxLength: 30, size: 'max' })
     const hiddenFields = fc.subarray(['nulls', 'min', 'max', 'maxExceptNaN'], { maxLength: 1 })
     await fc.assert(fc.asyncProperty(tables, filters(fc.oneof(number, text)), hiddenFields, async (records, filter, hidden) => {
-      expect(await rowNumbers(filterDataFrame(fileOf(records, { hidden }).frame, filter))).toEqual(await rowNumbers(filterDataFrame(arrayDataFrame(records), filter)))
+      const kept = frame => rowNumbers(filterDataFrame(frame, filter))
+      expect(await kept(fileOf(records, { hidden }).frame)).toEqual(await kept(arrayDataFrame(records)))
     }), { numRuns: 600 })
   })
 

@@ -8,7 +8,8 @@ import { describeContract, HEADER, RECORDS, RECORDS_CSV } from './contractSuite.
 import { eventLog } from './sources.ts'
 
 const TYPES = { id: 'INT32', word: 'STRING', score: 'DOUBLE' }
-const small = parquetWriteBuffer({ columnData: HEADER.map(name => ({ name, type: TYPES[name], data: RECORDS.map(record => record[name]) })), rowGroupSize: 256 })
+const columnData = HEADER.map(name => ({ name, type: TYPES[name], data: RECORDS.map(record => record[name]) }))
+const small = parquetWriteBuffer({ columnData, rowGroupSize: 256 })
 
 describeContract('parquetDataFrame in a worker', () => parquetDataFrame(small))
 describeContract('openDataFrame in a worker', () => openDataFrame(new Blob([RECORDS_CSV])))
