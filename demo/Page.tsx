@@ -5,11 +5,12 @@ import logo from './logo.svg'
 interface PageProps {
   name?: string
   summary?: string
+  warnings?: string[]
   onOpen: (file: File) => void
   children: ReactNode
 }
 
-export function Page({ name, summary, onOpen, children }: PageProps): ReactElement {
+export function Page({ name, summary, warnings = [], onOpen, children }: PageProps): ReactElement {
   useEffect(() => {
     document.title = name ? `${name} · HighTable` : 'HighTable'
   }, [name])
@@ -24,6 +25,11 @@ export function Page({ name, summary, onOpen, children }: PageProps): ReactEleme
         </div>
         <FilePicker label="Open file" onFile={onOpen} />
       </header>
+      {warnings.length > 0 && (
+        <ul className="warnings" aria-label="Warnings" tabIndex={0}>
+          {warnings.map((warning, index) => <li key={index}>{warning}</li>)}
+        </ul>
+      )}
       <main>{children}</main>
     </>
   )

@@ -14,8 +14,8 @@ export function Viewer(): ReactElement {
       {source === undefined && (
         <Page onOpen={open}>
           <OpenPanel onOpen={open}>
-            <h2>Drop a Parquet file here</h2>
-            <p>Any size opens at once. The file stays on your device.</p>
+            <h2>Drop a data file here</h2>
+            <p>Parquet, CSV, JSON, Arrow or Excel. The file stays on your device.</p>
           </OpenPanel>
         </Page>
       )}

@@ -1,11 +1,14 @@
 import { readFileSync } from 'node:fs'
 import { createServer } from 'node:net'
 import { basename, dirname } from 'node:path'
+import { gzipSync } from 'node:zlib'
+import { tableFromArrays, tableToIPC } from '@uwdata/flechette'
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest'
 import { sqlString, withDuckDb } from '../../scripts/duckdb.ts'
 import { fileServer } from '../../scripts/fileServer.ts'
 import { mixedFile } from '../../scripts/mixedFile.ts'
 import { fromRoot } from '../../scripts/paths.ts'
+import { workbook } from '../sources/formats/workbook.ts'
 import { duckFile } from '../support/files.ts'
 import { oracleRows } from '../support/oracle.ts'
 import { cellAt, chromiumPages, startServer } from '../support/pages.ts'
@@ -102,12 +105,39 @@ describe('opening a file', () => {
     await expect.poll(() => page.workers()).toHaveLength(1)
   })
 
-  it('that is not Parquet says so, with its name as text, and the next one opens', async () => {
+  it('of no known format says so, with its name as text, and the next one opens', async () => {
     const page = await openPage(home)
-    await page.getByLabel('Open file').setInputFiles({ name: '<img src=x>.parquet', mimeType: 'text/csv', buffer: Buffer.from('a,b\n1,2\n') })
-    expect(await page.getByRole('alert').textContent()).toBe('Could not open <img src=x>.parquetThis is not a Parquet file: it looks like text, such as CSV.')
+    await page.getByLabel('Open file').setInputFiles({ name: '<img src=x>.parquet', mimeType: '', buffer: Buffer.from('<html></html>') })
+    expect(await page.getByRole('alert').textContent()).toMatch(/^Could not open <img src=x>.parquetThis is not Parquet or any other known format.*HTML/)
     await page.getByLabel('Open file').setInputFiles({ name: 'x', mimeType: '', buffer: readFileSync(await smallFile()) })
     await expect.poll(() => cellAt(page, 1, 0).textContent()).toBe(MD5_OF_1)
+  })
+
+  it('of any other format shows its rows and its warnings', async () => {
+    const page = await openPage(home)
+    const files = [
+      [gzipSync('Title\n\nid;text\n1;csv\n'), 'csv', /starts in row 3/],
+      ['[{"id":1,"text":"json"}]', 'json'],
+      [tableToIPC(tableFromArrays({ id: [1], text: ['arrow'] }), {}), 'arrow'],
+      [workbook({ data: [['id', 'text'], [1, 'xlsx']], notes: [] }), 'xlsx', /"notes"/],
+    ]
+    for (const [content, text, ...warnings] of files) {
+      await page.getByLabel('Open file').setInputFiles({ name: 'data', mimeType: '', buffer: Buffer.from(content) })
+      await expect.poll(() => cellAt(page, 0, 1).textContent()).toBe(text)
+      const shown = await page.getByRole('list', { name: 'Warnings' }).getByRole('listitem').allTextContents()
+      expect(shown).toEqual(warnings.map(warning => expect.stringMatching(warning)))
+    }
+  })
+
+  it('of text reads on to its last row, and shows a late column and a wider type', async () => {
+    const page = await openPage(home)
+    const buffer = Buffer.from(`id,text\n${Array.from({ length: 50_000 }, (_, row) => `${row}.0,${'x'.repeat(50)}\n`).join('')}late,x,more\n`)
+    await page.getByLabel('Open file').setInputFiles({ name: 'long.csv', mimeType: '', buffer })
+    await page.getByText('50,001 rows, 3 columns').waitFor()
+    await expect.poll(() => cellAt(page, 1, 0).textContent()).toBe('1.0')
+    await cellAt(page, 1, 0).click()
+    await page.keyboard.press('Control+End')
+    await expect.poll(() => cellAt(page, 50_000, 2).textContent()).toBe('more')
   })
 
   it('by a URL that does not exist says so', async () => {
