@@ -5,6 +5,7 @@ import { compressors } from 'hyparquet-compressors'
 import { readFileSync } from 'node:fs'
 import { expect, it } from 'vitest'
 import { gzip } from '../../src/sources/codecs/gzip.js'
+import { lz4Raw } from '../../src/sources/codecs/lz4.js'
 import { snappy } from '../../src/sources/codecs/snappy.js'
 import { zstdJs } from '../../src/sources/codecs/zstdJs.js'
 import { loadZstdWasm } from '../../src/sources/codecs/zstdWasm.js'
@@ -22,6 +23,7 @@ async function pageOf(codec) {
 it.each([
   ['snappy', 'SNAPPY', () => snappy],
   ['gzip', 'GZIP', () => gzip],
+  ['LZ4', 'LZ4_RAW', () => lz4Raw],
   ['zstd in WebAssembly', 'ZSTD', loadZstdWasm],
   ['zstd in JavaScript', 'ZSTD', () => zstdJs],
 ])('%s turns the start of a stream into the start of its data', async (_, name, load) => {
@@ -34,4 +36,27 @@ it.each([
     expect(written).toBeGreaterThanOrEqual(Math.min(outputLength, 0.8 * whole.length * inputLength / input.length - codec.blockBytes - 1000))
   }), { numRuns: 40, examples: [[input.length, whole.length]] })
   expect(codec.decompress(input, new Uint8Array(whole.length))).toBe(whole.length)
+})
+
+/** One frame with one block that is stored as it is. */
+const zstdFrame = (header, ...content) => new Uint8Array([0x28, 0xb5, 0x2f, 0xfd, ...header, content.length << 3 | 1, 0, 0, ...content])
+
+it.each([['WebAssembly', loadZstdWasm], ['JavaScript', () => zstdJs]])('zstd in %s reads a stream of a few bytes', async (_, load) => {
+  const output = new Uint8Array(2)
+  expect([(await load()).decompress(zstdFrame([0x20, 2], 7, 8), output), ...output]).toEqual([2, 7, 8])
+})
+
+it.each([[[0, 20 << 3]], [[0xa0, 0, 0, 0, 0x40]]])('zstd in JavaScript refuses the header %j, which asks for a gigabyte', header => {
+  expect(() => zstdJs.decompress(zstdFrame(header, 7), new Uint8Array(1))).toThrow('a window of over 128 MiB')
+})
+
+it('zstd in WebAssembly takes no more memory for each damaged stream', async () => {
+  const codec = await loadZstdWasm()
+  // A window of 8 MiB, and then a block of a type that does not exist.
+  const damaged = new Uint8Array([0x28, 0xb5, 0x2f, 0xfd, 0, 13 << 3, 0x0f, 0, 0, ...new Uint8Array(20)])
+  const fail = () => expect(() => codec.decompress(damaged, new Uint8Array(9))).toThrow()
+  const heapBytes = () => process.memoryUsage().external - process.memoryUsage().arrayBuffers
+  const before = heapBytes()
+  for (let attempt = 0; attempt < 40; attempt++) fail()
+  expect(heapBytes() - before).toBeLessThan(100e6)
 })

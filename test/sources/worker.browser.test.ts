@@ -78,3 +78,14 @@ it('brings metadata and progress from the worker', async () => {
   await parquetDataFrame(`data:;base64,${btoa(String.fromCharCode(...new Uint8Array(buffer)))}`, { onProgress })
   expect(onProgress).toHaveBeenLastCalledWith(expect.objectContaining({ task: 'download', done: buffer.byteLength }))
 })
+
+it('leaves no worker alive after close()', async () => {
+  const heldLocks = async () => (await navigator.locks.query()).held.map(({ name }) => name)
+  const others = await heldLocks()
+  const ownLocks = async () => (await heldLocks()).filter(name => !others.includes(name))
+  const frame = await parquetDataFrame(file())
+  await expect.poll(ownLocks).toHaveLength(1)
+  frame.close()
+  await expect.poll(ownLocks).toEqual([])
+  await expect(frame.fetch({ rowStart: 0, rowEnd: 1 })).rejects.toThrow('closed')
+})

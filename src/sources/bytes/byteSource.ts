@@ -3,8 +3,6 @@ import { abortable, toError } from '../../dataframe/errors.js'
 /** A file that can be read in parts. */
 export interface ByteSource {
   byteLength: number
-  /** Held in memory, outside any cache, because the server does not answer ranges. */
-  downloadedBytes?: number
   /** Resolves to exactly the bytes from `start` up to `end`. They may be a view: do not change or transfer them. */
   read(start: number, end: number, signal?: AbortSignal): Promise<Uint8Array>
 }

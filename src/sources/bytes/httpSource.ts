@@ -59,5 +59,5 @@ export async function httpSource(url: string, requestInit: RequestInit, { signal
     },
   }
   const found = await probe(remote, signal)
-  return found instanceof Uint8Array ? { ...bufferSource(found), downloadedBytes: found.length } : rangedSource(remote, found, signal)
+  return found instanceof Uint8Array ? bufferSource(found) : rangedSource(remote, found, signal)
 }

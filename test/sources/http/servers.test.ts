@@ -136,6 +136,12 @@ describe.each([['Node', () => nodeClient], ['Chromium, across origins', startChr
     })
   })
 
+  it('the limit of a download holds for all the files of a table together', async () => {
+    const intercept = (_, response) => response.writeHead(200, { 'content-length': 6e8 }).write('PAR1')
+    const { url } = await serve(file, { intercept })
+    await expect(open([url, url])).rejects.toThrow('for want of range requests, is over the limit of 1024 MiB')
+  })
+
   describe('a file that is replaced is never mixed with the old one', () => {
     const modified = date => ({ 'last-modified': new Date(date).toUTCString() })
     const [sameSize, longer, shorter] = [fileFrom(1), new Uint8Array([...file, ...file]), file.subarray(0, 100_000)]

@@ -1,3 +1,4 @@
+import fc from 'fast-check'
 import { parquetWriteBuffer } from 'hyparquet-writer'
 import { readFileSync } from 'node:fs'
 import { describe, expect, it } from 'vitest'
@@ -17,6 +18,14 @@ it('rule out NaN in the row groups to which DuckDB gives bounds', async () => {
   expect(await boundsOf(file)).toEqual([{ rowStart: 0, rowEnd: 2048, nulls: 0, min: 0, max: 2 }, { rowStart: 2048, rowEnd: 4096, nulls: 0 }])
   await expectBoundsHold(file)
 })
+
+it('hold for any floats and text that hyparquet writes', () => fc.assert(fc.asyncProperty(
+  fc.array(fc.tuple(fc.option(fc.oneof(fc.double(), fc.constantFrom(NaN, 0, -0))), fc.option(fc.string({ unit: 'binary' }))), { minLength: 1, maxLength: 40 }),
+  async rows => {
+    const columnData = ['DOUBLE', 'STRING'].map((type, index) => ({ name: type, type, data: rows.map(row => row[index]), columnIndex: true }))
+    await expectBoundsHold(parquetWriteBuffer({ columnData, pageSize: 30, rowGroupSize: 10 }))
+  },
+), { numRuns: 20 }))
 
 describe('by page', () => {
   const data = Array.from({ length: 6000 }, (_, row) => row % 10 === 0 || row > 5000 ? null : row)
@@ -68,6 +77,7 @@ describe('from the statistics of a row group', () => {
     ['a NaN maximum', DOUBLE, current(doubles(1), doubles(NaN)), {}],
     ['a NaN minimum', DOUBLE, current(doubles(NaN), doubles(1)), {}],
     ['floats from a writer that compared NaN', DOUBLE, signed(doubles(1), doubles(2)), {}, { 6: 'parquet-mr version 1.8.1 (build 0)' }],
+    ['floats from Polars', DOUBLE, current(doubles(1), doubles(2)), {}, { 6: 'Polars' }],
     ['text that is marked exact', TEXT, current('a', 'é', { 7: true }), { min: 'a', max: 'é' }],
     ['text that may be cut short', TEXT, current('ab', 'ab'), { min: 'ab', max: 'ac' }],
     ['text cut inside a character', TEXT, current(['a', 0xc3], ['b', 0xc3], { 7: false }), { min: bytes('a', 0xc3), max: bytes('b', 0xc4) }],
@@ -87,7 +97,10 @@ describe('from the statistics of a row group', () => {
     ['decimals from early Arrow', DECIMAL, current([0, 1], [1, 0]), {}, { 6: 'parquet-cpp version 1.5.1-SNAPSHOT' }],
     ['decimals of varying length', { ...DECIMAL, type: 'BYTE_ARRAY' }, current([0, 1], [1, 0]), {}],
     ['more nulls than rows', TEXT, { 3: 3n }, {}],
-    ['only nulls', TEXT, current('a', 'a', { 3: 2n }), { nulls: 2 }],
+    ['only nulls', TEXT, current('', '', { 3: 2n }), { nulls: 2 }],
+    ['only nulls, and yet values', TEXT, current('a', 'a', { 3: 2n, 7: true }), { min: 'a', max: 'a' }],
+    ['nulls as Polars counts them', TEXT, { 3: 1n }, {}, { 6: 'Polars' }],
+    ['no nulls, from Polars', TEXT, { 3: 0n }, { nulls: 0 }, { 6: 'Polars' }],
   ].map(([name, column, statistics, known, footer]) => ({ name, column, statistics, known, footer })))('of $name', async ({ column, statistics, known, footer }) => {
     const file = craft(2, [{ ...column, repetition: 'OPTIONAL', statistics, pages: [page(2, sized(''))] }], footer)
     expect(await boundsOf(file)).toStrictEqual([{ rowStart: 0, rowEnd: 2, ...known }])

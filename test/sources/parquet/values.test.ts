@@ -41,6 +41,11 @@ describe('a file that DuckDB wrote', () => {
     expect([interval, json, Object.entries(map)]).toEqual(['P1Y2M3DT4.500S', { id: 9007199254740993n }, [['__proto__', 1]]])
   })
 
+  it('equals DuckDB in arrays of a fixed size, null ones too', async () => {
+    const path = await duckFile(`SELECT COLUMNS('fixed_.*array|.*_of_fixed_.*') FROM test_all_types() ORDER BY int NULLS FIRST`)
+    expect(await readRows(await parquetDataFrame(readFileSync(path)))).toEqual(await oracleRows(path))
+  })
+
   it('keeps a byte-order mark that starts a value', async () => {
     expect(await readRows(await open('SELECT chr(65279) || \'x\''))).toEqual([['\ufeffx']])
   })

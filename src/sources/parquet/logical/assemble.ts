@@ -46,9 +46,12 @@ export function assemble(root: Field, slices: LeafSlice[][], rows: number): unkn
   const cursors = root.leaves.map((leaf, index) => new Cursor(leaf, slices[index]))
   const cursorOf = (leaf: Leaf): Cursor => cursors[leaf.index - root.leaves[0].index]
 
-  /** A null or an empty list has one entry in each leaf below it. */
+  /** A null or an empty list has one entry in each leaf below it. DuckDB gives a null array one for each item that it would have had. */
   function pass(field: Field): void {
-    for (const leaf of field.leaves) cursorOf(leaf).take()
+    for (const leaf of field.leaves) {
+      const cursor = cursorOf(leaf)
+      do cursor.take(); while (cursor.repetition > field.repetition && cursor.definition <= field.definition)
+    }
   }
 
   function read(field: Field): unknown {

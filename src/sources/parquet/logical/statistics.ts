@@ -32,8 +32,8 @@ function isComparable({ element, type: { kind } }: Leaf, file: FileMetadata): bo
   switch (kind) {
     case 'boolean': case 'integer': case 'date': case 'time': case 'string': case 'binary': case 'uuid': return true
     case 'timestamp': return element.type === 'INT64'
-    // These let a NaN spoil their comparisons, and need not leave it in a bound to show that.
-    case 'float': return !isWrittenBefore(file, 'parquet-cpp', [1, 4, 0]) && !isWrittenBefore(file, 'parquet-mr', [1, 10, 0])
+    // These let a NaN spoil their bounds, and need not leave it in one to show that. Polars leaves out each page that has one.
+    case 'float': return !isWrittenBefore(file, 'parquet-cpp', [1, 4, 0]) && !isWrittenBefore(file, 'parquet-mr', [1, 10, 0]) && !isWrittenBy(file, 'Polars')
     // One of varying length may be cut short, which changes its magnitude. Arrow compared every byte as signed.
     case 'decimal': return !isBytes || element.type !== 'BYTE_ARRAY'
       && !isWrittenBefore(file, 'parquet-cpp', [2, 0, 0]) && !isWrittenBefore(file, 'parquet-cpp-arrow', [4, 0, 0])
@@ -47,6 +47,13 @@ function storedBounds(statistics: Statistics, leaf: Leaf, file: FileMetadata): (
   const isKnownOrder = order ? order.typeDefined ?? (leaf.type.kind === 'float' && order.ieee754) : hasSignedOrder(leaf)
   if (min && max) return isKnownOrder ? [min, max] : []
   return hasSignedOrder(leaf) ? [signedMin, signedMax] : []
+}
+
+function nullCount({ nulls = -1, min, signedMin }: Statistics, entries: number, leaf: Leaf, file: FileMetadata): number | undefined {
+  if (leaf.definition === 0) return 0
+  // Polars counts all the nulls of a dictionary-encoded chunk once for each of its pages, which leaves only 0 true.
+  if (nulls < 0 || nulls > entries || nulls > 0 && isWrittenBy(file, 'Polars')) return undefined
+  return nulls === entries && (min ?? signedMin)?.length ? undefined : nulls
 }
 
 /** Bounds leave NaN out. DuckDB does not count NaNs, but writes no bounds at all where there is one. */
@@ -81,12 +88,12 @@ function valueOf(bytes: Uint8Array | undefined, leaf: Leaf): unknown {
  * `raiseInexact`, any that is not marked exact is raised above whatever it may be the start of.
  */
 export function soundStatistics(statistics: Statistics, entries: number, leaf: Leaf, file: FileMetadata, raiseInexact: boolean): SoundStatistics {
-  const { nulls = -1, isMaxExact } = statistics
-  const counts: SoundStatistics = leaf.definition === 0 ? { nulls: 0 } : nulls >= 0 && nulls <= entries ? { nulls } : {}
-  if (counts.nulls === entries || !isComparable(leaf, file)) return counts
+  const nulls = nullCount(statistics, entries, leaf, file)
+  const counts = nulls === undefined ? {} : { nulls }
+  if (nulls === entries || !isComparable(leaf, file)) return counts
   const [minBytes, maxBytes] = storedBounds(statistics, leaf, file)
   const min = valueOf(minBytes, leaf)
-  const max = valueOf(maxBytes && raiseInexact && isText(leaf) && !isMaxExact ? above(maxBytes) : maxBytes, leaf)
+  const max = valueOf(maxBytes && raiseInexact && isText(leaf) && !statistics.isMaxExact ? above(maxBytes) : maxBytes, leaf)
   if ([min, max].some(bound => bound === undefined || Number.isNaN(bound))) return counts
   if (compareKeys(keyOf(min, leaf.type), keyOf(max, leaf.type)) > 0) return counts
   return { ...counts, min, max, ...leaf.type.kind === 'float' && mayHaveNaN(statistics, file) ? { mayHaveNaN: true } : {} }
