@@ -13,5 +13,6 @@ export const entries = {
   'helpers/dataframe/legacy/index': fromRoot('src/dataframe/legacy.ts'),
   parquet: fromRoot('src/sources/parquetDataFrame.ts'),
   files: fromRoot('src/sources/openDataFrame.ts'),
+  sql: fromRoot('src/sql/sqlDataFrame.ts'),
   worker: fromRoot('src/sources/worker/moduleEntry.ts'),
 }

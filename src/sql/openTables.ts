@@ -1,0 +1,64 @@
+import type { AsyncDataSource, Statement } from 'squirreling'
+import { arrayDataFrame } from '../dataframe/arrayDataFrame.js'
+import { checkFrame, checkHeader, shown } from '../dataframe/checkFrame.js'
+import type { ReadableFrame } from '../dataframe/contract.js'
+import { abortable, throwIfAborted } from '../dataframe/errors.js'
+import { listNames, matchName } from './matchName.js'
+import { queryError, type Span } from './queryError.js'
+
+export type SqlTable = ReadableFrame | readonly object[] | AsyncDataSource
+
+/** Tables by name, or a function that is called once for each table that a query names. */
+export type SqlTables = Record<string, SqlTable> | ((name: string, signal: AbortSignal) => SqlTable | undefined | Promise<SqlTable | undefined>)
+
+export type OpenTable = ReadableFrame | AsyncDataSource
+
+export function isDataSource(table: OpenTable): table is AsyncDataSource {
+  return typeof (table as Partial<AsyncDataSource>).scan === 'function'
+}
+
+/** Adds the first mention of each table below `node`, which is any part of a parsed query. `ctes` are in lower case. */
+function findTables(node: unknown, ctes: string[], found: Map<string, Span>): void {
+  if (typeof node !== 'object' || node === null) return
+  const part = node as Statement | Span & { type?: 'table', table?: string, joinType?: string, fromFunction?: object }
+  if (part.type === 'with') {
+    const visible = [...ctes]
+    for (const { name, query } of part.ctes) {
+      findTables(query, visible, found)
+      visible.push(name.toLowerCase())
+    }
+    findTables(part.query, visible, found)
+    return
+  }
+  const name = 'table' in part && (part.type === 'table' || part.joinType && !part.fromFunction) ? part.table : undefined
+  if (name !== undefined && !ctes.includes(name.toLowerCase()) && !found.has(name)) found.set(name, part)
+  for (const child of Object.values(node)) findTables(child, ctes, found)
+}
+
+function checked(table: SqlTable, name: string): OpenTable {
+  if (Array.isArray(table)) return arrayDataFrame(table)
+  const given = Object(table) as OpenTable
+  if (isDataSource(given)) checkHeader(given.columns)
+  else if ('header' in given || 'then' in given) checkFrame(given)
+  else throw new TypeError(`The table ${shown(name)} has to be a DataFrame, an array of objects or an AsyncDataSource, not ${shown(table)}.`)
+  return given
+}
+
+/** The tables that a query names, by the name as it is written there. */
+export async function openTables(statement: Statement, tables: SqlTables, signal: AbortSignal): Promise<Map<string, OpenTable>> {
+  const mentions = new Map<string, Span>()
+  findTables(statement, [], mentions)
+  const known = typeof tables === 'function' ? [] : Object.entries(tables).map(([name, table]) => ({ name, table }))
+  const opened = new Map<string, OpenTable>()
+  // One at a time, so that nothing is still being opened when a failure reaches the caller, who has to close it.
+  for (const [name, span] of mentions) {
+    throwIfAborted(signal)
+    const matches = matchName(known, name)
+    const table = typeof tables === 'function' ? await abortable(Promise.resolve(tables(name, signal)), signal) : matches.at(0)?.table
+    if (table === undefined || matches.length > 1) {
+      throw queryError(`There is no table named ${shown(name)}.${known.length > 0 ? ` The tables are ${listNames(known)}.` : ''}`, span)
+    }
+    opened.set(name, checked(table, name))
+  }
+  return opened
+}
