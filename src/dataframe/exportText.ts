@@ -2,7 +2,7 @@ import { delimitedField } from '../values/delimited.js'
 import { exactJson } from '../values/formatValue.js'
 import type { ReadableFrame } from './contract.js'
 import { readToEnd } from './growth.js'
-import type { TextChunk, TextPlan } from './jobData.js'
+import type { ExportChunk, TextPlan } from './jobData.js'
 import type { JobControl } from './jobs.js'
 import { columnTypeOf } from './readBatches.js'
 import { readSlices } from './readSlices.js'
@@ -19,7 +19,7 @@ function lineWriter(frame: ReadableFrame, columns: readonly string[], { format, 
 }
 
 /** A chunk is made only when it is asked for. */
-export async function* exportText(frame: ReadableFrame, plan: TextPlan, { orderBy, signal }: JobControl): AsyncGenerator<TextChunk> {
+export async function* exportText(frame: ReadableFrame, plan: TextPlan, { orderBy, signal }: JobControl): AsyncGenerator<ExportChunk> {
   const { delegate } = traitsOf(frame)
   if (delegate) {
     // Only at its end is it known which columns a file has, and of what types.

@@ -15,18 +15,21 @@ export interface Search {
 /** The rows that match, among those before `rowEnd` that no earlier result covered. */
 export interface Matches { rows: Uint32Array, rowEnd: number }
 
-/** The checked options of `exportDataFrame`. */
-export interface TextPlan {
-  format: 'csv' | 'tsv' | 'jsonl'
+/** The checked options of an export. */
+export interface ExportPlan {
   /** Absent for all that the frame has when the export begins. */
   columns: readonly string[] | undefined
-  escapeFormulas: boolean
   /** Absent for every row. */
   ranges: { start: number, end: number }[] | undefined
 }
 
-/** Whole lines as UTF-8, and the number of rows among them. */
-export interface TextChunk { bytes: Uint8Array<ArrayBuffer>, rows: number }
+export interface TextPlan extends ExportPlan {
+  format: 'csv' | 'tsv' | 'jsonl'
+  escapeFormulas: boolean
+}
+
+/** The next bytes of a file, which may be none, and the number of rows that were taken in since the last chunk. */
+export interface ExportChunk { bytes: Uint8Array<ArrayBuffer>, rows: number }
 
 export interface ColumnProfile {
   /** All rows, nulls among them. */

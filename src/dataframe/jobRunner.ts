@@ -2,7 +2,9 @@ import { batchBuffers } from '../columns/batch.js'
 import type { ColumnSource } from '../columns/columnSource.js'
 import { batchDataFrame } from './batchDataFrame.js'
 import type { ReadableFrame } from './contract.js'
+import { exportTable, type LoadWriter } from './exportTable.js'
 import { exportText } from './exportText.js'
+import type { ExportPlan } from './jobData.js'
 import type { Delegate, Job, JobControl, Jobs } from './jobs.js'
 import { matchRows } from './matchRows.js'
 import { profileColumn } from './profileColumn.js'
@@ -20,6 +22,7 @@ interface Scene extends JobControl {
   whole: ReadableFrame
   reader: BatchReader
   rows: Uint32Array | undefined
+  loadWriter: LoadWriter
 }
 
 function isAscending(rows: Uint32Array): boolean {
@@ -51,6 +54,11 @@ function rowsInRanges(rows: Uint32Array, ranges: { start: number, end: number }[
   return chosen
 }
 
+function exported<Plan extends ExportPlan>(plan: Plan, scene: Scene): [ReadableFrame, Plan] {
+  if (!scene.rows || !plan.ranges) return [frameOf(scene), plan]
+  return [frameOf({ ...scene, rows: rowsInRanges(scene.rows, plan.ranges) }), { ...plan, ranges: undefined }]
+}
+
 const RUN: { [Name in keyof Jobs]: (takes: Jobs[Name]['takes'], scene: Scene) => AsyncGenerator<Jobs[Name]['gives']> } = {
   async* sort(keys, scene) {
     yield await sortRows(frameOf(scene), keys, scene)
@@ -73,22 +81,20 @@ const RUN: { [Name in keyof Jobs]: (takes: Jobs[Name]['takes'], scene: Scene) =>
     yield await profileColumn(frameOf(scene), column, scene)
   },
   filter: ({ predicate, rowStart }, scene) => matchRows(frameOf(scene), predicate, rowStart, scene.signal),
-  export(plan, scene) {
-    if (!scene.rows || !plan.ranges) return exportText(frameOf(scene), plan, scene)
-    return exportText(frameOf({ ...scene, rows: rowsInRanges(scene.rows, plan.ranges) }), { ...plan, ranges: undefined }, scene)
-  },
+  export: (plan, scene) => exportText(...exported(plan, scene), scene),
+  exportTable: (plan, scene) => exportTable(...exported(plan, scene), scene, scene.loadWriter),
 }
 
 /** Runs jobs on the thread where `source` is decoded, with the same code that runs them for any other frame. */
-export function jobRunner(source: ColumnSource): Delegate {
+export function jobRunner(source: ColumnSource, loadWriter: LoadWriter): Delegate {
   const whole = batchDataFrame(source, 0)
   const reader = sourceReader(source)
-  return ({ name, takes, rows }, { signal, onProgress }) => RUN[name](takes, { whole, reader, rows, signal, onProgress })
+  return ({ name, takes, rows }, { signal, onProgress }) => RUN[name](takes, { whole, reader, rows, loadWriter, signal, onProgress })
 }
 
 /** The buffers to hand over when a result is posted to another thread. */
 export function resultBuffers({ name }: Job, result: unknown): ArrayBuffer[] {
   if (name === 'take') return batchBuffers(result as Jobs['take']['gives'])
   if (name === 'sort') return [(result as Uint32Array<ArrayBuffer>).buffer]
-  return name === 'export' ? [(result as Jobs['export']['gives']).bytes.buffer] : []
+  return name === 'export' || name === 'exportTable' ? [(result as Jobs['export']['gives']).bytes.buffer] : []
 }

@@ -2,7 +2,7 @@ import type { ColumnBatch } from '../columns/batch.js'
 import type { Predicate } from '../columns/predicate.js'
 import type { OrderBy } from './contract.js'
 import { closedError, throwIfAborted } from './errors.js'
-import type { ColumnProfile, FoundCell, Matches, Search, TextChunk, TextPlan } from './jobData.js'
+import type { ColumnProfile, ExportChunk, ExportPlan, FoundCell, Matches, Search, TextPlan } from './jobData.js'
 import { listen } from './listen.js'
 import type { SortKey } from './orderKeys.js'
 import type { OnProgress } from './progress.js'
@@ -13,9 +13,10 @@ export interface Jobs {
   take: { takes: string, gives: ColumnBatch }
   find: { takes: Search, gives: FoundCell | undefined }
   profile: { takes: string, gives: ColumnProfile }
-  /** These two give many results. */
+  /** These give many results. */
   filter: { takes: { predicate: Predicate, rowStart: number }, gives: Matches }
-  export: { takes: TextPlan, gives: TextChunk }
+  export: { takes: TextPlan, gives: ExportChunk }
+  exportTable: { takes: ExportPlan, gives: ExportChunk }
 }
 
 export interface Job<Name extends keyof Jobs = keyof Jobs> {

@@ -60,7 +60,7 @@ const SORTED_SHARE = 1 / 2
 async function openHere(inputs: FileInput[], settings: OpenSettings, watch: OpenWatch): Promise<OpenFile> {
   const [{ importModule }, { jobRunner }] = await Promise.all([import('./onDemand.js'), import('../dataframe/jobRunner.js')])
   const file = await openTable(inputs, settings, importModule, watch)
-  return Object.assign(file, { delegate: jobRunner(file) })
+  return Object.assign(file, { delegate: jobRunner(file, () => importModule('parquetWriter')) })
 }
 
 async function openFile(inputs: FileInput[], settings: OpenSettings, watch: OpenWatch, worker: boolean | (() => Worker)): Promise<OpenFile> {

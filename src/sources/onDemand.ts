@@ -11,6 +11,7 @@ export interface OnDemand {
   gunzip(): Promise<typeof import('./text/gunzipStream.js')>
   json(): Promise<typeof import('./text/jsonReader.js')>
   parquet(): Promise<typeof import('./parquet/openParquet.js')>
+  parquetWriter(): Promise<typeof import('./parquet/write/writeParquet.js')>
   xlsx(): Promise<typeof import('./xlsx/xlsxReader.js')>
 }
 
@@ -28,6 +29,7 @@ const modules: { [Name in keyof OnDemand]: () => ReturnType<OnDemand[Name]> } = 
   gunzip: () => import('./text/gunzipStream.js'),
   json: () => import('./text/jsonReader.js'),
   parquet: () => import('./parquet/openParquet.js'),
+  parquetWriter: () => import('./parquet/write/writeParquet.js'),
   xlsx: () => import('./xlsx/xlsxReader.js'),
 }
 

@@ -3,6 +3,7 @@ import { fileDataFrame, type FileFrame, type FileOptions } from './fileDataFrame
 import type { ParquetMetadata } from './parquet/metadataTypes.js'
 
 export type * from './parquet/metadataTypes.js'
+export { exportParquet, type ParquetExportOptions } from './parquet/write/exportParquet.js'
 export type { Source }
 export type ParquetOptions = FileOptions
 export type ParquetDataFrame = FileFrame<ParquetMetadata>

@@ -14,5 +14,6 @@ export const onDemandScripts: Record<ScriptName, () => Promise<{ default: string
   gunzip: () => import('../text/gunzipStream.ts?script'),
   json: () => import('../text/jsonReader.ts?script'),
   parquet: () => import('../parquet/openParquet.ts?script'),
+  parquetWriter: () => import('../parquet/write/writeParquet.ts?script'),
   xlsx: () => import('../xlsx/xlsxReader.ts?script'),
 }

@@ -33,7 +33,7 @@ export function serveFile(port: Port, moduleLoader: (page: PageChannel) => LoadM
     async open({ inputs, settings }, signal) {
       file = await openTable(inputs.map(localInput), settings, moduleLoader(page), { signal, onProgress })
       file.watch?.(() => { page.call('schema', { schema: file.schema, cacheStats: file.cacheStats() }).catch(() => undefined) })
-      jobs = serveJobs(file, (id, progress) => { page.call('jobProgress', { id, progress }).catch(() => undefined) })
+      jobs = serveJobs(file, moduleLoader(page), (id, progress) => { page.call('jobProgress', { id, progress }).catch(() => undefined) })
       return { value: { schema: file.schema, metadata: file.metadata } }
     },
     columnChunks: async column => ({ value: await file.columnChunks?.(column) ?? [] }),

@@ -2,15 +2,18 @@ import type { Progress } from '../../dataframe/contract.js'
 import { jobRunner, resultBuffers } from '../../dataframe/jobRunner.js'
 import type { Job } from '../../dataframe/jobs.js'
 import { progressReporter } from '../../dataframe/progress.js'
+import type { LoadModule } from '../onDemand.js'
 import type { OpenFile } from '../openFile.js'
 import type { Handlers } from './channel.js'
 import type { WorkerMethods } from './protocol.js'
 
+type JobHandlers = Handlers<Pick<WorkerMethods, 'nextOfJob' | 'endJob'>>
+
 interface Running { job: Job, results: AsyncGenerator, controller: AbortController }
 
 /** The worker's side of jobs. The page asks for one result at a time, so a slow reader holds the work back. */
-export function serveJobs(file: OpenFile, onProgress: (id: number, progress: Progress) => void): Handlers<Pick<WorkerMethods, 'nextOfJob' | 'endJob'>> {
-  const run = jobRunner(file)
+export function serveJobs(file: OpenFile, loadModule: LoadModule, onProgress: (id: number, progress: Progress) => void): JobHandlers {
+  const run = jobRunner(file, () => loadModule('parquetWriter'))
   const running = new Map<number, Running>()
 
   function start(id: number, job: Job): void {

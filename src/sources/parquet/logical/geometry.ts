@@ -4,7 +4,7 @@ import { MAX_DEPTH } from '../limits.js'
 type Geometry = { type: string, coordinates: unknown[] } | { type: 'GeometryCollection', geometries: Geometry[] }
 
 /** By their code in well-known binary, from 1. */
-const TYPES = ['Point', 'LineString', 'Polygon', 'MultiPoint', 'MultiLineString', 'MultiPolygon', 'GeometryCollection']
+export const GEOMETRY_TYPES = ['Point', 'LineString', 'Polygon', 'MultiPoint', 'MultiLineString', 'MultiPolygon', 'GeometryCollection']
 /** PostGIS puts these flags in the type's high bits. ISO adds 1000 for Z, 2000 for M, and 3000 for both. */
 const EXTENDED = { z: 0x80000000, m: 0x40000000, srid: 0x20000000, type: 0x0fffffff }
 
@@ -25,7 +25,7 @@ function readGeometry(reader: ByteReader, view: DataView, depth: number): Geomet
 
   const code = integer()
   const iso = code & EXTENDED.type
-  const type = TYPES[iso % 1000 - 1] as string | undefined
+  const type = GEOMETRY_TYPES[iso % 1000 - 1] as string | undefined
   if (byteOrder > 1 || !type || iso >= 4000 || depth > MAX_DEPTH) throw new Error('This is not a geometry that GeoJSON has.')
   if (code & EXTENDED.srid) integer()
   const dimensions = 2 + Math.max([0, 1, 1, 2][Math.floor(iso / 1000)], Number((code & EXTENDED.z) !== 0) + Number((code & EXTENDED.m) !== 0))

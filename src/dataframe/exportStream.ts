@@ -1,0 +1,93 @@
+import { checkRange } from './checkArguments.js'
+import { checkColumns, checkFrame, checkHeader, checkOrderBy, shown } from './checkFrame.js'
+import type { OrderBy, ReadableFrame, Selection } from './contract.js'
+import { abortError } from './errors.js'
+import type { ExportChunk, ExportPlan } from './jobData.js'
+import type { JobControl } from './jobs.js'
+import { listen } from './listen.js'
+import { progressReporter, type OnProgress } from './progress.js'
+
+/** The options of an export in any format. */
+export interface ExportScope {
+  /** Default: the header. */
+  columns?: readonly string[]
+  orderBy?: OrderBy
+  /** Positions in the rows as `orderBy` shows them. Default: every row. */
+  selection?: Selection
+  signal?: AbortSignal
+  /** `done` and `total` count rows. */
+  onProgress?: OnProgress
+}
+
+type MakeChunks = (plan: ExportPlan, control: JobControl) => AsyncGenerator<ExportChunk>
+
+function checkedRanges(frame: ReadableFrame, selection: Selection): Selection['ranges'] {
+  const { ranges } = Object(selection) as Partial<Selection>
+  if (!Array.isArray(ranges)) throw new TypeError(`A selection has to be { ranges }, not ${shown(selection)}.`)
+  let last = 0
+  return ranges.map(({ start, end }) => {
+    checkRange(start, end, frame.numRows, frame.complete === false)
+    if (start < last) throw new RangeError(`The ranges of a selection have to be in order and apart, but ${start} to ${end} follows one that ends at ${last}.`)
+    last = end
+    return { start, end }
+  })
+}
+
+/** Checks the options at once, and asks for a chunk only when the stream is read. */
+export function exportStream(frame: ReadableFrame, options: ExportScope, makeChunks: MakeChunks): ReadableStream<Uint8Array<ArrayBuffer>> {
+  checkFrame(frame)
+  const { columns = frame.header, orderBy, selection, signal, onProgress } = options
+  checkColumns(frame, columns)
+  checkHeader(columns)
+  checkOrderBy(frame, orderBy)
+  const ranges = selection && checkedRanges(frame, selection)
+  const selected = ranges?.reduce((rows, { start, end }) => rows + end - start, 0)
+  const controller = new AbortController()
+  const chunks = makeChunks({ columns: options.columns && [...columns], ranges }, { orderBy, signal: controller.signal })
+  const report = progressReporter(frame.eventTarget, onProgress)
+  let done = 0
+
+  function stop(): void {
+    controller.abort()
+    void chunks.return(undefined)
+  }
+
+  async function nextBytes(): Promise<Uint8Array<ArrayBuffer> | undefined> {
+    for (;;) {
+      const next = await chunks.next()
+      if (next.done || controller.signal.aborted) return undefined
+      done += next.value.rows
+      const total = selected ?? (frame.complete === false ? undefined : frame.numRows)
+      if (done !== total) report({ task: 'export', done, total })
+      if (next.value.bytes.length > 0) return next.value.bytes
+    }
+  }
+
+  return new ReadableStream({
+    start(stream) {
+      const abort = (): void => {
+        stream.error(abortError())
+        stop()
+      }
+      if (signal?.aborted) abort()
+      else listen(controller.signal, 'abort', listen(signal, 'abort', abort))
+    },
+    async pull(stream) {
+      try {
+        const bytes = await nextBytes()
+        if (controller.signal.aborted) return
+        if (bytes) {
+          stream.enqueue(bytes)
+          return
+        }
+        report({ task: 'export', done, total: done })
+        stream.close()
+        stop()
+      } catch (error) {
+        stop()
+        throw error
+      }
+    },
+    cancel: stop,
+  }, { highWaterMark: 0 })
+}
