@@ -18,22 +18,22 @@ export function contentLength(response: Response): number | undefined {
   return /^\d+$/.test(length) && !isCompressed(response) ? Number(length) : undefined
 }
 
-/** Stops, and drops the connection, once it has more than `maxBytes`. */
+/** Stops, and drops the connection, once it has more than `maxBytes` or `onLength` throws. */
 export async function readBody(url: string, response: Response, maxBytes: number, onLength?: (length: number) => void): Promise<Uint8Array[]> {
   const parts: Uint8Array[] = []
   const reader = response.body?.getReader()
-  for (let length = 0; reader;) {
-    const { done, value } = await reader.read().catch((cause: unknown) => {
-      throw new Error(`The connection dropped while reading ${displayUrl(url)}.`, { cause })
-    })
-    if (done) break
-    parts.push(value)
-    length += value.length
-    onLength?.(length)
-    if (length > maxBytes) {
-      await reader.cancel()
-      break
+  try {
+    for (let length = 0; reader && length <= maxBytes;) {
+      const { done, value } = await reader.read().catch((cause: unknown) => {
+        throw new Error(`The connection dropped while reading ${displayUrl(url)}.`, { cause })
+      })
+      if (done) break
+      parts.push(value)
+      length += value.length
+      onLength?.(length)
     }
+  } finally {
+    reader?.cancel().catch(() => undefined)
   }
   return parts
 }

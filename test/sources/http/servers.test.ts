@@ -139,7 +139,7 @@ describe.each([['Node', () => nodeClient], ['Chromium, across origins', startChr
   it('the limit of a download holds for all the files of a table together', async () => {
     const intercept = (_, response) => response.writeHead(200, { 'content-length': 6e8 }).write('PAR1')
     const { url } = await serve(file, { intercept })
-    await expect(open([url, url])).rejects.toThrow('for want of range requests, is over the limit of 1024 MiB')
+    await expect(open([url, url])).rejects.toThrow('together they are over the 1 GiB that is downloaded whole')
   })
 
   describe('a file that is replaced is never mixed with the old one', () => {

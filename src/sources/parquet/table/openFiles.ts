@@ -1,60 +1,46 @@
 import type { Progress } from '../../../dataframe/contract.js'
-import { abortable, throwIfAborted, toError } from '../../../dataframe/errors.js'
+import { throwIfAborted, toError } from '../../../dataframe/errors.js'
+import { inParallel } from '../../../dataframe/inParallel.js'
 import { openBytes, type FileInput } from '../../bytes/fileInput.js'
 import { MAX_DOWNLOAD_BYTES } from '../../bytes/httpBody.js'
+import { FinalError } from '../../bytes/httpRequest.js'
 import type { OpenWatch } from '../../openFile.js'
 import { readFooter } from '../format/footer.js'
-import { LimitError } from '../limits.js'
 import { fileLabel, StoredFile, type Reading } from '../storedFile.js'
 
 /** Enough to hide the round trips, and few enough not to trip a server's rate limit. */
 const CONCURRENT_FILES = 8
 
-/** Reads every footer. The first failure ends the others. */
-export async function openFiles(inputs: FileInput[], reading: Reading, { signal: callerSignal, onProgress }: OpenWatch): Promise<StoredFile[]> {
-  throwIfAborted(callerSignal)
-  const controller = new AbortController()
-  const { signal } = controller
-  const files: StoredFile[] = []
+/** Reports the whole downloads of all the files as one. Past their common limit it throws, which ends the one that reports. */
+function downloadTally(onProgress: OpenWatch['onProgress']): (file: number, progress: Progress) => void {
   const downloads = new Map<number, Progress>()
-  let refusal: Error | undefined
-  let next = 0
-  let done = 0
-
-  /** Reports the whole downloads of all the files as one, and holds them to one limit. */
-  function onDownload(index: number, progress: Progress): void {
-    const all = [...downloads.set(index, progress).values()]
-    const sum = (bytesOf: (download: Progress) => number): number => all.reduce((bytes, download) => bytes + bytesOf(download), 0)
-    const total = sum(({ done, total = done }) => total)
-    onProgress({ task: progress.task, done: sum(({ done }) => done), ...all.every(download => download.total !== undefined) ? { total } : {} })
-    if (all.length === 1 || total <= MAX_DOWNLOAD_BYTES) return
-    refusal = new LimitError('What has to be downloaded whole, for want of range requests,', MAX_DOWNLOAD_BYTES, 'bytes')
-    controller.abort()
+  return (file, progress) => {
+    const all = [...downloads.set(file, progress).values()]
+    const done = all.reduce((bytes, { done }) => bytes + done, 0)
+    const total = all.reduce((bytes, { done, total = done }) => bytes + total, 0)
+    if (all.length > 1 && total > MAX_DOWNLOAD_BYTES) {
+      throw new FinalError(`These files cannot be read by ranges, and together they are over the ${MAX_DOWNLOAD_BYTES / 2 ** 30} GiB that is downloaded whole.`)
+    }
+    onProgress({ task: progress.task, done, ...all.every(download => download.total !== undefined) ? { total } : {} })
   }
+}
 
-  async function open(index: number): Promise<void> {
-    const name = { index, path: inputs[index].path }
+/** Reads every footer. The first failure ends the others. */
+export async function openFiles(inputs: FileInput[], reading: Reading, { signal, onProgress }: OpenWatch): Promise<StoredFile[]> {
+  const files: StoredFile[] = []
+  const onDownload = downloadTally(onProgress)
+  let done = 0
+  await inParallel(inputs, CONCURRENT_FILES, signal, async (input, signal, index) => {
+    const name = { index, path: input.path }
     try {
-      const bytes = await openBytes(inputs[index], { signal, onProgress: progress => { onDownload(index, progress) } })
+      const bytes = await openBytes(input, { signal, onProgress: progress => { onDownload(index, progress) } })
       files[index] = new StoredFile(name, bytes, await readFooter(bytes, signal), reading)
     } catch (cause) {
-      if (refusal) throw refusal
+      throwIfAborted(signal)
       throw inputs.length === 1 ? cause : new Error(`Could not open ${fileLabel(name)}. ${toError(cause).message}`, { cause })
     }
-  }
-
-  async function openInTurn(): Promise<void> {
-    while (next < inputs.length && !signal.aborted) {
-      await open(next++)
-      if (inputs.length > 1) onProgress({ task: 'open', done: ++done, total: inputs.length })
-    }
-  }
-
-  try {
-    await abortable(Promise.all(inputs.slice(0, CONCURRENT_FILES).map(openInTurn)), callerSignal)
-    if (refusal) throw refusal
-    return files
-  } finally {
-    controller.abort()
-  }
+    if (inputs.length > 1) onProgress({ task: 'open', done: ++done, total: inputs.length })
+  })
+  throwIfAborted(signal)
+  return files
 }
