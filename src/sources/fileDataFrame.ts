@@ -6,6 +6,7 @@ import { ownSource } from '../dataframe/ownSource.js'
 import { sortableDataFrame, type SortableDataFrame } from '../dataframe/sortableDataFrame.js'
 import type { ColumnType } from '../values/columnType.js'
 import { fileInputs, type FileInput, type Source } from './bytes/fileInput.js'
+import type { ReadStats } from './bytes/readTally.js'
 import type { FormatOptions } from './formats/formatOptions.js'
 import type { OpenFile, OpenSettings, OpenWatch } from './openFile.js'
 import { openTable } from './openTable.js'
@@ -36,6 +37,8 @@ export interface FileFrame<Metadata extends object> extends DataFrame {
   /** How a Parquet column is stored in each row group, with its statistics. Nothing is read from the file. */
   columnChunks(column: string): Promise<ParquetColumnChunk[]>
   cacheStats(): CacheStats
+  /** The size of the files, and how many distinct bytes of them have been read so far. */
+  readStats(): ReadStats
   /** Empties the cache. A table then reads what it shows again. */
   invalidate(): void
   /** Ends the worker and frees the cache. Running fetches are aborted, and later ones reject. */
@@ -76,7 +79,7 @@ async function openFile(inputs: FileInput[], settings: OpenSettings, watch: Open
 }
 
 /** The frame of an open file, which it then owns. */
-function frameOf(file: OpenFile, maxCacheBytes: number): FileFrame<object> {
+function frameOf(file: OpenFile, maxCacheBytes: number, readStats: () => ReadStats): FileFrame<object> {
   const unsorted = Object.assign(batchDataFrame(file, maxCacheBytes * (1 - SORTED_SHARE), file.delegate), { metadata: file.metadata })
   const frame = ownSource(sortableDataFrame(unsorted, { maxCacheBytes: maxCacheBytes * SORTED_SHARE }), unsorted, file)
   const check = argumentChecks(frame)
@@ -85,6 +88,7 @@ function frameOf(file: OpenFile, maxCacheBytes: number): FileFrame<object> {
   // The view has the types and the metadata of its source.
   return Object.assign(frame as SortableDataFrame & Pick<FileFrame<object>, 'columnTypes' | 'metadata'>, {
     columnChunks: async (column: string) => await file.columnChunks?.(check.column(column)) ?? [],
+    readStats,
   })
 }
 
@@ -95,8 +99,10 @@ export async function fileDataFrame(source: Source | Source[], options: FileOpti
   throwIfAborted(signal)
   let report = options.onProgress
   const settings = { maxCacheBytes: maxCacheBytes * (1 - BATCH_SHARE), verifyChecksums, formats }
-  const file = await openFile(fileInputs(source, requestInit), settings, { signal, onProgress: progress => report?.(progress) }, worker)
-  const frame = frameOf(file, maxCacheBytes * BATCH_SHARE)
+  let read = { fileBytes: 0, bytesRead: 0 }
+  const watch: OpenWatch = { signal, onProgress: progress => report?.(progress), onRead: stats => { read = stats } }
+  const file = await openFile(fileInputs(source, requestInit), settings, watch, worker)
+  const frame = frameOf(file, maxCacheBytes * BATCH_SHARE, () => ({ ...read }))
   // From here on there is a frame to say how its file is read, or that its server has begun to ignore ranges.
   report = (detail): void => { frame.eventTarget.dispatchEvent(new CustomEvent('progress', { detail })) }
   return frame

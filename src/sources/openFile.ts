@@ -1,6 +1,7 @@
 import type { ColumnSource } from '../columns/columnSource.js'
 import type { CacheStats, Progress } from '../dataframe/contract.js'
 import type { Delegate } from '../dataframe/jobs.js'
+import type { ReadStats } from './bytes/readTally.js'
 import type { FormatOptions } from './formats/formatOptions.js'
 import type { ParquetColumnChunk } from './parquet/metadataTypes.js'
 
@@ -12,10 +13,12 @@ export interface OpenSettings {
   formats?: FormatOptions
 }
 
-/** How the caller follows an opening. `signal` ends with the opening, and `onProgress` outlives it. */
+/** How the caller follows an opening. `signal` ends with the opening, and the listeners outlive it. */
 export interface OpenWatch {
   signal: AbortSignal | undefined
   onProgress: (progress: Progress) => void
+  /** Hears of a read before its result is given. */
+  onRead?: (stats: ReadStats) => void
 }
 
 /** One or more files that are open for reading, on this thread or in a worker. The cache is that of their bytes and pages. */

@@ -1,6 +1,8 @@
+import type { Progress } from '../../dataframe/contract.js'
 import type { OpenWatch } from '../openFile.js'
 import { blobSource, bufferSource, type AsyncBuffer, type ByteSource } from './byteSource.js'
 import { httpSource } from './httpSource.js'
+import type { ReadTally } from './readTally.js'
 
 /** A file. A string is a URL. */
 export type Source = Blob | ArrayBuffer | Uint8Array | URL | string | AsyncBuffer
@@ -64,7 +66,15 @@ export function fileInputs(sources: Source | Source[], requestInit?: RequestInit
   return inputs
 }
 
-export async function openBytes(input: FileInput, watch: OpenWatch): Promise<ByteSource> {
-  if (input.kind === 'url') return httpSource(input.url, input.requestInit, watch)
-  return input.kind === 'blob' ? blobSource(input.blob) : input.bytes
+/** `tally` is added on the thread that reads. */
+export async function openBytes(input: FileInput & { tally?: ReadTally }, watch: OpenWatch): Promise<ByteSource> {
+  function onProgress(progress: Progress): void {
+    input.tally?.onProgress(progress)
+    watch.onProgress(progress)
+  }
+
+  const source = input.kind === 'url'
+    ? await httpSource(input.url, input.requestInit, { ...watch, onProgress })
+    : input.kind === 'blob' ? blobSource(input.blob) : input.bytes
+  return input.tally?.counted(source) ?? source
 }

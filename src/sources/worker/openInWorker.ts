@@ -29,7 +29,8 @@ function postedInput(input: FileInput): PostedInput {
 }
 
 /** The page's side: opens files in `worker`, which it then owns. */
-export async function openInWorker(worker: Worker, inputs: FileInput[], settings: OpenSettings, { signal, onProgress }: OpenWatch): Promise<OpenFile> {
+export async function openInWorker(worker: Worker, inputs: FileInput[], settings: OpenSettings, watch: OpenWatch): Promise<OpenFile> {
+  const { signal, onProgress, onRead } = watch
   const channel = new Channel<PageMethods, WorkerMethods>(worker, {
     async bytes({ input: index, start, end }, signal) {
       const input = inputs[index]
@@ -40,6 +41,10 @@ export async function openInWorker(worker: Worker, inputs: FileInput[], settings
     },
     progress(progress) {
       onProgress(progress)
+      return { value: undefined }
+    },
+    readStats(stats) {
+      onRead?.(stats)
       return { value: undefined }
     },
     jobProgress({ id, progress }) {

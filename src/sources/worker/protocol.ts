@@ -3,6 +3,7 @@ import type { ColumnRange, SourceSchema } from '../../columns/columnSource.js'
 import type { CacheStats, Progress } from '../../dataframe/contract.js'
 import type { Job } from '../../dataframe/jobs.js'
 import type { FileInput } from '../bytes/fileInput.js'
+import type { ReadStats } from '../bytes/readTally.js'
 import type { OpenSettings } from '../openFile.js'
 import type { ParquetColumnChunk } from '../parquet/metadataTypes.js'
 import type { ScriptName } from './onDemandScripts.js'
@@ -33,6 +34,7 @@ export interface WorkerMethods {
 export interface PageMethods {
   bytes: { takes: { input: number, start: number, end: number }, gives: Uint8Array }
   progress: { takes: Progress, gives: undefined }
+  readStats: { takes: ReadStats, gives: undefined }
   jobProgress: { takes: { id: number, progress: Progress }, gives: undefined }
   script: { takes: ScriptName, gives: string }
   /** The table has grown. */

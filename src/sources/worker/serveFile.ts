@@ -1,6 +1,7 @@
 import { batchBuffers } from '../../columns/batch.js'
 import type { Progress } from '../../dataframe/contract.js'
 import type { FileInput } from '../bytes/fileInput.js'
+import type { ReadStats } from '../bytes/readTally.js'
 import type { LoadModule } from '../onDemand.js'
 import type { OpenFile } from '../openFile.js'
 import { openTable } from '../openTable.js'
@@ -27,11 +28,15 @@ export function serveFile(port: Port, moduleLoader: (page: PageChannel) => LoadM
     page.call('progress', progress).catch(() => undefined)
   }
 
+  function onRead(stats: ReadStats): void {
+    page.call('readStats', stats).catch(() => undefined)
+  }
+
   const page: PageChannel = new Channel<WorkerMethods, PageMethods>(port, {
     ping: () => ({ value: undefined }),
     holdLock: async () => ({ value: await holdLock() }),
     async open({ inputs, settings }, signal) {
-      file = await openTable(inputs.map(localInput), settings, moduleLoader(page), { signal, onProgress })
+      file = await openTable(inputs.map(localInput), settings, moduleLoader(page), { signal, onProgress, onRead })
       file.watch?.(() => { page.call('schema', { schema: file.schema, cacheStats: file.cacheStats() }).catch(() => undefined) })
       jobs = serveJobs(file, moduleLoader(page), (id, progress) => { page.call('jobProgress', { id, progress }).catch(() => undefined) })
       return { value: { schema: file.schema, metadata: file.metadata } }
