@@ -14,5 +14,10 @@ export const entries = {
   parquet: fromRoot('src/sources/parquetDataFrame.ts'),
   files: fromRoot('src/sources/openDataFrame.ts'),
   sql: fromRoot('src/sql/sqlDataFrame.ts'),
+  engines: fromRoot('src/sql/engines/index.ts'),
+  workbench: fromRoot('src/workbench/index.ts'),
   worker: fromRoot('src/sources/worker/moduleEntry.ts'),
 }
+
+/** The one entry that is built apart, with all that it imports inside it. */
+export const embedEntry = fromRoot('src/workbench/embed/index.ts')

@@ -1,0 +1,5 @@
+export type { QueryError } from './dialect/queryError.js'
+export { duckdbEngine, type DuckDbClient, type DuckDbEngine, type DuckDbOptions } from './duckdb/duckdbEngine.js'
+export type { Engine } from './engine.js'
+export { engineDataFrame, type EngineOptions } from './engineDataFrame.js'
+export type { EngineDataFrame } from './rowsDataFrame.js'
