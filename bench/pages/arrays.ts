@@ -16,6 +16,8 @@ function makeRows(): Row[] {
 
 const rows = makeRows()
 const frame = arrayDataFrame(rows)
+/** The helpers know nothing of it, so they go through `fetch` and `getCell`. */
+const custom: DataFrame = { ...frame, getCell: at => frame.getCell(at) }
 
 /** Each job gives a check of its result, which is not timed. */
 type Job = () => Promise<() => boolean>
@@ -53,11 +55,19 @@ function profile(column: keyof Row): Job {
   }
 }
 
+function exportCsv(source: DataFrame, orderBy?: { column: string }): Job {
+  return async () => {
+    let last = 0
+    await exportDataFrame(source, { format: 'csv', orderBy, onProgress: ({ done }) => { last = done } }).pipeTo(new WritableStream())
+    return () => last === ROWS
+  }
+}
+
 const jobs: Record<string, Job> = {
   'Sort doubles': sort('double'),
   'Sort unique text': sort('text'),
   'Sort eight words': sort('word'),
-  'Sort doubles of a custom frame': sort('double', { ...frame, getCell: at => frame.getCell(at) }),
+  'Sort doubles of a custom frame': sort('double', custom),
   'Array.toSorted, doubles': comparatorSort('double'),
   'Array.toSorted, unique text': comparatorSort('text'),
   'Array.toSorted, eight words': comparatorSort('word'),
@@ -69,11 +79,9 @@ const jobs: Record<string, Job> = {
   },
   'Profile doubles': profile('double'),
   'Profile unique text': profile('text'),
-  'Export as CSV': async () => {
-    let last = 0
-    await exportDataFrame(frame, { format: 'csv', onProgress: ({ done }) => { last = done } }).pipeTo(new WritableStream())
-    return () => last === ROWS
-  },
+  'Export as CSV': exportCsv(frame),
+  'Sort and export as CSV': exportCsv(sortableDataFrame(frame), { column: 'double' }),
+  'Sort and export a custom frame': exportCsv(sortableDataFrame(custom), { column: 'double' }),
 }
 
 async function runJob(name: string): Promise<Watched<boolean>> {

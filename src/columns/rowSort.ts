@@ -46,6 +46,12 @@ export class RowSort {
       const { at, end, depth } = large
       this.beginGroup()
       yield* inSteps(at, end, LIGHT_STEP, (from, to) => { this.load(keys, at, from, to, depth) })
+      // Bytes that all keys share, such as the rank, would leave fewer to tell them apart by.
+      const shared = Math.clz32(this.varying) >>> 3
+      if (depth !== BY_LENGTH && shared % 4 > 0 && this.longest > depth + 4) {
+        stack.push({ at, end, depth: depth + shared })
+        continue
+      }
       if (this.varying !== 0) {
         yield* this.sorter.radix(at, end, this.varying)
         yield* inSteps(at + 1, end, LIGHT_STEP, (from, to) => { this.split(from, to) })
@@ -74,12 +80,15 @@ export class RowSort {
     const { starts } = this
     for (let spent = 0; spent < LIGHT_STEP && stack.length > 0;) {
       const stretch = stack[stack.length - 1]
-      const { at, depth } = stretch
+      const { depth } = stretch
+      let { at } = stretch
+      const last = Math.min(stretch.end - 1, at + LIGHT_STEP)
+      while (at < last && starts[at + 1] === 1) at++
       let end = at + 1
       while (starts[end] === 0) end++
+      spent += end - stretch.at
       stretch.at = end
       if (end >= stretch.end) stack.pop()
-      spent += end - at
       if (end - at > FEW_ROWS) return { at, end, depth }
       if (end - at === 1) continue
       this.beginGroup()

@@ -171,5 +171,5 @@ export function batchDataFrame(source: ColumnSource, maxCacheBytes: number, dele
     },
   }
   const jobs = delegate && untilClosed(delegate, closing.signal)
-  return withTraits<BatchDataFrame>({ batches: sourceReader(source, jobs), delegate: jobs, keepsRowNumbers: true }, Object.assign(shape, members))
+  return withTraits<BatchDataFrame>({ batches: sourceReader(source, jobs), delegate: jobs, keepsRowNumbers: true, growsInBulk: true }, Object.assign(shape, members))
 }

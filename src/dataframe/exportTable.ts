@@ -7,7 +7,7 @@ import type { JobControl } from './jobs.js'
 import { columnTypeOf, readBatches } from './readBatches.js'
 import { traitsOf } from './traits.js'
 
-/** The rows of an export. A writer gets this and not the frame, since in a worker it is a script of its own, which knows no frame's traits. */
+/** The rows of an export. A writer gets this and not the frame: in a worker it is a script of its own, which knows no frame's traits. */
 export interface ExportedTable {
   columns: { name: string, type: ColumnType | undefined }[]
   /** Each call is a pass over all the rows. */

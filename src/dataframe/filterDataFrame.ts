@@ -16,7 +16,7 @@ import { PickCache, PickedRows } from './pickedRows.js'
 import { progressReporter } from './progress.js'
 import { sortableDataFrame } from './sortableDataFrame.js'
 import { listReader, lookUp, type RowList } from './takeColumn.js'
-import { traitsOf, withTraits } from './traits.js'
+import { pickable, traitsOf, withTraits } from './traits.js'
 
 export interface FilteredDataFrame extends GrowingDataFrame, CachingFrame {
   locateRows: NonNullable<DataFrame['locateRows']>
@@ -141,12 +141,20 @@ function unsortedView(source: ReadableFrame, filter: Filter, maxCacheBytes: numb
   }
   const check = argumentChecks(frame)
   announced = [frame.numRows, frame.complete].join()
-  const { batches, collator, delegate } = traitsOf(source)
+  const traits = traitsOf(source)
+  const { collator, delegate } = traits
+  const batches = pickable(traits)
   const listTo: RowList = async (rowEnd, signal) => {
     await run(signal, signal => scan.until(() => scan.rows.length >= rowEnd, signal))
     return scan.rows
   }
-  return withTraits({ batches: batches && listReader(batches, listTo, true), sparse: true, collator, delegate: delegate && narrowed(delegate, listTo) }, frame)
+  return withTraits({
+    batches: batches && listReader(batches, listTo, true),
+    delegate: delegate && narrowed(delegate, listTo),
+    sparse: true,
+    growsInBulk: true,
+    collator,
+  }, frame)
 }
 
 /**

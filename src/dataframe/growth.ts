@@ -3,6 +3,7 @@ import type { OrderBy, ReadableFrame } from './contract.js'
 import { abortable } from './errors.js'
 import { listen } from './listen.js'
 import { pause } from './pause.js'
+import { traitsOf } from './traits.js'
 
 /** Rows that the first request asks for. Each later one asks for twice as many, up to the most. */
 const FIRST_ROWS = 256
@@ -14,7 +15,7 @@ export class Growth {
   private request: Promise<void> | undefined
   private rows = FIRST_ROWS
 
-  constructor(private readonly frame: ReadableFrame, private readonly orderBy?: OrderBy) {}
+  constructor(private readonly frame: ReadableFrame, private readonly orderBy?: OrderBy, private readonly inBulk = false) {}
 
   /** Resolves once the frame has `row`, to true, or has ended without it, to false. */
   async reach(row: number, signal: AbortSignal | undefined): Promise<boolean> {
@@ -45,7 +46,8 @@ export class Growth {
     const { frame, orderBy, rows } = this
     const rowStart = frame.numRows
     this.rows = Math.min(rows * 2, MOST_ROWS)
-    await frame.fetch?.({ rowStart, rowEnd: rowStart + rows, columns: [], orderBy, signal: this.controller.signal })
+    const range = this.inBulk ? { rowStart: Number.MAX_SAFE_INTEGER, rowEnd: Number.MAX_SAFE_INTEGER } : { rowStart, rowEnd: rowStart + rows }
+    await frame.fetch?.({ ...range, columns: [], orderBy, signal: this.controller.signal })
     if (frame.numRows === rowStart && frame.complete === false) {
       throw new Error(`The frame says that it is not complete, but a fetch past its ${rowStart} rows brought no more.`)
     }
@@ -55,7 +57,7 @@ export class Growth {
 
 /** Has a growing frame read to its end. `onRows` hears of each advance. */
 export async function readToEnd(frame: ReadableFrame, signal: AbortSignal | undefined, onRows?: (numRows: number) => void): Promise<void> {
-  const growth = new Growth(frame)
+  const growth = new Growth(frame, undefined, traitsOf(frame).growsInBulk)
   try {
     while (await growth.reach(frame.numRows, signal)) onRows?.(frame.numRows)
   } finally {

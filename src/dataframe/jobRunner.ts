@@ -12,7 +12,7 @@ import { searchList, searchRows } from './searchRows.js'
 import { sortRows } from './sortRows.js'
 import { sourceReader } from './sourceReader.js'
 import { listReader, takeColumn } from './takeColumn.js'
-import { withTraits, type BatchReader } from './traits.js'
+import { withTraits, type Pickable } from './traits.js'
 
 /** Where a sorted screen is cheap to gather, a search tries this many rows before it passes over the whole source. */
 const NEARBY_ROWS = 128
@@ -20,7 +20,7 @@ const NEARBY_ROWS = 128
 interface Scene extends JobControl {
   /** All rows of the source, and their reader. */
   whole: ReadableFrame
-  reader: BatchReader
+  reader: Pickable
   rows: Uint32Array | undefined
   loadWriter: LoadWriter
 }

@@ -44,13 +44,20 @@ export async function onlyResult<Result>(results: AsyncGenerator<Result>): Promi
 
 /** Jobs that `closing` aborts, and refuses afterwards. */
 export function untilClosed(delegate: Delegate, closing: AbortSignal): Delegate {
-  return async function* (job, control) {
+  function checkOpen(): void {
     if (closing.aborted) throw closedError()
+  }
+  return async function* (job, control) {
+    checkOpen()
     throwIfAborted(control.signal)
     const controller = new AbortController()
     const removers = [closing, control.signal].map(signal => listen(signal, 'abort', () => { controller.abort() }))
     try {
-      yield* delegate(job, { ...control, signal: controller.signal })
+      for await (const result of delegate(job, { ...control, signal: controller.signal })) {
+        yield result
+        // Nobody was waiting, so nobody was aborted.
+        checkOpen()
+      }
     } finally {
       for (const remove of removers) remove()
     }

@@ -159,5 +159,5 @@ export function pagedDataFrame<Row extends object>(options: PagedOptions<Row>): 
     },
   }
   const check = argumentChecks(frame)
-  return withTraits({ keepsRowNumbers: true }, frame)
+  return withTraits({ keepsRowNumbers: true, growsInBulk: true }, frame)
 }

@@ -9,7 +9,7 @@ import { LatestRanges } from './latestRanges.js'
 import { isPauseDue, pause, runSteps } from './pause.js'
 import { SharedWork } from './sharedWork.js'
 import { takeColumn } from './takeColumn.js'
-import { traitsOf, type FrameTraits } from './traits.js'
+import { pickable, traitsOf, type FrameTraits, type Pickable } from './traits.js'
 
 /** From a frame that only has `fetch`, each row may cost a request, so little is read ahead. */
 const FETCHED_BLOCK_ROWS = 8
@@ -35,6 +35,7 @@ interface Block { start: number, end: number }
 export class PickedRows {
   private readonly id: number
   private readonly traits: FrameTraits
+  private readonly batches: Pickable | undefined
   private readonly loading = new Map<string, SharedWork<void>>()
 
   /** The list may grow at its end. `readAhead` is the size of a block, as a multiple of the source's own. */
@@ -46,6 +47,7 @@ export class PickedRows {
   ) {
     this.id = cache.lists++
     this.traits = traitsOf(source)
+    this.batches = pickable(this.traits)
   }
 
   getCell(row: number, column: string): ResolvedValue | undefined {
@@ -67,7 +69,7 @@ export class PickedRows {
       for (const [index, column] of columns.entries()) {
         const blocks = await this.missingBlocks(column, rowStart, rowEnd, pin, waits, signal)
         if (blocks.length === 0) continue
-        const name = traits.batches && column !== null ? `column ${index}` : blocks.map(({ start }) => start).join()
+        const name = this.batches && column !== null ? `column ${index}` : blocks.map(({ start }) => start).join()
         const group = groups.get(name) ?? { columns: [], blocks }
         group.columns.push(column)
         groups.set(name, group)
@@ -82,8 +84,8 @@ export class PickedRows {
   }
 
   private blockRows(column: Column): number {
-    const { batches } = this.traits
-    return batches && column !== null ? Math.ceil((batches.blockRows?.(column) ?? 1024) * this.readAhead) : FETCHED_BLOCK_ROWS
+    const { batches } = this
+    return batches && column !== null ? Math.ceil(batches.blockRows(column) * this.readAhead) : FETCHED_BLOCK_ROWS
   }
 
   private key(column: Column, start: number): string {
@@ -130,7 +132,7 @@ export class PickedRows {
   }
 
   private async gather(columns: Column[], blocks: Block[], signal: AbortSignal): Promise<void> {
-    const { source, cache, traits: { batches } } = this
+    const { source, cache, batches } = this
     const rows = new Uint32Array(blocks.reduce((count, { start, end }) => count + end - start, 0))
     let offset = 0
     for (const { start, end } of blocks) rows.set(this.list().subarray(start, end), (offset += end - start) - (end - start))

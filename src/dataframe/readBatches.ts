@@ -22,6 +22,8 @@ export interface Scan {
 
 /** The most cells in a slice of batches, so that a wide frame costs no more memory than a narrow one. */
 const SLICE_CELLS = 262_144
+/** A file's cells are mostly flat, and short slices may have its pages decoded many times. */
+const STORED_SLICE_CELLS = 1_048_576
 /** Where each slice may cost a pass over the source, slices grow to this, as far as it is known how large a row is. */
 const SCATTERED_SLICE_BYTES = 128 * 2 ** 20
 /** A sorted scan reads its first rows as the table does: they are often in the cache, or about to be shown. */
@@ -33,7 +35,7 @@ export function columnTypeOf({ columnTypes }: ReadableFrame, column: string): Co
 }
 
 function sliceRows(reader: BatchReader, columns: readonly string[], last: BatchSlice | undefined): number {
-  const rows = Math.ceil(SLICE_CELLS / columns.length)
+  const rows = Math.ceil((reader.segmentEnd ? STORED_SLICE_CELLS : SLICE_CELLS) / columns.length)
   if (!reader.scatters) return rows
   if (!last) return columns.reduce((least, column) => Math.min(least, 4 * (reader.blockRows?.(column) ?? Infinity)), rows)
   const lastRows = last.rowEnd - last.rowStart
@@ -41,9 +43,18 @@ function sliceRows(reader: BatchReader, columns: readonly string[], last: BatchS
   return Math.ceil(lastRows * Math.min(64, SCATTERED_SLICE_BYTES / lastBytes))
 }
 
-async function readDirectly(reader: BatchReader, { columns, signal }: Scan, rowStart: number, limit: number, last?: BatchSlice): Promise<BatchSlice> {
+async function readDirectly(reader: BatchReader, scan: Scan, rowStart: number, limit: number, last?: BatchSlice): Promise<BatchSlice> {
+  const { columns } = scan
   let rowEnd = Math.min(limit, rowStart + sliceRows(reader, columns, last))
   for (const column of columns) rowEnd = Math.min(rowEnd, reader.sliceEnd(column, rowStart))
+  const segmentEnd = Math.min(limit, reader.segmentEnd?.(rowStart) ?? 0)
+  // A scan may end early, so its first slice waits for nothing. Once one goes on, it is likely to go far.
+  const isNew = last && (last.rowStart === (scan.rowStart ?? 0) || reader.segmentEnd?.(last.rowStart) === rowStart)
+  if (isNew && segmentEnd > rowEnd) await readColumns(reader, scan, segmentEnd - 1, segmentEnd)
+  return { rowStart, rowEnd, columns: await readColumns(reader, scan, rowStart, rowEnd) }
+}
+
+async function readColumns(reader: BatchReader, { columns, signal }: Scan, rowStart: number, rowEnd: number): Promise<ColumnBatch[][]> {
   const reads: Promise<ColumnBatch[]>[] = []
   for (const column of columns) {
     await pause(signal)
@@ -52,7 +63,7 @@ async function readDirectly(reader: BatchReader, { columns, signal }: Scan, rowS
     read.catch(() => undefined)
     reads.push(read)
   }
-  return { rowStart, rowEnd, columns: await abortable(Promise.all(reads), signal) }
+  return abortable(Promise.all(reads), signal)
 }
 
 /** The way that all whole-column work reads a frame: consecutive slices of batches, with pauses for the event loop. */

@@ -38,6 +38,7 @@ export function recordTraits(records: readonly object[], check: ArgumentChecks):
     keepsCells: true,
     keepsRowNumbers: true,
     batches: {
+      blockRows: () => SCAN_ROWS / 8,
       sliceEnd: (_column, rowStart) => rowStart + SCAN_ROWS,
       read: (column, rowStart, rowEnd) => new Promise(resolve => {
         check.fetch({ rowStart, rowEnd, columns: [column] })

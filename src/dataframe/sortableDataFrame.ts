@@ -12,7 +12,7 @@ import { progressReporter } from './progress.js'
 import { SortedOrders, type Order } from './sortedOrders.js'
 import { checkSortSize, sortRows } from './sortRows.js'
 import { invert, listReader, lookUp } from './takeColumn.js'
-import { traitsOf, withTraits } from './traits.js'
+import { pickable, traitsOf, withTraits } from './traits.js'
 
 export interface SortableOptions {
   /** Orders strings, such as an `Intl.Collator`. Default: by code point, which is many times faster. */
@@ -144,7 +144,8 @@ export function sortableDataFrame(source: ReadableFrame, options: SortableOption
     },
   }
   const check = argumentChecks(frame)
-  const { batches, delegate } = traits
+  const { delegate } = traits
+  const batches = pickable(traits)
   const rowsIn = (orderBy: OrderBy, signal: AbortSignal | undefined): Promise<Uint32Array> => withOrder(orderBy, signal, ({ rows }) => Promise.resolve(rows))
   return withTraits({
     ...traits,

@@ -3,10 +3,13 @@ import { lastAtMost } from '../columns/lastAtMost.js'
 import { checkRange } from './checkArguments.js'
 import { unknownColumnError } from './checkFrame.js'
 import { onlyResult, type Delegate } from './jobs.js'
-import type { BatchReader } from './traits.js'
+import type { Pickable } from './traits.js'
 
 /** A scan wants every row, so it takes longer strides than a screen does. */
 const BLOCKS_PER_SCAN = 16
+/** A page that is too large for the cache is decoded anew for each read, so a long segment is read in few strides, up to a point. */
+const STRIDES_PER_SEGMENT = 8
+const MAX_BLOCKS_PER_SCAN = 256
 /** With more, the hundred or so rows of a screen leave most segments untouched. */
 const FEW_SEGMENTS = 256
 
@@ -15,7 +18,7 @@ export function segmentEnd({ numRows, segmentStarts }: SourceSchema, segment: nu
 }
 
 /** Scans read the source itself, so that they do not push what is on screen out of its frame's cache. */
-export function sourceReader(source: ColumnSource, delegate?: Delegate): BatchReader {
+export function sourceReader(source: ColumnSource, delegate?: Delegate): Pickable {
   const never = new AbortController().signal
   let indexes = new Map<string, number>()
 
@@ -33,7 +36,13 @@ export function sourceReader(source: ColumnSource, delegate?: Delegate): BatchRe
 
   return {
     blockRows,
-    sliceEnd: (name, rowStart) => Math.min(rowStart + blockRows(name) * BLOCKS_PER_SCAN, segmentEnd(source.schema, segmentOf(rowStart))),
+    sliceEnd(name, rowStart) {
+      const segment = segmentOf(rowStart)
+      const end = segmentEnd(source.schema, segment)
+      const blocks = Math.ceil((end - source.schema.segmentStarts[segment]) / blockRows(name) / STRIDES_PER_SEGMENT)
+      return Math.min(rowStart + blockRows(name) * Math.min(Math.max(blocks, BLOCKS_PER_SCAN), MAX_BLOCKS_PER_SCAN), end)
+    },
+    segmentEnd: row => segmentEnd(source.schema, segmentOf(row)),
     hasSmallSegments: () => source.schema.segmentStarts.length > FEW_SEGMENTS,
     async read(name, rowStart, rowEnd, signal = never) {
       checkRange(rowStart, rowEnd, source.schema.numRows, false)

@@ -5,12 +5,14 @@ import { ascendingPositions } from '../columns/wordSort.js'
 import { changedError } from './errors.js'
 import { inParallel } from './inParallel.js'
 import { pause, runSteps } from './pause.js'
-import type { BatchReader } from './traits.js'
+import type { BatchReader, Pickable } from './traits.js'
 
 /** Reading through this many unwanted rows costs about as much as beginning another read. */
-const MAX_GAP = 512
+const FREE_GAP = 512
+/** In a stored part, wider gaps are read through too, so that there are few reads even if each has to decode the part anew. */
+const GAPS_PER_STRIDE = 2
 /** Enough to hide some latency, and few enough that the pages under way stay in the source's cache. */
-const PARALLEL_READS = 4
+const PARALLEL_SEGMENTS = 2
 
 /** `list[rows[0]]`, `list[rows[1]]` and so on. */
 export async function lookUp(list: Uint32Array, rows: Uint32Array, signal: AbortSignal | undefined): Promise<Uint32Array> {
@@ -36,27 +38,35 @@ export async function takeColumn(reader: BatchReader, column: string, rows: Uint
   if (reader.take) return reader.take(column, rows, signal)
   const positions = await runSteps(ascendingPositions(rows), signal)
   const ascending = await lookUp(rows, positions, signal)
-  const maxGap = Math.min(MAX_GAP, reader.blockRows?.(column) ?? Infinity)
-  const runs: Uint32Array[] = []
-  for (let start = 0, end = 1; start < ascending.length; start = end++) {
+  const segments: Uint32Array[][] = []
+  for (let start = 0, end = 1, segmentEnd = 0; start < ascending.length; start = end++) {
+    await pause(signal)
+    if (ascending[start] >= segmentEnd) segments.push([])
+    segmentEnd = reader.segmentEnd?.(ascending[start]) ?? 0
     const limit = reader.sliceEnd(column, ascending[start])
+    const maxGap = segmentEnd > 0 ? Math.max(FREE_GAP, (limit - ascending[start]) / GAPS_PER_STRIDE) : FREE_GAP
     while (end < ascending.length && ascending[end] < limit && ascending[end] - ascending[end - 1] <= maxGap) end++
-    if (runs.push(ascending.subarray(start, end)) % 256 === 0) await pause(signal)
+    segments[segments.length - 1].push(ascending.subarray(start, end))
   }
-  const parts = new Array<ColumnBatch>(runs.length)
-  await inParallel(runs, PARALLEL_READS, signal, async (run, signal, index) => {
-    const batches = await reader.read(column, run[0], run[run.length - 1] + 1, signal)
-    parts[index] = await runSteps(takeRows(batches, run, run[0]), signal)
+  const parts = segments.map(runs => new Array<ColumnBatch>(runs.length))
+  await inParallel(segments, PARALLEL_SEGMENTS, signal, async (runs, signal, segment) => {
+    for (let count = 0; count < runs.length; count++) {
+      // The last run goes first: see `segmentEnd`.
+      const index = (count === 0 ? runs.length : count) - 1
+      const run = runs[index]
+      const batches = await reader.read(column, run[0], run[run.length - 1] + 1, signal)
+      parts[segment][index] = await runSteps(takeRows(batches, run, run[0]), signal)
+    }
   })
-  return runSteps(takeRows(parts, await invert(positions, signal), 0), signal)
+  return runSteps(takeRows(parts.flat(), await invert(positions, signal), 0), signal)
 }
 
 /** Gives a list of positions in a source that is at least `length` long, if it ever gets so. */
 export type RowList = (length: number, signal: AbortSignal | undefined) => Uint32Array | Promise<Uint32Array>
 
 /** Reads the rows of `source` that `list` names, as if they were all there is. */
-export function listReader(source: BatchReader, list: RowList, isAscending: boolean): BatchReader {
-  const blockRows = (column: string): number => source.blockRows?.(column) ?? 1024
+export function listReader(source: Pickable, list: RowList, isAscending: boolean): Pickable {
+  const { blockRows } = source
   const scatters = !isAscending || source.scatters
   async function listTo(length: number, signal: AbortSignal | undefined): Promise<Uint32Array> {
     const rows = await list(length, signal)

@@ -10,16 +10,28 @@ export interface BatchReader {
   sliceEnd(column: string, rowStart: number): number
   /** Resolves to consecutive batches that cover the range exactly. */
   read(column: string, rowStart: number, rowEnd: number, signal: AbortSignal | undefined): Promise<ColumnBatch[]>
-  /** Rows that cost little to hold: fewer for a column of large values. */
-  blockRows?(column: string): number
+  /** Rows that cost little to hold: fewer for a column of large values. Absent where each read may be a request. */
+  blockRows?: (column: string) => number
   /** One batch of these rows, which may be in any order. Where it is absent, `takeColumn` does that with `read`. */
   take?(column: string, rows: Uint32Array, signal: AbortSignal | undefined): Promise<ColumnBatch>
   /** A read of any length may pass over the whole source. */
   scatters?: boolean
+  /**
+   * Where the stored part that `row` lies in ends. Only as much of a part is decoded as is asked for, and anew when more
+   * is, so whoever will want its later rows does best to read the last of them first.
+   */
+  segmentEnd?: (row: number) => number
   /** Whether the source is stored in so many parts that a screen of scattered rows touches few of them. */
   hasSmallSegments?: () => boolean
   /** Consecutive bounds that cover the stored part that `row` lies in. */
   bounds?: (column: string, row: number, per: BoundsRequest['per'], signal: AbortSignal | undefined) => Promise<RowBounds[]>
+}
+
+/** A reader that scattered rows may be taken from. */
+export type Pickable = BatchReader & Required<Pick<BatchReader, 'blockRows'>>
+
+export function pickable({ batches }: FrameTraits): Pickable | undefined {
+  return batches?.blockRows && batches as Pickable
 }
 
 /** What the helpers know about a frame of our own, beyond the contract. */
@@ -33,6 +45,8 @@ export interface FrameTraits {
   keepsRowNumbers?: boolean
   /** A sorted fetch may pass over the whole source, so a few long ones cost far less than many short ones. */
   gathers?: boolean
+  /** It does not mind a fetch of no rows far past its end, which has it read to the end in one go. */
+  growsInBulk?: boolean
   /** Each row comes from a place of its own, so its neighbours are not free to fetch with it. */
   sparse?: boolean
   collator?: Collator

@@ -111,3 +111,13 @@ describe('a file whose last row changes its columns', () => {
     expect(await new Response(exportDataFrame(await open(), { format: 'csv' })).text()).toMatch(/^n,pad,late\n[^]*\n-0.5,,here\n$/)
   })
 })
+
+it('a page that is too large for the cache is read a few times for a sorted screen, not once for each row', async () => {
+  const file = recordedFile(await duckFile('SELECT (hash(i) >> 1)::BIGINT AS key FROM range(400000) t(i)', 'ROW_GROUP_SIZE 400000'))
+  const frame = await parquetDataFrame(file, { maxCacheBytes: 0 })
+  await frame.fetch({ rowStart: 0, rowEnd: 1, columns: [], orderBy: { column: 'key' } })
+  file.reads.length = 0
+  const keys = await readColumn(frame, 'key', { rowEnd: 40, orderBy: { column: 'key' } })
+  expect(keys).toEqual(keys.toSorted((a, b) => a < b ? -1 : 1))
+  expect(file.bytesRead() / file.byteLength).toBeLessThan(10)
+})

@@ -65,6 +65,15 @@ describe('convertV1ToDataFrame', () => {
     expect(await rowNumbers(frame, { column: 'a' })).toEqual([1, 2, 0])
   })
 
+  it('takes a sorted screen from rows(), since each scattered row would cost a getColumn for each column', async () => {
+    const values = Array.from({ length: 9000 }, (_, row) => row * 7919 % 9000)
+    const getColumn = vi.fn(async ({ start, end }) => values.slice(start, end))
+    const rows = ({ start, end }) => values.slice(start, end).map(a => ({ a }))
+    const frame = sortableDataFrame(convertV1ToDataFrame({ header: ['a'], numRows: 9000, rows, getColumn }))
+    expect(await readRows(frame, { rowEnd: 2, orderBy: { column: 'a' } })).toEqual([[0], [1]])
+    expect(getColumn).toHaveBeenCalledOnce()
+  })
+
   it.each([[() => [], 'gave 0 rows'], [() => null, 'has to give an array'], [() => [null], 'row 0 is null']])('names a bad answer: %#', async (bad, message) => {
     const frame = oneRow(vi.fn(() => [{ a: 1, b: 2 }]).mockImplementationOnce(bad))
     await expect(frame.fetch(all)).rejects.toThrow(message)

@@ -14,7 +14,7 @@ let path, file, rows
 /** The ids that each of these clauses gives. */
 function oracleIds(clauses) {
   return withDuckDb(async connection => {
-    await connection.run(`SET TimeZone = 'UTC'; CREATE TABLE t AS FROM ${sqlString(path)}`)
+    await connection.run(`SET TimeZone = 'UTC'; CREATE VIEW t AS FROM ${sqlString(path)}`)
     const results = []
     for (const clause of clauses) results.push((await connection.runAndReadAll(`SELECT id FROM t ${clause}`)).getRows().join())
     return results
