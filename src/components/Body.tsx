@@ -50,6 +50,7 @@ export function Body({ view, setting, selection, getRowClassName }: BodyProps): 
 
   return (
     <div role="rowgroup" className="hightable-body" style={{ height: spacerHeight }}>
+      <div className="hightable-ruler" />
       <div style={{ height: rowsTop }} />
       <div className="hightable-window" style={{ height, top: size.headerHeight - overhang, bottom: -overhang }}>
         <div className="hightable-rows" style={{ transform: `translateY(${(origin - rowStart) * rowHeight}px)` }}>

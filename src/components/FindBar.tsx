@@ -18,7 +18,7 @@ interface FindBarProps {
 
 function outcomeText(outcome: FindOutcome | undefined, labels: Labels): string {
   if (outcome instanceof Error) return outcome.message
-  if (typeof outcome === 'object') return labels.cellName(outcome.row + 1, outcome.column)
+  if (typeof outcome === 'object') return labels.cellName(outcome.rowNumber + 1, outcome.column)
   return outcome ? outcome === 'none' ? labels.noMatch : labels.searching : ''
 }
 
@@ -57,7 +57,12 @@ export function FindBar({ model, view, text, inputRef, onChange, onClose }: Find
         placeholder={labels.find}
         aria-label={labels.find}
         autoFocus
-        onChange={({ target: { value } }) => { onChange(value); find('here', value) }}
+        onChange={event => {
+          // It is no field of a form that the table is in.
+          event.stopPropagation()
+          onChange(event.target.value)
+          find('here', event.target.value)
+        }}
       />
       {iconButton('previous', labels.findPrevious, () => { find('previous') })}
       {iconButton('next', labels.findNext, () => { find('next') })}

@@ -1,4 +1,4 @@
-import { forwardRef, useEffect, useMemo, useRef, useState, type ReactElement } from 'react'
+import { forwardRef, useMemo, useRef, useState, type ReactElement } from 'react'
 import { tableSource } from '../grid/tableSource.js'
 import { useColumnFit } from '../hooks/useColumnFit.js'
 import { useColumnLayout } from '../hooks/useColumnLayout.js'
@@ -14,10 +14,10 @@ import { columnMenuItems } from './columnMenuItems.js'
 import { FindBar } from './FindBar.js'
 import { Grid } from './Grid.js'
 import type { ColumnDrop } from './Header.js'
-import { focusCursor } from './input/cells.js'
 import { showColumns } from './input/columnActions.js'
 import type { OpenMenu, Table } from './input/table.js'
 import { useCopy } from './input/useCopy.js'
+import { useFocusRequests } from './input/useFocusRequests.js'
 import { useOneTabStop } from './input/useOneTabStop.js'
 import { LabelsContext, withDefaults } from './labels.js'
 import { Menu } from './Menu.js'
@@ -60,7 +60,7 @@ export const HighTable = /* @__PURE__ */ forwardRef<TableHandle, TableProps>(fun
   })
   useViewportSize(model, scrollerRef, cornerRef)
   useFrameEvents(model)
-  useScrolling(model, view, scrollerRef)
+  useScrolling(model, view, scrollerRef, props)
   useColumnFit(model, view, scrollerRef)
 
   const selection = useSelection(props, model, order.orderBy)
@@ -95,18 +95,13 @@ export const HighTable = /* @__PURE__ */ forwardRef<TableHandle, TableProps>(fun
   }
   useTableHandle(ref, table)
 
-  // Counts requests for focus. They are met after the render, when whatever held it has closed.
-  const [focusRequests, setFocusRequests] = useState(Number(focus))
-  const returnFocus = (): void => { setFocusRequests(count => count + 1) }
-  useEffect(() => {
-    if (focusRequests > 0) focusCursor(scrollerRef.current)
-  }, [focusRequests])
+  const returnFocus = useFocusRequests(scrollerRef, focus)
 
   const shownFindText = props.find ? findText : undefined
   const { hidden } = model.columnSet
   return (
     <LabelsContext.Provider value={labels}>
-      <div className={className ? `hightable ${className}` : 'hightable'} style={style}>
+      <div className={className ? `hightable ${className}` : 'hightable'} style={style?.height === undefined ? style : { flexGrow: 0, ...style }}>
         {shownFindText !== undefined && (
           <FindBar
             model={model}
@@ -132,7 +127,7 @@ export const HighTable = /* @__PURE__ */ forwardRef<TableHandle, TableProps>(fun
           onRetry={() => { model.retry(); returnFocus() }}
           onShowAll={hidden.length > 0 && view.strip.columns.length === 0 ? () => { showColumns(table, hidden); returnFocus() } : undefined}
         />
-        <Toasts view={view} copy={copy} onDone={returnFocus} />
+        <Toasts view={view} copy={copy} onCancelSort={order.offer?.unsorted ? () => { order.change(undefined) } : undefined} onDone={returnFocus} />
         {menu && menuColumn && (
           <Menu
             label={labels.columnMenu(menu.column)}

@@ -21,8 +21,11 @@ interface MenuProps {
 function placeUnder(menu: HTMLElement, anchor: HTMLElement): void {
   const { left, right, bottom } = anchor.getBoundingClientRect()
   const { innerWidth, innerHeight } = anchor.ownerDocument.defaultView ?? window
-  menu.style.left = `${clamp(isRtl(anchor) ? right - menu.offsetWidth : left, EDGE_GAP, innerWidth - menu.offsetWidth - EDGE_GAP)}px`
-  menu.style.top = `${clamp(bottom, EDGE_GAP, innerHeight - menu.offsetHeight - EDGE_GAP)}px`
+  const { width, height } = menu.getBoundingClientRect()
+  // A parent's CSS zoom scales the menu's own pixels.
+  const zoom = menu.currentCSSZoom || 1
+  menu.style.left = `${clamp(isRtl(anchor) ? right - width : left, EDGE_GAP, innerWidth - width - EDGE_GAP) / zoom}px`
+  menu.style.top = `${clamp(bottom, EDGE_GAP, innerHeight - height - EDGE_GAP) / zoom}px`
 }
 
 /** The item that a key leads to: by arrow, to either end, or by first letter. */

@@ -10,8 +10,16 @@ function copyMessage(status: CopyStatus, labels: Labels): string {
   return status === 'tooLarge' ? labels.copyTooLarge(MAX_COPY_CELLS) : labels[status]
 }
 
+interface ToastsProps {
+  view: GridView
+  copy: CopyControl
+  /** Absent where the reader cannot go back to unsorted rows. */
+  onCancelSort: (() => void) | undefined
+  onDone: () => void
+}
+
 /** Work that is under way, and how it ended. */
-export function Toasts({ view, copy, onDone }: { view: GridView, copy: CopyControl, onDone: () => void }): ReactElement {
+export function Toasts({ view, copy, onCancelSort, onDone }: ToastsProps): ReactElement {
   const labels = useContext(LabelsContext)
   const { status } = copy
 
@@ -26,6 +34,7 @@ export function Toasts({ view, copy, onDone }: { view: GridView, copy: CopyContr
         <div role="status" className="hightable-toast hightable-delayed">
           {labels.sorting}
           <progress value={view.sortProgress} aria-label={labels.sorting} />
+          {onCancelSort && button(labels.cancel, onCancelSort)}
         </div>
       )}
       {status && (

@@ -1,4 +1,4 @@
-import { memo, useContext, useId, useRef, useState, type ReactElement } from 'react'
+import { memo, useContext, useId, useRef, useState, type ReactElement, type SyntheticEvent } from 'react'
 import { useBrowserLayoutEffect } from '../hooks/useBrowserLayoutEffect.js'
 import { writeText } from './input/clipboard.js'
 import { LabelsContext } from './labels.js'
@@ -7,7 +7,7 @@ import { LabelsContext } from './labels.js'
 const PART_LENGTH = 8000
 const MAX_SHOWN = 2_000_000
 
-export interface OpenValue { row: number, column: string, text: string }
+export interface OpenValue { rowNumber: number, column: string, text: string }
 
 /** Cut at a line break where there is one, and never inside a surrogate pair. */
 function partsOf(text: string): string[] {
@@ -26,7 +26,7 @@ const Parts = /* @__PURE__ */ memo(function Parts({ text }: { text: string }): R
 })
 
 /** The whole of one value, which its cell may have cut. */
-export function ValueDialog({ value: { row, column, text }, onClose }: { value: OpenValue, onClose: () => void }): ReactElement {
+export function ValueDialog({ value: { rowNumber, column, text }, onClose }: { value: OpenValue, onClose: () => void }): ReactElement {
   const labels = useContext(LabelsContext)
   const dialogRef = useRef<HTMLDialogElement>(null)
   const id = useId()
@@ -47,17 +47,25 @@ export function ValueDialog({ value: { row, column, text }, onClose }: { value: 
     })
   }
 
+  /** React would pass the event on to a dialog that the table is in. */
+  function closeAlone(event: SyntheticEvent): void {
+    event.preventDefault()
+    event.stopPropagation()
+    onClose()
+  }
+
   return (
     <dialog
       ref={dialogRef}
       className="hightable-value"
       aria-labelledby={id}
-      onClose={onClose}
+      onCancel={closeAlone}
+      onClose={closeAlone}
       // The content fills the dialog, so only the backdrop is the dialog itself.
       onMouseDown={({ target, currentTarget, detail }) => { if (target === currentTarget && detail < 2) onClose() }}
-      onKeyDown={event => { if (event.key === 'Escape') event.stopPropagation() }}
+      onKeyDown={event => { if (event.key === 'Escape') closeAlone(event) }}
     >
-      <div id={id} className="hightable-value-name">{labels.cellName(row + 1, column)}</div>
+      <div id={id} className="hightable-value-name">{labels.cellName(rowNumber + 1, column)}</div>
       <div role="document" className="hightable-value-text" tabIndex={0} dir="auto"><Parts text={text} /></div>
       <div className="hightable-value-actions">
         <span role="status">{outcome || text.length > MAX_SHOWN && labels.valueCut(MAX_SHOWN)}</span>

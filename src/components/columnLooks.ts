@@ -29,6 +29,7 @@ export function columnLooks(columns: Column[], configuration: TableProps['column
       if (next?.inset !== undefined) style.marginInlineEnd = gapBetween(column, next)
     }
     let classes = config.className ? ` ${config.className}` : ''
+    if (config.renderCell) classes += ' hightable-custom'
     if (inset !== undefined) {
       classes += ` hightable-pinned hightable-pinned-${pinned ?? ''}`
       if (pinned === 'end') style.insetInlineEnd = inset

@@ -1,6 +1,6 @@
 import { createContext } from 'react'
 
-/** Every built-in text. `row` is a row's position as shown, counted from 1. */
+/** Every built-in text. `row` is the number in the row's header. */
 export interface Labels {
   table: string
   rowNumber: string

@@ -52,9 +52,11 @@ export interface TableProps extends OrderProps, SelectionProps, ColumnLayoutProp
 
 /** What the table's `ref` holds. */
 export interface TableHandle {
-  /** Scrolls no further than it takes to show the row, and the column if one is named. */
-  scrollToCell(at: { row: number, column?: string }): void
+  /** Scrolls no further than it takes to show the row, and the column if one is named. `activate` makes it the active cell. */
+  scrollToCell(at: { row: number, column?: string, activate?: boolean }): void
   focus(): void
+  /** As Ctrl/Cmd+F does. It needs the `find` prop. */
+  openFind(): void
   /** Fits every column to its content, whatever width it was given. */
   autoSizeColumns(): void
 }

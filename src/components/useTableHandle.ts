@@ -8,22 +8,27 @@ import { fitColumns } from './input/columnActions.js'
 import type { Table } from './input/table.js'
 import type { TableHandle } from './props.js'
 
-function scrollToCell(model: GridModel, row: number, column: string | undefined): void {
+function scrollToCell(model: GridModel, { row, column, activate = false }: Parameters<TableHandle['scrollToCell']>[0]): void {
   if (!Number.isInteger(row) || row < 0) throw new RangeError(`There is no row ${shown(row)} to scroll to.`)
   if (column !== undefined && !model.frame.header.includes(column)) throw unknownColumnError(column)
   const position = column === undefined ? undefined : model.view.strip.named(column)?.position
   model.reveal({ row, position })
   // Until the reader chooses a cell, the keys begin from what is in view.
   const { cursor } = model.view
-  if (!cursor.isChosen) model.setCursor({ ...cursor, ...placeWithin({ row, position: position ?? cursor.position }, model.bounds) })
+  const place = placeWithin({ row, position: position ?? cursor.position }, model.bounds, 0)
+  // A growing frame may not have the row yet.
+  if (activate || !cursor.isChosen) model.setCursor({ ...place, row: model.view.isComplete ? place.row : row, anchor: undefined, isChosen: activate })
 }
 
 /** The handle keeps its identity for the life of the table. */
 export function useTableHandle(ref: Ref<TableHandle>, table: Table): void {
   const latest = useLatest(table)
   useImperativeHandle(ref, () => ({
-    scrollToCell({ row, column }) {
-      scrollToCell(latest.current.model, row, column)
+    scrollToCell(at) {
+      scrollToCell(latest.current.model, at)
+    },
+    openFind() {
+      latest.current.showFind()
     },
     focus() {
       focusCursor(latest.current.scroller())

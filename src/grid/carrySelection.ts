@@ -1,7 +1,7 @@
 import type { OrderBy, ReadableFrame, Selection } from '../dataframe/contract.js'
 import { abortable } from '../dataframe/errors.js'
 import { isPauseDue, pause } from '../dataframe/pause.js'
-import { clipped, countRows, inverted, NO_SELECTION, type Ranges } from './selection.js'
+import { clipped, countRows, inverted, type Ranges } from './selection.js'
 import { visitRows } from './visitRows.js'
 
 /** Scattered by a sort, each may become a range object of its own. */
@@ -9,7 +9,14 @@ const MAX_CARRIED_ROWS = 10_000_000
 /** Rows are sorted within blocks of this many positions, so that no one sort is long. */
 const BLOCK_ROWS = 65_536
 
-interface OrderChange { from: OrderBy | undefined, to: OrderBy | undefined, signal: AbortSignal }
+/** A selection by its records, which no order changes. */
+export interface SelectedRecords {
+  rowNumbers: Float64Array
+  /** Present if `rowNumbers` are those that are not selected, among this many. */
+  outOf: number | undefined
+  /** One row number, or none. */
+  anchor: Float64Array
+}
 
 async function rangesOf(rows: ArrayLike<number>, numRows: number, signal: AbortSignal): Promise<Ranges> {
   const blocks = new Map<number, number[]>()
@@ -32,30 +39,43 @@ async function rangesOf(rows: ArrayLike<number>, numRows: number, signal: AbortS
   return ranges
 }
 
-/** The positions in one order of the records that are selected in another. Empty if the frame cannot tell. */
-export async function carrySelection(frame: ReadableFrame, selection: Selection, { from, to, signal }: OrderChange): Promise<Selection> {
-  async function locate(ranges: Ranges): Promise<Ranges> {
+export async function recordsOf(frame: ReadableFrame, selection: Selection, orderBy: OrderBy | undefined, signal: AbortSignal): Promise<SelectedRecords> {
+  async function rowNumbersOf(ranges: Ranges): Promise<Float64Array> {
     const count = countRows(ranges)
     if (count > MAX_CARRIED_ROWS) throw new RangeError(`The selection was cleared: at most ${MAX_CARRIED_ROWS} rows, or all but that many, follow a sort.`)
     const rowNumbers = new Float64Array(count)
     let next = 0
-    await visitRows(frame, { ranges, columns: [], orderBy: from, signal }, row => {
-      const rowNumber = frame.getRowNumber({ row, orderBy: from })
+    await visitRows(frame, { ranges, columns: [], orderBy, signal }, row => {
+      const rowNumber = frame.getRowNumber({ row, orderBy })
       if (rowNumber) rowNumbers[next++] = rowNumber.value
       return rowNumber !== undefined
     })
-    const rows = await abortable(Promise.resolve(frame.locateRows?.({ rowNumbers, orderBy: to, signal })), signal)
-    if (rows?.length !== count) throw new Error(`The frame's locateRows has to give one row for each of the ${count} row numbers.`)
-    return rangesOf(rows, frame.numRows, signal)
+    return rowNumbers
   }
 
-  if (!frame.locateRows) return NO_SELECTION
   const { numRows } = frame
   const { anchor = -1 } = selection
   const selected = clipped(selection.ranges, numRows)
   const isMost = frame.complete !== false && countRows(selected) > numRows / 2
-  const located = await locate(isMost ? inverted(selected, numRows) : selected)
-  const ranges = isMost ? inverted(located, numRows) : located
-  if (!(anchor >= 0 && anchor < numRows)) return { ranges }
-  return { ranges, anchor: (await locate([{ start: anchor, end: anchor + 1 }]))[0].start }
+  return {
+    rowNumbers: await rowNumbersOf(isMost ? inverted(selected, numRows) : selected),
+    outOf: isMost ? numRows : undefined,
+    anchor: await rowNumbersOf(anchor >= 0 && anchor < numRows ? [{ start: anchor, end: anchor + 1 }] : []),
+  }
+}
+
+/** Where these records are in an order. The frame has to have `locateRows`. */
+export async function selectionOf(frame: ReadableFrame, records: SelectedRecords, orderBy: OrderBy | undefined, signal: AbortSignal): Promise<Selection> {
+  async function locate(rowNumbers: Float64Array): Promise<Ranges> {
+    if (rowNumbers.length === 0) return []
+    const rows = await abortable(Promise.resolve(frame.locateRows?.({ rowNumbers, orderBy, signal })), signal)
+    if (rows?.length !== rowNumbers.length) throw new Error(`The frame's locateRows has to give one row for each of the ${rowNumbers.length} row numbers.`)
+    return rangesOf(rows, frame.numRows, signal)
+  }
+
+  const located = await locate(records.rowNumbers)
+  if (records.outOf !== undefined && records.outOf !== frame.numRows) throw new Error('The selection was cleared: the number of rows changed during a sort.')
+  const ranges = records.outOf === undefined ? located : inverted(located, records.outOf)
+  const anchor = (await locate(records.anchor)).at(0)?.start
+  return anchor === undefined ? { ranges } : { ranges, anchor }
 }

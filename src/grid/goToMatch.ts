@@ -2,11 +2,12 @@ import { throwIfAborted } from '../dataframe/errors.js'
 import { findCell } from '../dataframe/findCell.js'
 import { MARGIN } from './cursor.js'
 import type { GridModel } from './gridModel.js'
+import { visitRows } from './visitRows.js'
 
 /** `here` takes the cursor's own cell too, so that a match stays put while its text is typed out. */
 export type FindStep = 'here' | 'next' | 'previous'
 
-interface Match { row: number, column: string }
+export interface Match { rowNumber: number, column: string }
 
 /** Moves the cursor to the nearest cell of the shown columns that holds `text`. It wraps around at either end. */
 export async function goToMatch(model: GridModel, text: string, step: FindStep, signal: AbortSignal): Promise<Match | undefined> {
@@ -21,8 +22,14 @@ export async function goToMatch(model: GridModel, text: string, step: FindStep, 
 
   const options = { text, backwards, columns, orderBy, signal }
   const match = await findCell(model.frame, { ...options, after }) ?? (after && await findCell(model.frame, options))
+  if (!match) return undefined
+  let rowNumber = -1
+  await visitRows(model.frame, { ranges: [{ start: match.row, end: match.row + 1 }], columns: [], orderBy, signal }, row => {
+    rowNumber = model.frame.getRowNumber({ row, orderBy })?.value ?? -1
+    return rowNumber >= 0
+  })
   throwIfAborted(signal)
-  const column = match && model.view.strip.named(match.column)
-  if (match && column) model.goTo({ row: match.row, position: column.position })
-  return match
+  const column = model.view.strip.named(match.column)
+  if (column) model.goTo({ row: match.row, position: column.position })
+  return { rowNumber, column: match.column }
 }

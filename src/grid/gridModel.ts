@@ -52,6 +52,11 @@ export class GridModel {
     this.viewport.size = previous?.viewport.size ?? this.viewport.size
     this.ordered = this.rowsInOrder()
     this.columnSet = new ColumnSet(this.frame, this.arrangement(), previous?.columnSet)
+    if (previous?.cursor.row === MARGIN) {
+      // A control in the header, such as a filter box, may be what made this frame. The reader stays in it.
+      this.cursor = followColumn(previous.cursor, previous.columnSet.strip, this.columnSet.strip)
+      this.viewport.left = Math.min(previous.viewport.left, this.columnSet.strip.maxLeft(this.viewport.size.width))
+    }
     this.view = this.read(undefined)
   }
 

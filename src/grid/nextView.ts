@@ -10,6 +10,8 @@ import type { Viewport } from './viewport.js'
 /** Drawn past each edge, for the frames in which the browser scrolls ahead of React. */
 const OVERSCAN_ROWS = 3
 const OVERSCAN_PIXELS = 60
+/** A scroller that has lost its styles is as high as all its rows, and drawing them would freeze the page. */
+const MAX_DRAWN_ROWS = 1000
 
 export interface GridState extends Pick<GridView, 'numRows' | 'isComplete' | 'rowHeight' | 'problem'> {
   viewport: Viewport
@@ -21,7 +23,7 @@ export interface GridState extends Pick<GridView, 'numRows' | 'isComplete' | 'ro
 }
 
 export function rowsPerScreen({ size }: Viewport, rowHeight: number): number {
-  return Math.ceil(size.height / rowHeight) + 1 + 2 * OVERSCAN_ROWS
+  return Math.min(Math.ceil(size.height / rowHeight) + 1 + 2 * OVERSCAN_ROWS, MAX_DRAWN_ROWS)
 }
 
 /** Works out what to draw, and reads the cells that `previous` lacks. */

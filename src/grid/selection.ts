@@ -6,6 +6,7 @@ export const NO_SELECTION: Selection = { ranges: [] }
 
 /** Puts any ranges in order, merges them, and drops those that hold no row. */
 export function normalized(ranges: Ranges): Ranges {
+  if (ranges.every(({ start, end }, index) => end > start && start > (index > 0 ? ranges[index - 1].end : -1))) return ranges
   const merged: Ranges = []
   for (const range of ranges.filter(({ start, end }) => end > Math.max(start, 0)).sort((a, b) => a.start - b.start)) {
     const last = merged.at(-1)

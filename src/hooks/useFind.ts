@@ -1,13 +1,13 @@
 import { useEffect, useState } from 'react'
 import { toError } from '../dataframe/errors.js'
 import type { GridModel } from '../grid/gridModel.js'
-import { goToMatch, type FindStep } from '../grid/goToMatch.js'
+import { goToMatch, type FindStep, type Match } from '../grid/goToMatch.js'
 
 /** Milliseconds after a keystroke in which another may follow. */
 const TYPING_DELAY = 150
 
 export interface Search { text: string, step: FindStep }
-export type FindOutcome = 'searching' | 'none' | { row: number, column: string } | Error
+export type FindOutcome = 'searching' | 'none' | Match | Error
 
 /** Runs a search, and puts the cursor on its match. Another search, or none, cancels it. */
 export function useFind(model: GridModel, search: Search | undefined, orderId: string): FindOutcome | undefined {

@@ -9,7 +9,21 @@ const REST_DELAY = 150
 const FLING_SCREENS = 20
 
 /** Keeps the scroller's position and the model's the same, whichever of them moved. */
-export function useScrolling(model: GridModel, view: GridView, scrollerRef: RefObject<HTMLElement | null>): void {
+export function useScrolling(model: GridModel, view: GridView, scrollerRef: RefObject<HTMLElement | null>, parentRender: unknown): void {
+  // A parent that moves the table in the DOM resets its position, with no event. Any real scroll is heard before this frame.
+  useBrowserLayoutEffect(() => {
+    const { viewport } = model
+    if (!viewport.isMeasured || viewport.scrollTop + viewport.left === 0) return
+    const frame = requestAnimationFrame(() => {
+      const scroller = scrollerRef.current
+      if (scroller?.scrollTop !== 0 || scroller.scrollLeft !== 0 || viewport.scrollTop + viewport.left === 0) return
+      viewport.markUnwritten('top')
+      viewport.markUnwritten('left')
+      model.refresh()
+    })
+    return () => { cancelAnimationFrame(frame) }
+  }, [model, scrollerRef, parentRender])
+
   useBrowserLayoutEffect(() => {
     const scroller = scrollerRef.current
     const { viewport } = model
@@ -50,7 +64,7 @@ export function useScrolling(model: GridModel, view: GridView, scrollerRef: RefO
     on('scroll', () => {
       const { scrollTop, scrollLeft } = scroller
       // Hiding an element can reset its position, which is no move of the reader's.
-      if (scrollTop === 0 && scroller.clientHeight === 0) return
+      if (scrollTop === 0 && scroller.clientHeight === 0 && viewport.isMeasured) return
       model.scrolled(scrollTop, Math.abs(scrollLeft))
       restSoon()
     })

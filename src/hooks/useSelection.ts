@@ -1,11 +1,11 @@
 import { useEffect, useMemo, useState } from 'react'
-import type { OrderBy, Selection } from '../dataframe/contract.js'
+import type { OrderBy, ReadableFrame, Selection } from '../dataframe/contract.js'
 import { toError } from '../dataframe/errors.js'
 import { orderId } from '../dataframe/orderKeys.js'
-import { carrySelection } from '../grid/carrySelection.js'
+import { recordsOf, selectionOf, type SelectedRecords } from '../grid/carrySelection.js'
 import type { GridModel } from '../grid/gridModel.js'
-import { isAllSelected, NO_SELECTION, normalized, sameSelection } from '../grid/selection.js'
-import type { TableData } from '../grid/tableSource.js'
+import { firstHeld, isSameInAnyOrder, nextHeld, withReport, type HeldSelection } from '../grid/heldSelection.js'
+import { NO_SELECTION, normalized, sameSelection } from '../grid/selection.js'
 import { useIsControlled } from './useIsControlled.js'
 import { useLatest } from './useLatest.js'
 
@@ -24,59 +24,82 @@ export interface SelectionControl {
   change(selection: Selection): void
 }
 
-/** The positions in `selection` stand for records of `data` in `orderBy`. `given` is the prop that they go back to. */
-interface Held { data: TableData, orderBy: OrderBy | undefined, selection: Selection, given: Selection | undefined }
+/** The records of a frame's selections, where they have been looked up. */
+type KnownRecords = WeakMap<Selection, SelectedRecords>
 
 function tidy(selection: Selection | null | undefined): Selection {
   return selection ? { ...selection, ranges: normalized(selection.ranges) } : NO_SELECTION
 }
 
-function nextHeld(held: Held, { source: { data }, frame }: GridModel, orderBy: OrderBy | undefined, given: Selection | undefined): Held {
-  if (held.data !== data) return { data, orderBy, selection: given ?? NO_SELECTION, given }
-  if (given && !(held.given && sameSelection(given, held.given))) {
-    // The parent may only be handing back what it was told, after the order has changed again.
-    const isEcho = held.given !== undefined && sameSelection(given, held.selection)
-    return { data, orderBy: isEcho ? held.orderBy : orderBy, selection: given, given }
-  }
-  const { ranges } = held.selection
-  const isSameInAnyOrder = ranges.length === 0 || frame.complete !== false && isAllSelected(held.selection, frame.numRows)
-  return isSameInAnyOrder && orderId(held.orderBy) !== orderId(orderBy) ? { ...held, orderBy, selection: { ranges } } : held
+type Carried = Pick<HeldSelection, 'selection' | 'orderBy' | 'isStale'>
+
+async function carry(frame: ReadableFrame, known: KnownRecords, held: Carried, to: OrderBy | undefined, signal: AbortSignal): Promise<Selection> {
+  if (!frame.locateRows) return NO_SELECTION
+  const records = known.get(held.selection) ?? (held.isStale ? undefined : await recordsOf(frame, held.selection, held.orderBy, signal))
+  if (!records) return NO_SELECTION
+  const selection = await selectionOf(frame, records, to, signal)
+  known.set(selection, records)
+  return selection
 }
 
 export function useSelection(props: SelectionProps, model: GridModel, orderBy: OrderBy | undefined): SelectionControl {
+  const { source, frame } = model
   const isControlled = useIsControlled(props.selection)
   const given = useMemo(() => isControlled ? tidy(props.selection) : undefined, [isControlled, props.selection])
-  const [stored, setHeld] = useState((): Held => ({ data: model.source.data, orderBy, selection: given ?? tidy(props.defaultSelection), given }))
-  const held = useMemo(() => nextHeld(stored, model, orderBy, given), [stored, model, orderBy, given])
+  const [stored, setHeld] = useState(() => firstHeld(source, { selection: given ?? tidy(props.defaultSelection), orderBy }, given))
+  const held = useMemo(() => nextHeld(stored, source, orderBy, given), [stored, source, orderBy, given])
   if (held !== stored) setHeld(held)
 
+  const { selection, orderBy: from, isStale } = held
   const id = orderId(orderBy)
-  const isCarrying = orderId(held.orderBy) !== id
+  const isCarrying = isStale || orderId(from) !== id
+  const { known } = useMemo(() => ({ frame, known: new WeakMap<Selection, SelectedRecords>() }), [frame])
   const latest = useLatest({ orderBy, onSelectionChange: props.onSelectionChange })
+
+  // An update may sort the rows anew, and by then it is too late to ask which records were selected.
+  useEffect(() => {
+    if (isCarrying || !from || !frame.locateRows || isSameInAnyOrder(selection, frame)) return
+    const controller = new AbortController()
+    const { signal } = controller
+    // One that cannot be looked up is cleared if an update comes.
+    if (!known.has(selection)) recordsOf(frame, selection, from, signal).then(records => signal.aborted || known.set(selection, records), () => undefined)
+    const onUpdate = (): void => {
+      controller.abort()
+      setHeld(current => ({ ...current, isStale: true }))
+    }
+    frame.eventTarget?.addEventListener('update', onUpdate)
+    return () => {
+      controller.abort()
+      frame.eventTarget?.removeEventListener('update', onUpdate)
+    }
+  }, [isCarrying, frame, known, selection, from])
+
   useEffect(() => {
     if (!isCarrying) return
     const controller = new AbortController()
     const { signal } = controller
     const to = latest.current.orderBy
-    void carrySelection(model.frame, held.selection, { from: held.orderBy, to, signal }).catch((thrown: unknown) => {
+    void carry(model.frame, known, { selection, orderBy: from, isStale }, to, signal).catch((thrown: unknown) => {
       if (!signal.aborted) model.report(toError(thrown))
       return NO_SELECTION
-    }).then(selection => {
+    }).then(carried => {
       if (signal.aborted) return
-      setHeld(current => current === held ? { ...held, orderBy: to, selection } : current)
-      latest.current.onSelectionChange?.(selection)
+      const placed = { selection: carried, orderBy: to }
+      const isNews = !isStale || !sameSelection(carried, selection)
+      setHeld(current => current.selection === selection ? { ...isNews ? withReport(current, placed) : current, ...placed, isStale: false } : current)
+      if (isNews) latest.current.onSelectionChange?.(carried)
     })
     return () => { controller.abort() }
-  }, [isCarrying, id, held, model, latest])
+  }, [isCarrying, id, selection, from, isStale, model, known, latest])
 
   return {
     isOn: isControlled || props.defaultSelection !== undefined || props.onSelectionChange !== undefined,
-    selection: isCarrying ? NO_SELECTION : held.selection,
-    change(selection) {
+    selection: isCarrying ? NO_SELECTION : selection,
+    change(next) {
       // A change that is based on the empty stand-in would lose the records that are on their way.
       if (isCarrying) return
-      if (!isControlled) setHeld({ ...held, selection })
-      props.onSelectionChange?.(selection)
+      setHeld(current => isControlled ? withReport(current, { selection: next, orderBy }) : { ...current, selection: next })
+      props.onSelectionChange?.(next)
     },
   }
 }

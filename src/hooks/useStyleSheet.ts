@@ -21,6 +21,17 @@ function adopt(css: string, element: HTMLElement): void {
 /** Adopts the table's rules in the element's document or shadow root. Unlike a style tag, no policy forbids that. */
 export function useStyleSheet(css: string, elementRef: RefObject<HTMLElement | null>): void {
   useBrowserLayoutEffect(() => {
-    if (elementRef.current) adopt(css, elementRef.current)
+    const element = elementRef.current
+    if (!element) return
+    adopt(css, element)
+    if (element.isConnected || typeof ResizeObserver === 'undefined') return
+    // It may yet be attached inside a shadow root, and gets a size when it is.
+    const observer = new ResizeObserver(() => {
+      if (!element.isConnected) return
+      observer.disconnect()
+      requestAnimationFrame(() => { adopt(css, element) })
+    })
+    observer.observe(element)
+    return () => { observer.disconnect() }
   }, [css, elementRef])
 }

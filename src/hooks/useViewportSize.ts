@@ -2,17 +2,28 @@ import type { RefObject } from 'react'
 import type { GridModel } from '../grid/gridModel.js'
 import { useBrowserLayoutEffect } from './useBrowserLayoutEffect.js'
 
+/** In pixels. A parent that gives the table less than this is taken to have no height. */
+const MIN_GIVEN_HEIGHT = 100
+
+/** The default height would also be the least that a flex or grid item can shrink to, so it is dropped where a height is given. */
+function dropDefaultHeight(scroller: HTMLElement): void {
+  scroller.style.setProperty('--_default-height', '0px')
+  if (scroller.offsetHeight < MIN_GIVEN_HEIGHT) scroller.style.removeProperty('--_default-height')
+}
+
 /** Tells the model how much room the cells have. While the table has no size, the last one stands. */
 export function useViewportSize(model: GridModel, scrollerRef: RefObject<HTMLElement | null>, cornerRef: RefObject<HTMLElement | null>): void {
   useBrowserLayoutEffect(() => {
     const scroller = scrollerRef.current
     // The corner is as wide as the row numbers, and grows with the header.
     const corner = cornerRef.current
-    if (!scroller || !corner) return
+    const ruler = scroller?.querySelector<HTMLElement>(':scope > * > .hightable-ruler')
+    if (!scroller || !corner || !ruler) return
     let wasHidden = false
     let frame: number | undefined
 
     const measure = (): void => {
+      if (scroller.offsetWidth > 0) dropDefaultHeight(scroller)
       const isHidden = scroller.clientHeight === 0
       if (wasHidden && !isHidden) {
         // Some browsers forget the scroll position of a hidden element.
@@ -21,6 +32,8 @@ export function useViewportSize(model: GridModel, scrollerRef: RefObject<HTMLEle
       }
       wasHidden = isHidden
       if (isHidden) return
+      // In pixels, since a length in ch would differ between the header's font and the cells'.
+      scroller.style.setProperty('--_gutter', `${ruler.offsetWidth}px`)
       const headerHeight = corner.parentElement?.offsetHeight ?? 0
       model.resize({
         width: Math.max(0, scroller.clientWidth - corner.offsetWidth),
@@ -33,6 +46,7 @@ export function useViewportSize(model: GridModel, scrollerRef: RefObject<HTMLEle
     const observe = (): void => {
       observer?.observe(scroller)
       observer?.observe(corner)
+      observer?.observe(ruler)
     }
 
     const observer = typeof ResizeObserver === 'undefined'

@@ -27,14 +27,14 @@ it('goes to the next and the previous match as shown, around either end, past hi
   const data = sortableDataFrame(arrayDataFrame(CITIES))
   const table = showTable({ data, find: true, defaultOrderBy: { column: 'city' }, columnConfiguration: { country: { hidden: true } } })
   await search('o')
-  await expectStatus('Row 3, city')
+  await expectStatus('Row 2, city')
   expect(marks(table)).toEqual(['o', 'O', 'o'])
-  for (const [chord, row] of [['Enter', 5], ['Enter', 3], ['Shift+Enter', 5], ['Shift+Enter', 3]]) {
+  for (const [chord, row] of [['Enter', 1], ['Enter', 2], ['Shift+Enter', 1], ['Shift+Enter', 2]]) {
     await keys(chord)
     await expectStatus(`Row ${row}, city`)
   }
   await page.getByRole('button', { name: 'Next match' }).click()
-  await expectStatus('Row 5, city')
+  await expectStatus('Row 1, city')
 })
 
 it('takes its text as text, and says when there is no match', async () => {

@@ -159,6 +159,19 @@ describe('the ref', () => {
     expect(document.activeElement).toBe(cell)
   })
 
+  it('moves the active cell only when asked to, and opens the find bar', async () => {
+    const ref = createRef()
+    showTable({ data: computedFrame(1e6), ref, find: true })
+    await keys('ArrowRight')
+    for (const [activate, row] of [[false, 0], [true, 5000]]) {
+      ref.current.scrollToCell({ row: 5000, activate })
+      await nextFrame()
+      expect(focused()).toEqual([row, 1])
+    }
+    ref.current.openFind()
+    await expect.poll(focused).toBe('INPUT')
+  })
+
   it.each([[{ row: -1 }, /no row -1/], [{ row: 0, column: 'town' }, /no column named "town"/]])('refuses %j', (at, message) => {
     const ref = createRef()
     showTable({ data: arrayDataFrame(CITIES), ref })

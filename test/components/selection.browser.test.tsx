@@ -120,6 +120,46 @@ describe('through a sort', () => {
     expect(table.onSelectionChange).toHaveBeenCalledTimes(1)
   })
 
+  it.each([['a click', [-1, 0]], ['two sorts', [0, 2]]])('it stays on its records when the parent answers %s late', async (_, clicks) => {
+    const answers = []
+    function Parent({ data }) {
+      const [selection, setSelection] = useState({ ranges: clicks[0] < 0 ? [] : ranges([1, 2]) })
+      return <HighTable data={data} selection={selection} onSelectionChange={next => answers.push(() => setSelection(next))} />
+    }
+    const table = look(mount(<Parent data={cities()} />).parent)
+    for (const column of clicks) await click(column < 0 ? table.cell(1, -1) : table.header(column)).then(settle)
+    while (answers.length > 0) {
+      answers.shift()()
+      await settle()
+      expect(selectedCities(table)).toEqual(['Lyon'])
+    }
+  })
+
+  it('it follows its records under a parent that makes its frame on each render', async () => {
+    function Parent() {
+      const [state, setState] = useState({ selection: lyonAndBergen })
+      const keep = name => value => setState(old => ({ ...old, [name]: value }))
+      return <HighTable data={cities()} {...state} onOrderByChange={keep('orderBy')} onSelectionChange={keep('selection')} />
+    }
+    const table = look(mount(<Parent />).parent)
+    await click(table.header(0))
+    await expect.poll(() => selectedCities(table)).toEqual(['Bergen', 'Lyon'])
+  })
+
+  it('it follows its records when an update sorts the rows anew', async () => {
+    const rows = structuredClone(CITIES)
+    const source = pagedDataFrame({ header: Object.keys(rows[0]), numRows: 5, fetchPage: () => structuredClone(rows) })
+    const table = showSelectable({ data: sortableDataFrame(source), defaultOrderBy: { column: 'people' } })
+    await expect.poll(table.loadingCells).toBe(0)
+    await click(table.cell(1, -1)).then(settle)
+    for (const [people, row, calls] of [[1, 2, 2], [2, 2, 2]]) {
+      rows[0].people = people
+      source.invalidate()
+      await expect.poll(() => [table.cell(0, 2).textContent, selectedCities(table)]).toEqual([String(people), ['Graz']])
+      expect([table.last().ranges, table.onSelectionChange.mock.calls.length]).toEqual([ranges([row, row + 1]), calls])
+    }
+  })
+
   it.each([
     ['is cleared without locateRows', lyonAndBergen, [], [[{ ranges: [] }]]],
     ['stays without locateRows if it is all rows', { ranges: ranges([0, 5]) }, [0, 1, 2, 3, 4], []],

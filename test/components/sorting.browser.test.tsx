@@ -133,6 +133,12 @@ it('shows that a slow sort is under way, with its progress, and no rows of the o
   expect(table.all('progress')).toEqual([])
 })
 
+it('cancels a slow sort', async () => {
+  const table = showTable({ data: slowToSort(cities()), defaultOrderBy: { column: 'city' } })
+  await page.getByRole('button', { name: 'Cancel' }).click()
+  await expectCities(table, UNSORTED)
+})
+
 it('takes a frame with columnDescriptors, and its array of an order', async () => {
   const { getRowNumber } = computedFrame(3)
   const data = {

@@ -1,12 +1,14 @@
 import fc from 'fast-check'
 import { arrayDataFrame, sortableDataFrame } from 'hightable/dataframe'
 import { expect, it, vi } from 'vitest'
-import { carrySelection } from '../../src/grid/carrySelection.js'
+import { recordsOf, selectionOf } from '../../src/grid/carrySelection.js'
 import { extendedTo, inverted, isAllSelected, isSelected, normalized, withRowToggled } from '../../src/grid/selection.js'
 
 const ROWS = 30
 const everyRow = Array.from({ length: ROWS }, (_, row) => row)
 const { signal } = new AbortController()
+
+const carrySelection = async (frame, selection, { from, to }) => selectionOf(frame, await recordsOf(frame, selection, from, signal), to, signal)
 
 /** The one right way to write these flags as ranges. */
 function rangesOf(flags) {
@@ -45,7 +47,7 @@ it('carries the same records from any order to any other', async () => {
   await fc.assert(fc.asyncProperty(records, orders, orders, async (rows, from, to) => {
     const shown = orderBy => orderBy ? rows.toSorted((x, y) => (x[orderBy.column] - y[orderBy.column]) * (orderBy.direction === 'ascending' ? 1 : -1)) : rows
     const selectionIn = orderBy => ({ ranges: rangesOf(shown(orderBy).map(row => row.isSelected)), anchor: shown(orderBy).indexOf(rows[0]) })
-    expect(await carrySelection(sortableDataFrame(arrayDataFrame(rows)), selectionIn(from), { from, to, signal })).toEqual(selectionIn(to))
+    expect(await carrySelection(sortableDataFrame(arrayDataFrame(rows)), selectionIn(from), { from, to })).toEqual(selectionIn(to))
   }))
 })
 
@@ -58,7 +60,7 @@ function reversingFrame() {
 it('carries all but a few of a billion rows by those few', async () => {
   const frame = reversingFrame()
   const selection = { ranges: [{ start: 0, end: 5 }, { start: 7, end: 1e9 }] }
-  const { ranges } = await carrySelection(frame, selection, { to: { column: 'a' }, signal })
+  const { ranges } = await carrySelection(frame, selection, { to: { column: 'a' } })
   expect([ranges, frame.locateRows.mock.lastCall[0].rowNumbers.length]).toEqual([[{ start: 0, end: 1e9 - 7 }, { start: 1e9 - 5, end: 1e9 }], 2])
 })
 
@@ -68,5 +70,5 @@ it.each([
   ['too few rows', { ...reversingFrame(), locateRows: async () => [] }, 1, /one row for each/],
   ['row numbers that never come', { ...reversingFrame(), getRowNumber: () => undefined }, 1, /row number of row 0/],
 ])('refuses to carry with %s', async (_, frame, end, message) => {
-  await expect(carrySelection(frame, { ranges: [{ start: 0, end }] }, { to: { column: 'a' }, signal })).rejects.toThrow(message)
+  await expect(carrySelection(frame, { ranges: [{ start: 0, end }] }, { to: { column: 'a' } })).rejects.toThrow(message)
 })

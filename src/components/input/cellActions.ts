@@ -28,7 +28,7 @@ export function whenLoaded(model: GridModel, place: Place, act: (facts: CellFact
 }
 
 export function openValue(table: Table, place: Place): void {
-  whenLoaded(table.model, place, ({ row, column, value }, { type }) => { table.showValue({ row, column, text: exactText(value, type) }) })
+  whenLoaded(table.model, place, ({ rowNumber, column, value }, { type }) => { table.showValue({ rowNumber, column, text: exactText(value, type) }) })
 }
 
 /** What a double-click and Enter do. */

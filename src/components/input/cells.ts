@@ -3,6 +3,7 @@ import type { Place } from '../../grid/cursor.js'
 
 const FOCUSABLE = 'a[href], button, input, select, textarea, summary, iframe, audio[controls], video[controls], [contenteditable], [tabindex]'
 const CLICKABLE = `${FOCUSABLE}, label, [role=button], [role=checkbox], [role=switch], [role=link]`
+const TEXT_FIELD = 'textarea, [contenteditable], input:not([type=button], [type=submit], [type=file], [type=checkbox], [type=radio])'
 
 export interface Cell extends Place { element: HTMLElement }
 
@@ -42,6 +43,25 @@ export function isInControl(target: EventTarget, { element }: Cell): boolean {
 /** What can take focus inside a cell, but for its menu button, which has a key of its own. */
 export function controlsOf(cell: Element): HTMLElement[] {
   return [...cell.querySelectorAll<HTMLElement>(FOCUSABLE)].filter(control => !control.matches('.hightable-menu-button, :disabled, [hidden], [type=hidden]'))
+}
+
+/** Whether the reader is in a field that takes typing. */
+export function isTyping(page: Document): boolean {
+  let active = page.activeElement
+  while (active?.shadowRoot?.activeElement) active = active.shadowRoot.activeElement
+  return active?.matches(TEXT_FIELD) ?? false
+}
+
+/** Scrolls the page, and any other parent, to the focused cell once it is drawn. The table's own position is the model's to set. */
+export function showFocusInPage(scroller: HTMLElement): void {
+  if (scroller.clientHeight === 0) return
+  requestAnimationFrame(() => {
+    const cell = cellAround(activeElement(scroller), scroller)?.element
+    const { scrollTop: top, scrollLeft: left } = scroller
+    if (!cell || cell.closest('.hightable-away')) return
+    cell.scrollIntoView({ block: 'nearest', inline: 'nearest', behavior: 'instant' })
+    if (scroller.scrollTop !== top || scroller.scrollLeft !== left) scroller.scrollTo({ top, left, behavior: 'instant' })
+  })
 }
 
 /** Focuses the cursor's cell unless focus is already inside it. While that cell is not drawn, the scroller stands in. */

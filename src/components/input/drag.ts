@@ -64,6 +64,7 @@ export function startDrag(press: ReactMouseEvent<HTMLElement>, drag: Drag): void
   if (drag.kind === 'mouse') on('contextmenu', () => { end(false) })
   on('keydown', event => {
     if (event.key !== 'Escape') return
+    event.preventDefault()
     event.stopPropagation()
     end(false)
   })

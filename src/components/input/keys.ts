@@ -4,7 +4,7 @@ import { isBodyCell, MARGIN, samePlace } from '../../grid/cursor.js'
 import { isCursorDrawn } from '../../grid/gridView.js'
 import { moveByKey } from '../../grid/keyMoves.js'
 import { activateCell, openValue, selectAll, selectRow } from './cellActions.js'
-import { cellAround, controlsOf, isOwnFocus, isRtl, type Cell } from './cells.js'
+import { cellAround, controlsOf, isOwnFocus, isRtl, showFocusInPage, type Cell } from './cells.js'
 import { moveColumn, openMenu, resizer, sortBy } from './columnActions.js'
 import { isShortcut } from './shortcut.js'
 import type { Table } from './table.js'
@@ -62,7 +62,7 @@ function moveKey({ model }: Table, { ctrlKey, metaKey, shiftKey }: Press, key: s
 
 function actionKey(table: Table, event: Press): boolean {
   const { key, shiftKey } = event
-  const { model, selection, props } = table
+  const { model, props } = table
   const { cursor, range } = model.view
   if (isShortcut(event, 'a')) {
     selectAll(table)
@@ -74,7 +74,7 @@ function actionKey(table: Table, event: Press): boolean {
     model.goTo(cursor)
     if (shiftKey) openValue(table, cursor)
     else activateCell(table, cursor, event)
-  } else if ((key === ' ' || key === 'Enter') && selection.isOn) {
+  } else if (key === ' ' || key === 'Enter') {
     model.goTo(cursor)
     selectRow(table, cursor.row, shiftKey)
   } else {
@@ -96,6 +96,8 @@ function takesKey(table: Table, event: Press): boolean {
   const cell = cellAround(target, scroller)
   if (cell && target !== cell.element) return controlKey(table, event, cell)
   if (!cell && target !== scroller) return false
+  // A test's event need not be aimed at what has focus.
+  if (cell && !samePlace(cell, table.model.view.cursor)) table.model.moveCursor(cell)
   if (isShortcut(event, 'c')) table.copy.expectEvent()
   if (cell && !event.altKey && enterKey(table, event, cell)) return true
   const key = isRtl(scroller) ? MIRRORED[event.key] ?? event.key : event.key
@@ -110,6 +112,7 @@ export function keyHandlers(table: Table): DOMAttributes<HTMLElement> {
     onKeyDown(event) {
       if (event.defaultPrevented || !takesKey(table, event)) return
       event.preventDefault()
+      showFocusInPage(event.currentTarget)
       // It would also close a dialog that the table is in.
       if (event.key === 'Escape') event.stopPropagation()
     },

@@ -91,6 +91,9 @@ function onMouseDown(table: Table, press: Press, { cell, column, part }: Hit): v
 }
 
 function onClick(table: Table, { shiftKey }: Press, { cell, column, part }: Hit): void {
+  const { cursor } = table.model.view
+  // A screen reader, or a test, may send a click with no press before it.
+  if (part === 'cell' && !(cursor.isChosen && samePlace(cell, cursor))) table.model.moveCursor(cell, shiftKey && isBodyCell(cell))
   if (!column) selectRow(table, cell.row, shiftKey)
   else if (part === 'cell' && cell.row === MARGIN) sortBy(table, column, shiftKey)
   else if (part === 'menu' && table.menu?.column === column.name) table.showMenu(undefined)
