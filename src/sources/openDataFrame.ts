@@ -17,7 +17,7 @@ export type FileDataFrame = FileFrame<FileMetadata> & GrowingMembers
 
 /**
  * Opens a file of any known format, or several as one table. The format is told from the content.
- * Of CSV and JSON only the start is read now: the frame grows as rows are fetched, or to the end with `finish()`.
+ * Of CSV, JSON and xlsx only the start is read now: the frame grows as rows are fetched, or to the end with `finish()`.
  */
 export async function openDataFrame(source: Source | Source[], options: OpenOptions = {}): Promise<FileDataFrame> {
   return await fileDataFrame(source, options, checkedFormatOptions(options)) as FileDataFrame

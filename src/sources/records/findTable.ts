@@ -51,6 +51,7 @@ function isMostly<Item>(items: Item[], test: (item: Item) => boolean): boolean {
 function looksLikeValues({ texts }: Row, below: Row[]): boolean {
   // A data frame with no names is saved with the positions of its columns.
   if (texts.length > 2 && texts.every((text, index) => text === String(index))) return false
+  if (below.length === 0) return texts.every(text => spelledKind(text) !== 'text')
   let alike = 0
   for (const [index, text] of texts.entries()) {
     const values = below.map(row => row.texts[index]).filter(Boolean)
@@ -72,8 +73,10 @@ function tableStart(rows: Row[]): number {
   const isComment = (row: Row): boolean => row.texts[0].startsWith('#') && (row.extent < extent || row.texts[0].startsWith('##'))
   // The header of a table with row labels leaves its first field empty, and reaches to the last.
   const isSparse = (row: Row): boolean => row.filled * 2 <= filled && (row.extent < extent || row.filled < row.extent - 1)
-  const standsApart = (row: Row, position: number): boolean => row.extent < extent && (rows.at(position + 1)?.index ?? 0) > row.index + 1
-  const start = rows.findIndex((row, position) => !isComment(row) && !isSparse(row) && !standsApart(row, position))
+  // Narrow rows that an empty one sets apart are details about the table, as at the top of a bank statement.
+  const firstWide = rows.findIndex(row => row.extent >= extent)
+  const apart = rows.findLastIndex((row, position) => position > 0 && position <= firstWide && row.index > rows[position - 1].index + 1)
+  const start = rows.findIndex((row, position) => position >= apart && !isComment(row) && !isSparse(row))
   if (start <= 0 || start > MAX_TITLE_ROWS) return 0
   if (rows.slice(0, start).every(isComment)) return start
   // With no header after it, a short first row is the header.

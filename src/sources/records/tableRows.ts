@@ -43,7 +43,7 @@ export class TableRows {
       checkColumnCount(row.length)
       for (let position = 0; position < row.length; position++) {
         const cell = row[position]
-        if (cell === '' || cell === null || nullValues.size > 0 && nullValues.has(cell) || !cells[position] && isEmpty(cell)) continue
+        if (cell === '' || cell === null || cell === undefined || nullValues.size > 0 && nullValues.has(cell) || !cells[position] && isEmpty(cell)) continue
         (cells[position] ??= [])[index] = cell
       }
     })

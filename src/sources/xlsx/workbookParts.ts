@@ -1,6 +1,8 @@
+import { pause } from '../../dataframe/pause.js'
 import { unknownFormatError } from '../formats/detectFormat.js'
+import { richTexts } from './richTexts.js'
 import { styleClocks, type Clock } from './serialDates.js'
-import { tagsNamed } from './xmlTags.js'
+import { piecesOf, tagsNamed } from './xmlTags.js'
 import type { ZipArchive } from './zipArchive.js'
 
 export interface SheetPart { name: string, path: string, isHidden: boolean }
@@ -8,7 +10,7 @@ export interface SheetPart { name: string, path: string, isHidden: boolean }
 /** What a sheet's cells refer to, and where the sheets are. */
 export interface Workbook {
   sheets: SheetPart[]
-  sharedStrings: string | undefined
+  strings: (string | null)[]
   clocks: (Clock | undefined)[]
   isFrom1904: boolean
 }
@@ -33,7 +35,17 @@ function notWorkbookError(archive: ZipArchive): Error {
   return unknownFormatError('it is a zip archive with no Excel sheet in it. If it holds a table, unpack it first')
 }
 
-export async function readWorkbook(archive: ZipArchive): Promise<Workbook> {
+async function sharedStrings(xml: Iterable<string>, signal: AbortSignal | undefined): Promise<Workbook['strings']> {
+  const pieces: Workbook['strings'][] = []
+  for (const piece of piecesOf(xml, 'si')) {
+    const items = piece.matchAll(/<(?:\w+:)?si(?:\s[^<>]*?)?(?:\/>|>([^]*?)(?:<\/(?:\w+:)?si>|$))/g)
+    pieces.push(await richTexts(Array.from(items, ([, content = '']) => content)))
+    await pause(signal)
+  }
+  return pieces.flat()
+}
+
+export async function readWorkbook(archive: ZipArchive, signal: AbortSignal | undefined): Promise<Workbook> {
   const path = (await relationsOf(archive, '')).find(({ kind }) => kind === 'officeDocument')?.path ?? 'xl/workbook.xml'
   if (!path.endsWith('.xml') || !archive.has(path)) throw notWorkbookError(archive)
   const xml = await archive.text(path)
@@ -43,14 +55,11 @@ export async function readWorkbook(archive: ZipArchive): Promise<Workbook> {
     return part ? [{ name, path: part.path, isHidden: state !== 'visible' }] : []
   })
   if (sheets.length === 0) throw notWorkbookError(archive)
-  const partOf = async (kind: string): Promise<string | undefined> => {
-    const part = relations.find(relation => relation.kind === kind)?.path ?? `xl/${kind}.xml`
-    return archive.has(part) ? archive.text(part) : undefined
-  }
+  const [strings, styles] = ['sharedStrings', 'styles'].map(kind => relations.find(relation => relation.kind === kind)?.path ?? `xl/${kind}.xml`)
   return {
     sheets,
-    sharedStrings: await partOf('sharedStrings'),
-    clocks: styleClocks(await partOf('styles') ?? ''),
+    strings: archive.has(strings) ? await sharedStrings((await archive.part(strings)).texts, signal) : [],
+    clocks: archive.has(styles) ? styleClocks(await archive.text(styles)) : [],
     isFrom1904: ['1', 'true'].includes(tagsNamed(xml, 'workbookPr').at(0)?.date1904 ?? ''),
   }
 }

@@ -1,23 +1,42 @@
+import { pause } from '../../dataframe/pause.js'
 import type { ByteSource } from '../bytes/byteSource.js'
 import type { FormatOptions } from '../formats/formatOptions.js'
 import { spelledKind } from '../records/columnProfile.js'
 import { findTable, SAMPLE_ROWS } from '../records/findTable.js'
-import type { RecordReader, Records } from '../records/recordReader.js'
+import type { RecordReader, Records, Segment } from '../records/recordReader.js'
 import { TableRows } from '../records/tableRows.js'
 import { quoted } from '../records/wording.js'
-import { sheetCells, type SheetCells } from './sheetCells.js'
+import { SheetRows } from './sheetRows.js'
 import { readWorkbook, type Workbook } from './workbookParts.js'
-import { ZipArchive } from './zipArchive.js'
+import { ZipArchive, type ZipPart } from './zipArchive.js'
 
-async function chooseSheet(archive: ZipArchive, workbook: Workbook, wanted: string | undefined): Promise<SheetCells & { name: string }> {
+interface OpenSheet {
+  name: string
+  part: ZipPart
+  sheet: SheetRows
+  /** Enough of its first rows to find the table in. Empty ones are holes. */
+  head: unknown[][]
+}
+
+async function openSheet(archive: ZipArchive, workbook: Workbook, options: FormatOptions, signal: AbortSignal | undefined): Promise<OpenSheet> {
   const { sheets } = workbook
+  const { sheet: wanted, skipRows = 0 } = options
   const candidates = wanted === undefined ? sheets.toSorted((a, b) => Number(a.isHidden) - Number(b.isHidden)) : sheets.filter(({ name }) => name === wanted)
-  if (candidates.length === 0) throw new Error(`The workbook has no sheet ${quoted(wanted)}. It has ${sheets.map(({ name }) => quoted(name)).join(', ')}.`)
+  let first: OpenSheet | undefined
   for (const { name, path } of candidates) {
-    const cells = await sheetCells(await archive.text(path), workbook)
-    if (cells.rows.length > 0 || cells.uncomputed > 0) return { ...cells, name }
+    const part = await archive.part(path)
+    const sheet = new SheetRows(part.texts, workbook)
+    let head: unknown[][] = []
+    for (let rows = await sheet.next(); rows; rows = await sheet.next()) {
+      head = head.concat(rows)
+      if (head.length > skipRows + SAMPLE_ROWS) break
+      await pause(signal)
+    }
+    first ??= { name, part, sheet, head }
+    if (head.length > 0 || sheet.uncomputed > 0) return { name, part, sheet, head }
   }
-  return { rows: [], uncomputed: 0, name: candidates[0].name }
+  if (first) return first
+  throw new Error(`The workbook has no sheet ${quoted(wanted)}. It has ${sheets.map(({ name }) => quoted(name)).join(', ')}.`)
 }
 
 /** A cell that the workbook calls text stays text. It then sorts as text, which deserves a word. */
@@ -30,27 +49,46 @@ function storedAsText({ columns }: Records): string[] {
   return [`The sheet stores the numbers or dates of ${names.slice(0, 5).join(', ')}${names.length > 5 ? ' and more columns' : ''} as text, and they stay text.`]
 }
 
-/** One sheet of a workbook. Its cells are held whole, outside the cache, since a sheet cannot be read from the middle. */
-export async function xlsxReader(source: ByteSource, options: FormatOptions, signal: AbortSignal | undefined): Promise<RecordReader> {
-  const archive = await ZipArchive.open(source, signal)
-  const workbook = await readWorkbook(archive)
-  const { rows, uncomputed, name } = await chooseSheet(archive, workbook, options.sheet)
-  const sheets = workbook.sheets.map(sheet => sheet.name)
-  const layout = findTable(rows.slice(0, (options.skipRows ?? 0) + Math.max(0, rows.findIndex(row => row.some(cell => cell !== null))) + SAMPLE_ROWS), options)
-  const table = new TableRows(layout, options)
-  const body = rows.slice(layout.dataStart)
-  table.note(body)
-  const warnings = table.warnings()
-  if (sheets.length > 1 && options.sheet === undefined) {
-    warnings.unshift(`This is the sheet ${quoted(name)}. The option sheet opens another: ${sheets.filter(other => other !== name).map(quoted).join(', ')}.`)
-  }
-  if (uncomputed > 0) warnings.push(`Formulas that were saved with no result are null (${uncomputed} of them). Open and save the workbook in a spreadsheet program.`)
-  const kept = table.keep(body)
-  const whole: Records = { rowCount: kept.length, columns: table.columns(kept), typed: true, bytes: 0 }
-  return heldReader(whole, [...warnings, ...storedAsText(whole)], { sheet: name, sheets })
+function heldSegment(records: Records): Segment {
+  return { records, reload: () => Promise.resolve(records) }
 }
 
-function heldReader(records: Records, warnings: string[], metadata: object): RecordReader {
-  const segments = [{ records, reload: () => Promise.resolve(records) }]
-  return { next: () => Promise.resolve(segments.pop()), progress: () => 1, warnings: () => warnings, metadata }
+/** One sheet of a workbook. The cells that have been read are held apart from the cache, since a sheet cannot be read from the middle. */
+export async function xlsxReader(source: ByteSource, options: FormatOptions, signal: AbortSignal | undefined): Promise<RecordReader> {
+  const archive = await ZipArchive.open(source, signal)
+  const workbook = await readWorkbook(archive, signal)
+  const { name, part, sheet, head } = await openSheet(archive, workbook, options, signal)
+  const sheets = workbook.sheets.map(other => other.name)
+  const firstFilled = Math.max(options.skipRows ?? 0, head.findIndex(Boolean))
+  const layout = findTable(head.slice(0, firstFilled + SAMPLE_ROWS), options)
+  const table = new TableRows(layout, options)
+  const emptyRow = Array<null>(layout.width).fill(null)
+  const unread = [head.slice(layout.dataStart)]
+  let textWarnings: string[] | undefined
+
+  return {
+    metadata: { sheet: name, sheets },
+    progress: () => part.share(),
+    async next() {
+      const stored = unread.pop() ?? await sheet.next()
+      if (!stored) return undefined
+      // A sheet leaves out the empty cells at the end of a row, so no row of it is too short.
+      const rows = Array.from(stored, (cells: unknown[] | undefined) => cells ? cells.concat(emptyRow.slice(cells.length)) : emptyRow)
+      table.note(rows)
+      const kept = table.keep(rows)
+      const records = { rowCount: kept.length, columns: table.columns(kept), typed: true, bytes: 0 }
+      textWarnings ??= storedAsText(records)
+      return heldSegment(records)
+    },
+    warnings() {
+      const others = options.sheet === undefined ? sheets.filter(other => other !== name) : []
+      const { uncomputed } = sheet
+      return [
+        ...others.length > 0 ? [`This is the sheet ${quoted(name)}. The option sheet opens another: ${others.map(quoted).join(', ')}.`] : [],
+        ...table.warnings(),
+        ...uncomputed > 0 ? [`Formulas that were saved with no result are null (${uncomputed} of them). Save the workbook from a spreadsheet program.`] : [],
+        ...textWarnings ?? [],
+      ]
+    },
+  }
 }

@@ -1,11 +1,13 @@
 import { Inflate } from 'fflate'
 import { toError } from '../../dataframe/errors.js'
-import { pause } from '../../dataframe/pause.js'
 import { concatBytes, type ByteSource } from '../bytes/byteSource.js'
 import { crc32 } from '../codecs/crc32.js'
 
-/** A part becomes one string, and engines end those at about 512 million characters. */
-const MAX_PART_BYTES = 384 * 2 ** 20
+const MAX_PART_BYTES = 2 * 2 ** 30
+/** A part is held in its packed form while it is read. */
+const MAX_PACKED_BYTES = 512 * 2 ** 20
+/** For the directory, and the parts that describe the workbook. */
+const MAX_WHOLE_BYTES = 64 * 2 ** 20
 /** The record that ends an archive, with the longest comment. */
 const TAIL_BYTES = 22 + 0xffff
 /** Deflate expands at most 1032-fold, so this bounds what one step makes. */
@@ -14,6 +16,13 @@ const STEP_BYTES = 16 * 1024
 const SEE_ZIP64 = 0xffffffff
 
 interface Entry { method: number, crc: number, packed: number, size: number, start: number }
+
+export interface ZipPart {
+  /** Its text, unpacked as it is iterated. The checksum is compared at the end. */
+  texts: Iterable<string>
+  /** How much of it has been unpacked, from 0 to 1. */
+  share(): number
+}
 
 export function damaged(reason: string): Error {
   return new Error(`This workbook is damaged or cut short: ${reason.replace(/\.$/, '')}.`)
@@ -44,6 +53,34 @@ function parseDirectory(view: DataView): Map<string, Entry> {
   return entries
 }
 
+function tooLarge(path: string, limit: string): Error {
+  return new Error(`The part ${path} of this workbook holds more than ${limit}, which is the limit. Save the sheet as CSV.`)
+}
+
+function* unpack(packed: Uint8Array, { method, size, crc }: Entry, path: string, read: { bytes: number }): Generator<string> {
+  const fresh: Uint8Array[] = []
+  const stream = new Inflate(bytes => fresh.push(bytes))
+  let decoder: TextDecoder | undefined
+  let actualCrc = 0
+  for (let at = 0; at < packed.length; at += STEP_BYTES) {
+    const slice = packed.subarray(at, at + STEP_BYTES)
+    try {
+      if (method === 0) fresh.push(slice)
+      else stream.push(slice, at + STEP_BYTES >= packed.length)
+    } catch (error) {
+      throw damaged(toError(error).message)
+    }
+    const bytes = concatBytes(fresh.splice(0))
+    read.bytes += bytes.length
+    if (read.bytes > size) throw damaged(`${path} is longer than it claims`)
+    actualCrc = crc32(bytes, actualCrc)
+    if (bytes.length === 0) continue
+    decoder ??= new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8')
+    yield decoder.decode(bytes, { stream: true })
+  }
+  if (actualCrc !== crc) throw damaged(`the checksum of ${path} is wrong`)
+}
+
 /** Reads single parts of a zip file, within a limit and against their checksums. fflate's own unzip does neither. */
 export class ZipArchive {
   private constructor(private readonly source: ByteSource, private readonly entries: Map<string, Entry>, private readonly signal: AbortSignal | undefined) {}
@@ -60,7 +97,7 @@ export class ZipArchive {
       size = Number(record.getBigUint64(40, true))
       start = Number(record.getBigUint64(48, true))
     }
-    const directory = await viewOf(source, start, Math.min(size, MAX_PART_BYTES), signal)
+    const directory = await viewOf(source, start, Math.min(size, MAX_WHOLE_BYTES), signal)
     try {
       return new ZipArchive(source, parseDirectory(directory), signal)
     } catch {
@@ -72,35 +109,20 @@ export class ZipArchive {
     return this.entries.has(path.toLowerCase())
   }
 
-  async text(path: string): Promise<string> {
+  async part(path: string): Promise<ZipPart> {
     const entry = this.entries.get(path.toLowerCase())
     if (!entry) throw damaged(`it has no part ${path}`)
-    if (Math.max(entry.size, entry.packed) > MAX_PART_BYTES) {
-      throw new Error(`The part ${path} of this workbook holds more than 384 MiB of XML, which is the limit. Save the sheet as CSV.`)
-    }
+    if (entry.size > MAX_PART_BYTES || entry.packed > MAX_PACKED_BYTES) throw tooLarge(path, '2 GiB of XML, or 512 MiB packed')
     const header = await viewOf(this.source, entry.start, 30, this.signal)
     const view = await viewOf(this.source, entry.start + 30 + header.getUint16(26, true) + header.getUint16(28, true), entry.packed, this.signal)
+    const read = { bytes: 0 }
     const packed = new Uint8Array(view.buffer, view.byteOffset, view.byteLength)
-    const bytes = entry.method === 0 ? packed : await this.inflate(packed, entry.size)
-    if (crc32(bytes) !== entry.crc) throw damaged(`the checksum of ${path} is wrong`)
-    return new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8').decode(bytes)
+    return { texts: unpack(packed, entry, path, read), share: () => read.bytes / Math.max(1, entry.size) }
   }
 
-  private async inflate(packed: Uint8Array, size: number): Promise<Uint8Array> {
-    const parts: Uint8Array[] = []
-    const stream = new Inflate(part => {
-      size -= part.length
-      if (size < 0) throw new Error('a part is longer than it claims')
-      parts.push(part)
-    })
-    for (let at = 0; at < packed.length; at += STEP_BYTES) {
-      await pause(this.signal)
-      try {
-        stream.push(packed.subarray(at, at + STEP_BYTES), at + STEP_BYTES >= packed.length)
-      } catch (error) {
-        throw damaged(toError(error).message)
-      }
-    }
-    return concatBytes(parts)
+  /** A small part, whole. */
+  async text(path: string): Promise<string> {
+    if (Number(this.entries.get(path.toLowerCase())?.size) > MAX_WHOLE_BYTES) throw tooLarge(path, '64 MiB of XML')
+    return [...(await this.part(path)).texts].join('')
   }
 }

@@ -123,8 +123,8 @@ describe('limits', () => {
 
   it('a part of a workbook that claims too much is refused unread', async () => {
     const file = Buffer.from(FILES.xlsx)
-    file.writeUInt32LE(2 ** 31, file.indexOf('PK\x01\x02', 0, 'latin1') + 24)
-    await expect(openDataFrame(file)).rejects.toThrow('more than 384 MiB of XML')
+    file.writeUInt32LE(2 ** 31 + 1, file.indexOf('PK\x01\x02', 0, 'latin1') + 24)
+    await expect(openDataFrame(file)).rejects.toThrow('more than 2 GiB of XML')
   })
 
   it('keys that are data do not add columns without end', async () => {

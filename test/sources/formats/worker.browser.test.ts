@@ -53,6 +53,16 @@ it('follows a file that grows and widens in the worker', async () => {
   frame.close()
 })
 
+it('reads on the page, and says so, where the worker cannot import its reader', async () => {
+  const { postMessage } = Worker.prototype
+  vi.spyOn(Worker.prototype, 'postMessage').mockImplementation(function ({ hightable }, transfer) {
+    postMessage.call(this, { hightable: hightable.map(message => typeof message.value === 'string' ? { ...message, value: 'throw 1' } : message) }, transfer)
+  })
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {})
+  expect(await readColumn(await openDataFrame([bytesOf(CSV), bytesOf(CSV)]), 'id')).toEqual([1, 2, 1, 2])
+  expect(warn).toHaveBeenCalledExactlyOnceWith(expect.stringContaining('page\'s own thread'))
+})
+
 it('reads in a worker that is supplied', async () => {
   const worker = () => new Worker(new URL('../../../src/sources/worker/moduleEntry.ts', import.meta.url), { type: 'module' })
   const frame = await openDataFrame(bytesOf('a;b\n1;2\n'), { worker, header: false })

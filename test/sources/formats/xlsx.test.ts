@@ -1,6 +1,7 @@
 import { strToU8, zipSync } from 'fflate'
 import { openDataFrame } from 'hightable/files'
 import { expect, it } from 'vitest'
+import { readRows } from '../../support/readRows.ts'
 import { tableOf, warningsLike } from './tables.ts'
 import { formatted, raw, workbook } from './workbook.ts'
 
@@ -37,6 +38,7 @@ it.each([
   [raw('t="str"', '<f>A1</f><v>a_x000D_b</v>'), 'a\rb'],
   [raw('t="e"', '<f>1/0</f><v>#DIV/0!</v>'), '#DIV/0!'],
   [raw('t="inlineStr"', '<is><r><t>bo</t></r><r><t>ld</t></r></is>'), 'bold'],
+  [raw('t="inlineStr"', '<is><t>東京</t><rPh><t>トウキョウ</t></rPh></is>'), '東京'],
   [raw('t="d"', '<v>2024-03-10T02:30:00</v>'), '2024-03-10T02:30:00'],
   [formatted(45_322.524259259, 22), '2024-01-31T12:34:56'],
   [formatted(45_322, 'yyyy\\-mm\\-dd\\ hh:mm:ss.000'), '2024-01-31T00:00:00'],
@@ -71,6 +73,15 @@ it('says when numbers or dates are stored as text', async () => {
   })
 })
 
+it('shows the first rows of a long sheet before the rest is read', async () => {
+  const rows = Array.from({ length: 12_000 }, (_, row) => [row, `${'é'.repeat(100)}${row}`, raw(`t="str"${' '.repeat(600)}`, '<v>x</v>')])
+  const frame = await openDataFrame(workbook({ data: [['id', 'text', 'more'], ...rows, [], [0.5]] }))
+  expect([frame.complete, frame.columnTypes.id.kind]).toEqual([false, 'integer'])
+  await frame.finish()
+  expect([frame.columnTypes.id.kind, frame.warnings]).toEqual(['float', warningsLike(/before row 12001\)/)])
+  expect(await readRows(frame)).toEqual([...rows.map(([id, text]) => [id, text, 'x']), [0.5, null, null]])
+})
+
 it('opens the sheet that is named', async () => {
   const file = workbook({ notes: [['hello']], 'R&D': ROWS })
   expect(await tableOf(file, { sheet: 'R&D' })).toEqual({ ...TABLE, warnings: [] })
@@ -82,7 +93,7 @@ it.each([
   [zipSync({ 'a.csv': strToU8('a\n1') }), /zip archive with no Excel sheet/],
   [zipSync({ 'content.xml': strToU8('') }), /OpenDocument/],
   [workbook({ data: ROWS }).subarray(0, 500), /cut short/],
-  [workbook({ data: ROWS }, { edit: parts => ({ ...parts, 'xl/styles.xml': '' }) }), /format of cell D2 is missing/],
+  [workbook({ data: ROWS }, { edit: parts => ({ ...parts, 'xl/styles.xml': '' }) }), /format of row 2, column 4 is missing/],
   [workbook({ data: ROWS }, editSheet(xml => xml.replace('row r="3"', 'row r="4000000000"'))), /no row 4000000000/],
   [workbook({ data: ROWS }, editSheet(xml => xml.replace('row r="3"', 'row r="1000000"').replace('"C3"', '"XFD1000000"'))), /50 million cells/],
 ])('refuses what is no sheet, or too large a one (%#)', async (file, message) => {
