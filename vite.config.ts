@@ -1,6 +1,7 @@
 // Builds the package into dist/.
 import { defineConfig, type Plugin } from 'vite'
 import manifest from './package.json' with { type: 'json' }
+import { embedBuild } from './scripts/embedBuild.ts'
 import { licenceNotices } from './scripts/licences.ts'
 import { entries, fromRoot } from './scripts/paths.ts'
 import { minifiedCss, textImports } from './scripts/textImports.ts'
@@ -17,7 +18,7 @@ const extraFiles: Plugin = {
 }
 
 export default defineConfig({
-  plugins: [textImports(bundled), extraFiles],
+  plugins: [textImports(bundled), embedBuild(bundled), extraFiles],
   publicDir: false,
   // Whatever NODE_ENV the install that builds us runs under.
   oxc: { jsx: { runtime: 'automatic', development: false } },
@@ -29,7 +30,7 @@ export default defineConfig({
       external: id => PACKAGES.some(name => id === name || id.startsWith(`${name}/`)),
       output: {
         chunkFileNames: 'chunks/[name]-[hash].js',
-        banner: chunk => chunk.isEntry && chunk.name === 'index' ? '\'use client\';' : '',
+        banner: chunk => chunk.isEntry && ['index', 'workbench'].includes(chunk.name) ? '\'use client\';' : '',
       },
     },
   },

@@ -8,8 +8,8 @@ function notice(folder: string): string {
   return `## ${name} ${version}\n\n${readFileSync(join(folder, file), 'utf8').trim()}\n`
 }
 
-/** The notices of the packages that these files belong to. Minifying takes theirs out of the worker's text. */
+/** The notices of the packages that these files belong to. Minifying takes theirs out of the worker's text and the embed. */
 export function licenceNotices(files: Iterable<string>): string {
   const folders = new Set([...files].flatMap(file => /^.*\/node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []))
-  return ['# Packages bundled into the worker\n', ...[...folders].sort().map(notice)].join('\n')
+  return ['# Packages bundled into the worker and the embed\n', ...[...folders].sort().map(notice)].join('\n')
 }

@@ -1,0 +1,36 @@
+import type { FileDataFrame } from '../../sources/openDataFrame.js'
+
+/** The files that one workbench has open. Each holds a worker and a cache, so one that a whole run has not named is closed. */
+export class PageFiles {
+  private readonly open = new Map<string, FileDataFrame>()
+  private named = new Set<string>()
+
+  /** `signal` has to abort before `close` is called. */
+  async get(name: string, baseUrl: string | URL | undefined, signal: AbortSignal): Promise<FileDataFrame> {
+    const base = new URL(baseUrl ?? '', document.baseURI)
+    if (!URL.canParse(name, base)) throw new TypeError(`${JSON.stringify(name)} is neither a file's name nor a URL.`)
+    const url = new URL(name, base).href
+    this.named.add(url)
+    const known = this.open.get(url)
+    if (known) return known
+    const frame = await (await import('../../sources/openDataFrame.js')).openDataFrame(url, { signal })
+    if (signal.aborted) frame.close()
+    else this.open.set(url, frame)
+    return frame
+  }
+
+  /** Call it between runs. */
+  closeUnused(): void {
+    for (const [url, frame] of this.open) {
+      if (this.named.has(url)) continue
+      this.open.delete(url)
+      frame.close()
+    }
+    this.named = new Set()
+  }
+
+  close(): void {
+    this.named.clear()
+    this.closeUnused()
+  }
+}

@@ -1,0 +1,81 @@
+import { abortable } from '../../dataframe/errors.js'
+import type { Engine } from '../../sql/engines/engine.js'
+import type { SqlTable, SqlTables } from '../../sql/sqlDataFrame.js'
+import type { Catalog } from '../editor/completion.js'
+import type { WorkbenchProps } from '../props.js'
+import { definedNames, knownTable, tableReferences } from '../text/tableReferences.js'
+import { tokenize } from '../text/tokens.js'
+import { tablesOn } from './engineTables.js'
+import type { ResultFrame } from './watchedFrame.js'
+
+export type QuerySources = Pick<WorkbenchProps, 'tables' | 'engine' | 'functions'>
+
+/** Rows of an array whose keys are offered for completion. */
+const SAMPLED_ROWS = 100
+
+function columnsOf(table: unknown): string[] {
+  if (Array.isArray(table)) return [...new Set(table.slice(0, SAMPLED_ROWS).flatMap(row => Object.keys(Object(row) as object)))]
+  const { header, columns } = Object(table) as { header?: string[], columns?: string[] }
+  return header ?? columns ?? []
+}
+
+/** The tables that a query names, by the name that the engine should know them by. Any other may be the engine's own. */
+async function namedTables(query: string, tables: SqlTables, signal: AbortSignal): Promise<Map<string, SqlTable>> {
+  const tokens = tokenize(query).filter(token => token.kind !== 'comment')
+  const named = new Map<string, SqlTable>()
+  if (typeof tables === 'function') {
+    const defined = definedNames(tokens).map(name => name.toLowerCase())
+    for (const path of new Set(tableReferences(tokens).map(({ path }) => path))) {
+      const table = defined.includes(path.toLowerCase()) ? undefined : await abortable(Promise.resolve(tables(path, signal)), signal)
+      if (table) named.set(path, table)
+    }
+  } else {
+    for (const name of tableReferences(tokens).flatMap(reference => knownTable(reference, Object.keys(tables)) ?? [])) named.set(name, tables[name])
+  }
+  return named
+}
+
+/** What one workbench keeps from run to run. */
+export class QuerySession {
+  /** The columns of the tables that a `tables` function has given. Typing never opens one. */
+  private readonly seen = new Map<string, string[]>()
+  /** The engine that holds tables for us. */
+  private engine: Engine | undefined
+
+  catalog({ tables = {}, functions = {}, engine }: QuerySources): Catalog {
+    return {
+      tables: typeof tables === 'function' ? this.seen : new Map(Object.entries(tables).map(([name, table]) => [name, columnsOf(table)])),
+      functions: engine ? [] : Object.keys(functions),
+    }
+  }
+
+  async open(query: string, { tables: given = {}, engine, functions }: QuerySources, signal: AbortSignal): Promise<ResultFrame> {
+    const tables = this.remembering(given)
+    if (engine !== this.engine) this.release()
+    if (!engine) return (await import('../../sql/sqlDataFrame.js')).sqlDataFrame({ query, tables, functions, signal })
+    if (engine.register) {
+      this.engine = engine
+      const named = await namedTables(query, tables, signal)
+      await abortable(tablesOn(engine).release(this, name => typeof tables === 'function' ? named.has(name) : Object.hasOwn(tables, name)), signal)
+      for (const [name, table] of named) await tablesOn(engine).hold(this, name, table, signal)
+    }
+    return (await import('../../sql/engines/engineDataFrame.js')).engineDataFrame({ engine, query, signal })
+  }
+
+  /** Takes our tables off the engine. */
+  release(): void {
+    // Its owner may have closed it already, and its tables with it.
+    if (this.engine) tablesOn(this.engine).release(this, () => false).catch(() => undefined)
+    this.engine = undefined
+  }
+
+  private remembering(tables: SqlTables): SqlTables {
+    if (typeof tables !== 'function') return tables
+    return async (name, signal) => {
+      const table = await tables(name, signal)
+      if (table) this.seen.set(name, columnsOf(table))
+      else this.seen.delete(name)
+      return table
+    }
+  }
+}

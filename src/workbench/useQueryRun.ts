@@ -1,0 +1,67 @@
+import { useEffect, useState } from 'react'
+import { useLatest } from '../hooks/useLatest.js'
+import type { Catalog } from './editor/completion.js'
+import type { WorkbenchProps } from './props.js'
+import { OPENING, QueryRun, type RunState } from './run/queryRun.js'
+import { QuerySession } from './run/querySession.js'
+
+/** What the reader last asked for. Each run is a new object, even of the same query. */
+type Request = { query: string } | 'nothing' | 'cancel'
+
+export interface Running {
+  request: Request
+  /** Absent when nothing is asked for. */
+  state: RunState | undefined
+  milliseconds: () => number
+  run: (query: string) => void
+  clear: () => void
+  cancel: () => void
+  count: () => void
+  catalog: () => Catalog
+}
+
+/** Runs one query at a time, with the props of the moment at which it starts. No change of props starts or ends one. */
+export function useQueryRun(props: WorkbenchProps, firstQuery: string | undefined): Running {
+  const latest = useLatest(props)
+  const [session] = useState(() => new QuerySession())
+  const requestFor = (query: string | undefined): Request => query?.trim() ? { query } : 'nothing'
+  const [request, setRequest] = useState(requestFor(firstQuery))
+  const [heard, setHeard] = useState<{ request: Request, run: QueryRun, state: RunState }>()
+
+  // The cleanup comes after the result has unmounted, so nothing that is drawn ever reads a closed frame.
+  useEffect(() => {
+    if (typeof request === 'string') return undefined
+    const run: QueryRun = new QueryRun(state => { setHeard({ request, run, state }) })
+    void run.start(signal => {
+      latest.current.onRun?.(request.query)
+      return session.open(request.query, latest.current, signal)
+    })
+    return () => {
+      run.stop()
+      setHeard(undefined)
+    }
+  }, [request, session, latest])
+
+  useEffect(() => () => { session.release() }, [session])
+
+  const current = heard?.request === request ? heard : undefined
+  const state = typeof request === 'string' ? undefined : current?.state ?? OPENING
+  const error = state?.error
+  useEffect(() => {
+    if (error) latest.current.onError?.(error)
+  }, [error, latest])
+
+  return {
+    request,
+    state,
+    milliseconds: () => current?.run.stopwatch.milliseconds() ?? 0,
+    run: query => { setRequest(requestFor(query)) },
+    clear: () => { setRequest('nothing') },
+    cancel() {
+      if (state?.isCounting) current?.run.stopCounting()
+      else if (state?.isWorking) setRequest('cancel')
+    },
+    count: () => { void current?.run.count() },
+    catalog: () => session.catalog(latest.current),
+  }
+}
