@@ -41,10 +41,10 @@ export class ColumnProfile {
     for (const candidate of order ? [order] : ['dmy', 'mdy'] as const) this.moments[candidate] = new MomentRange()
   }
 
-  /** `firstRow` is the row number of `cells[0]`. */
-  add(cells: unknown[], typed: boolean, firstRow: number): void {
+  /** `firstRow` is the row number of `cells[0]`. Where the cells are mostly holes, `isSparse` saves a look at each. */
+  add(cells: unknown[], typed: boolean, firstRow: number, isSparse: boolean): void {
     this.typed ||= typed
-    for (let index = 0; index < cells.length; index++) {
+    for (const index of isSparse ? Object.keys(cells).map(Number) : cells.keys()) {
       const cell = cells[index]
       if (cell === undefined || cell === null) continue
       if (!typed && this.sightings.text && this.count >= TEXT_SAMPLE) return

@@ -6,6 +6,8 @@ import { quoted } from './wording.js'
 
 /** A file of thousands of columns may have the same flaw in each. */
 const MAX_DOUBTS = 20
+/** More than the text of a segment can spell, so beyond this most cells are holes. */
+const DENSE_CELLS = 2 ** 20
 
 export interface TableColumn {
   name: string
@@ -25,13 +27,13 @@ export class TableColumns {
     return this.columns[index]
   }
 
-  add({ columns, typed }: Records, firstRow: number): void {
+  add({ columns, typed, rowCount }: Records, firstRow: number): void {
     const { profiles, options: { decimalSeparator, dateOrder, textColumns } } = this
     for (const [name, cells] of columns) {
       const profile = profiles.get(name) ?? new ColumnProfile(decimalSeparator, dateOrder)
       profiles.set(name, profile)
       if (!typed && (textColumns === true || textColumns?.includes(name))) profile.takeAsText(firstRow)
-      else profile.add(cells, typed, firstRow)
+      else profile.add(cells, typed, firstRow, columns.size * rowCount > DENSE_CELLS)
     }
   }
 

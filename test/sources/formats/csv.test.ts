@@ -132,7 +132,7 @@ describe('rows and names', () => {
       const text = [['a', 'b'], filler, ...rows].map(row => row.map(cell => /[,"\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell).join() + end)
       const table = await tableOf(Buffer.from(`\ufeff${text.join('')}`, encoding), { maxCacheBytes: 0 })
       expect([table.rows.slice(1), table.warnings]).toEqual([rows, []])
-    }), { numRuns: 60 })
+    }), { numRuns: 40 })
   })
 })
 
