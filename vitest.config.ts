@@ -58,7 +58,7 @@ export default defineConfig({
         test: {
           name: 'node',
           include: ['test/**/*.test.{ts,tsx}'],
-          exclude: ['**/*.browser.test.*', 'test/{viewer,package,storybook,browsers,react18}/**'],
+          exclude: ['**/*.browser.test.*', 'test/{viewer,site,package,storybook,browsers,react18}/**'],
           setupFiles: 'test/support/setup.ts',
           testTimeout: MINUTE,
           hookTimeout: MINUTE,
@@ -69,6 +69,7 @@ export default defineConfig({
         { find: /^(react|react-dom)(?=\/|$)/, replacement: fromRoot('test/react18/node_modules/$1') },
       ]),
       endToEnd('viewer', 3 * MINUTE),
+      endToEnd('site', 3 * MINUTE),
       endToEnd('browsers', 3 * MINUTE),
       endToEnd('package', 10 * MINUTE),
       endToEnd('storybook', 10 * MINUTE),

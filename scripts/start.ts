@@ -1,4 +1,4 @@
-// Serves the viewer: a production build, or with --dev, the source with hot reloading.
+// Serves the viewer: a production build, or with --dev, the source with hot reloading. With --build it only writes demo/dist.
 import { build, createServer, preview, type InlineConfig } from 'vite'
 import { fromRoot } from './paths.ts'
 import { ensureSample } from './sample.ts'
@@ -12,6 +12,10 @@ async function start(): Promise<void> {
   // A port that was asked for is used or refused. The default moves on to the next free one.
   const listen = { host: '127.0.0.1', port: PORT ? Number(PORT) : DEFAULT_PORT, strictPort: Boolean(PORT) }
   const config: InlineConfig = { configFile: fromRoot('demo/vite.config.ts'), logLevel: 'warn', server: listen, preview: listen }
+  if (process.argv.includes('--build')) {
+    await build({ ...config, logLevel: 'info' })
+    return
+  }
   const server = process.argv.includes('--dev')
     ? await (await createServer(config)).listen()
     : await build(config).then(() => preview(config))

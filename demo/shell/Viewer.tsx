@@ -1,0 +1,65 @@
+import { useEffect, useSyncExternalStore, type ReactElement } from 'react'
+import { Busy } from '../ui/Busy.js'
+import { Tool } from '../ui/Tool.js'
+import { PLAIN_VIEW, type Workspace } from '../workspace/workspace.js'
+import { StartPage } from './StartPage.js'
+import { TopBar } from './TopBar.js'
+import { useIncoming } from './useIncoming.js'
+import { useLoaded } from './useLoaded.js'
+
+const loadTablePage = (): Promise<typeof import('../table/TablePage.js')> => import('../table/TablePage.js')
+const loadSqlPage = (): Promise<typeof import('../sql/SqlPage.js')> => import('../sql/SqlPage.js')
+
+export function Viewer({ workspace }: { workspace: Workspace }): ReactElement {
+  const state = useSyncExternalStore(workspace.subscribe, workspace.getState)
+  const { tables, tab, views, problems, tasks } = state
+  const isDropping = useIncoming(workspace)
+  const tablePage = useLoaded(workspace, loadTablePage, tables.length > 0)
+  const sqlPage = useLoaded(workspace, loadSqlPage, tab === 'sql')
+  const table = tables.find(({ id }) => id === tab)
+  const title = tab === 'sql' ? 'SQL' : table?.origin.name
+
+  useEffect(() => {
+    document.title = title ? `${title} · HighTable` : 'HighTable'
+  }, [title])
+
+  return (
+    <>
+      <TopBar workspace={workspace} state={state} />
+      <main>
+        {problems.map((problem, index) => (
+          <div key={index} role="alert" className="problem">
+            <p><strong>{problem.title}</strong> {problem.message}</p>
+            <Tool icon="close" label="Dismiss" isIconOnly onClick={() => { workspace.dismiss(problem) }} />
+          </div>
+        ))}
+        {tab === 'start' && <StartPage onOpen={workspace.open} />}
+        {table && !(table.frame && tablePage) && (
+          <div role="status" className="waiting">
+            <Busy label={`Opening ${table.origin.name}…`} progress={table.progress} onCancel={() => { workspace.close(table.id) }} />
+          </div>
+        )}
+        {table?.frame && tablePage && (
+          <tablePage.default
+            key={table.id}
+            workspace={workspace}
+            name={table.origin.name}
+            source={table.frame}
+            file={{ frame: table.frame, url: table.origin.url }}
+            memory={table.memory}
+            view={views[tab] ?? PLAIN_VIEW}
+            onViewChange={view => { workspace.setView(tab, view) }}
+          />
+        )}
+        {/* It stays mounted, so that a result outlasts a look at another tab. */}
+        {sqlPage && <div className="sql-page" hidden={tab !== 'sql'}><sqlPage.default workspace={workspace} state={state} /></div>}
+        <div className="tasks" aria-live="polite">
+          {tasks.map(({ label, progress, controller }, index) => (
+            <Busy key={index} label={label} progress={progress} onCancel={() => { controller.abort() }} />
+          ))}
+        </div>
+        {isDropping && <div className="drop">Drop to open</div>}
+      </main>
+    </>
+  )
+}

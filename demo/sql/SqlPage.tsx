@@ -1,0 +1,50 @@
+import type { DataFrame } from 'hightable'
+import { SqlWorkbench } from 'hightable/workbench'
+import { useMemo, useState, type ReactElement } from 'react'
+import TablePage from '../table/TablePage.js'
+import type { EngineName } from '../workspace/link.js'
+import { PLAIN_VIEW, type Workspace, type WorkspaceState } from '../workspace/workspace.js'
+import { duckdb } from './duckdb.js'
+
+export default function SqlPage({ workspace, state }: { workspace: Workspace, state: WorkspaceState }): ReactElement {
+  const { sql, views } = state
+  const tables = useMemo(
+    () => Object.fromEntries(state.tables.flatMap(({ sqlName, frame }): [string, DataFrame][] => frame ? [[sqlName, frame]] : [])),
+    [state.tables],
+  )
+  const defaultQuery = state.tables.length > 0 ? `SELECT *\nFROM "${state.tables[0].sqlName}"\nLIMIT 1000` : ''
+
+  // The address holds the query that last ran. Back brings its text, and waits for Run.
+  const [draft, setDraft] = useState<{ basedOn: string | undefined, text: string }>()
+  const [ran, setRan] = useState<string>()
+
+  return (
+    <SqlWorkbench
+      tables={tables}
+      engine={state.engine === 'duckdb' ? duckdb : undefined}
+      defaultQuery={defaultQuery}
+      query={draft && draft.basedOn === sql ? draft.text : sql ?? defaultQuery}
+      onQueryChange={text => { setDraft({ basedOn: sql, text }) }}
+      onRun={query => {
+        setDraft(undefined)
+        setRan(query)
+        workspace.ranQuery(query)
+      }}
+      toolbar={(
+        <>
+          <label className="inline">
+            Engine
+            <select value={state.engine} onChange={({ target }) => { workspace.setEngine(target.value as EngineName) }}>
+              <option value="squirreling">Built in</option>
+              <option value="duckdb">DuckDB</option>
+            </select>
+          </label>
+          <span className="muted table-names">Tables: {state.tables.map(({ sqlName }) => sqlName).join(', ') || 'none yet'}</span>
+        </>
+      )}
+      renderResult={frame => ran === sql && (
+        <TablePage workspace={workspace} name="query" source={frame} view={views.sql ?? PLAIN_VIEW} onViewChange={view => { workspace.setView('sql', view) }} />
+      )}
+    />
+  )
+}

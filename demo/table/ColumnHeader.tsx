@@ -1,0 +1,71 @@
+import { formatValue, type ColumnProfile, type ColumnType } from 'hightable'
+import { createContext, use, type CSSProperties, type ReactElement } from 'react'
+import { counted, grouped, percent, typeName } from '../ui/text.js'
+import type { ColumnFilter } from '../workspace/filters.js'
+import { histogramBars, valueBars, type Bar } from './bars.js'
+import type { Profiles } from './useProfiles.js'
+
+const SHOWN_VALUES = 3
+
+/** A context, so that a new profile draws one header again and leaves the table's props alone. */
+export const ProfilesContext = createContext<{ profiles: Profiles, onFilter: (filter: ColumnFilter) => void } | undefined>(undefined)
+
+interface ColumnHeaderProps { column: string, type: ColumnType | undefined }
+
+function BarButton({ bar: { count, text, filter }, share, children }: { bar: Bar, share: number, children?: ReactElement }): ReactElement {
+  const context = use(ProfilesContext)
+  const label = `${text}: ${counted(count, 'row')}`
+  return (
+    <button
+      type="button"
+      title={label}
+      aria-label={label}
+      disabled={!filter || count === 0}
+      style={{ '--share': share } as CSSProperties}
+      onClick={() => { if (filter) context?.onFilter(filter) }}
+    >
+      {children}
+    </button>
+  )
+}
+
+function Summary({ column, type, profile }: ColumnHeaderProps & { profile: ColumnProfile }): ReactElement {
+  const { count, nulls, min, max, distinct, histogram } = profile
+  const bars = histogram ? histogramBars(column, type, profile) : valueBars(column, type, profile).slice(0, SHOWN_VALUES)
+  const tallest = histogram ? Math.max(...bars.map(bar => bar.count)) : count
+  const range = min === undefined ? '' : [min, max].map(value => formatValue(value, type).slice(0, 100))
+  const short = type?.kind === 'timestamp' && range && range[0].slice(0, 10) !== range[1].slice(0, 10) ? range.map(text => text.split('T')[0]) : range
+  const nullBar: Bar = { count: nulls, text: 'null', filter: { column, op: 'is null', values: [] } }
+  return (
+    <>
+      <div className={histogram ? 'histogram' : 'top-values'}>
+        {bars.map((bar, index) => (
+          <BarButton key={index} bar={bar} share={bar.count / tallest}>
+            {histogram ? undefined : <><span>{bar.text}</span>{percent(bar.count, count)}</>}
+          </BarButton>
+        ))}
+      </div>
+      <div className="facts" title={range && `${range[0]} to ${range[1]}`}>
+        {histogram && short ? <><span>{short[0]}</span><span>{short[1]}</span></> : distinct !== undefined && <span>{grouped(distinct)} distinct</span>}
+      </div>
+      <div className="facts">
+        <span>{typeName(type)}</span>
+        {nulls > 0 ? <BarButton bar={nullBar} share={0}><>{percent(nulls, count)} null</></BarButton> : <span>no nulls</span>}
+      </div>
+    </>
+  )
+}
+
+/** A column's name, over a sketch of what it holds. */
+export function ColumnHeader({ column, type }: ColumnHeaderProps): ReactElement {
+  const profile = use(ProfilesContext)?.profiles.get(column)
+  return (
+    <>
+      <div className="column-name" title={column}>{column}</div>
+      <div role="group" className="profile" aria-label="profile" data-waiting={profile ? undefined : ''}>
+        {profile instanceof Error && <span className="error" title={profile.message}>{profile.message}</span>}
+        {profile && !(profile instanceof Error) && <Summary column={column} type={type} profile={profile} />}
+      </div>
+    </>
+  )
+}

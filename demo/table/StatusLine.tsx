@@ -1,0 +1,61 @@
+import type { DataFrame } from 'hightable'
+import type { FileDataFrame } from 'hightable/files'
+import { useEffect, useState, type ReactElement } from 'react'
+import { Busy } from '../ui/Busy.js'
+import { byteSize, counted, grouped } from '../ui/text.js'
+import { messageOf } from '../workspace/workspace.js'
+import { useFrameTicks } from './useFrameTicks.js'
+
+/** Rows asked for at a time. A fetch of no columns only counts them. */
+const COUNT_STRIDE = 250_000
+
+interface StatusLineProps {
+  source: DataFrame
+  /** The source itself where there is no filter. */
+  shown: DataFrame
+  file: FileDataFrame | undefined
+  selectedRows: number
+  /** Whether a frame that is still growing is read to its end without being asked. */
+  countsAtOnce: boolean
+  onShowWarnings: () => void
+}
+
+async function countRows(frame: DataFrame, signal: AbortSignal): Promise<void> {
+  while (frame.complete === false) await frame.fetch({ rowStart: frame.numRows, rowEnd: frame.numRows + COUNT_STRIDE, columns: [], signal })
+}
+
+export function StatusLine({ source, shown, file, selectedRows, countsAtOnce, onShowWarnings }: StatusLineProps): ReactElement {
+  useFrameTicks(source)
+  const progress = useFrameTicks(shown)
+  const [wish, setWish] = useState<{ frame: DataFrame, isCounting: boolean, error?: string }>()
+  const { isCounting, error } = wish?.frame === shown ? wish : { isCounting: countsAtOnce, error: undefined }
+
+  useEffect(() => {
+    if (!isCounting) return
+    const controller = new AbortController()
+    countRows(shown, controller.signal).catch((thrown: unknown) => {
+      if (!controller.signal.aborted) setWish({ frame: shown, isCounting: false, error: messageOf(thrown) })
+    })
+    return () => { controller.abort() }
+  }, [shown, isCounting])
+
+  const soFar = (frame: DataFrame): string => frame.complete === false ? ' so far' : ''
+  const read = file?.readStats()
+  const warnings = file?.warnings.length ?? 0
+  return (
+    <div className="status">
+      <span role="status" aria-busy={isCounting && shown.complete === false}>
+        <span>{counted(source.numRows, 'row')}{soFar(source)}</span>
+        {shown !== source && <strong>{grouped(shown.numRows)} matched{soFar(shown)}</strong>}
+        {selectedRows > 0 && <strong>{grouped(selectedRows)} selected</strong>}
+        <span className="roomy">{counted(source.header.length, 'column')}</span>
+      </span>
+      {shown.complete === false && (isCounting
+        ? <Busy label={shown === source ? 'Reading…' : 'Filtering…'} progress={progress} onCancel={() => { setWish({ frame: shown, isCounting: false }) }} />
+        : <button type="button" className="link" onClick={() => { setWish({ frame: shown, isCounting: true }) }}>Count all</button>)}
+      {error && <span role="alert" className="error">{error}</span>}
+      {warnings > 0 && <button type="button" className="link" onClick={onShowWarnings}>{counted(warnings, 'warning')}</button>}
+      {read && <span className="read">{byteSize(read.bytesRead)} of {byteSize(read.fileBytes)} read</span>}
+    </div>
+  )
+}

@@ -1,0 +1,169 @@
+import HighTable, { type CellDetail, type ColumnLayout, type DataFrame, type TableHandle } from 'hightable'
+import type { FileDataFrame } from 'hightable/files'
+import { useEffect, useMemo, useRef, useState, type ReactElement } from 'react'
+import { flushSync } from 'react-dom'
+import { SidePanel, type PanelName } from '../panels/SidePanel.js'
+import { Popover } from '../ui/Popover.js'
+import { Tool } from '../ui/Tool.js'
+import { typeOf, type ColumnFilter } from '../workspace/filters.js'
+import type { View } from '../workspace/link.js'
+import { SAMPLE_URL } from '../workspace/origins.js'
+import type { TableMemory, Workspace } from '../workspace/workspace.js'
+import { ColumnHeader, ProfilesContext } from './ColumnHeader.js'
+import { ColumnList } from './ColumnList.js'
+import { ExportForm, type ExportChoice } from './ExportForm.js'
+import { Filters } from './Filters.js'
+import { GoToRow } from './GoToRow.js'
+import { saveExport } from './saveExport.js'
+import { shownColumns, withHidden } from './shownColumns.js'
+import { StatusLine } from './StatusLine.js'
+import { useProfiles } from './useProfiles.js'
+import { useColumns, useFiltered, useSelected } from './useTableState.js'
+import { Warnings } from './Warnings.js'
+
+/** A remote file of more bytes than this is read only as far as the reader asks. */
+const SMALL_REMOTE_BYTES = 16e6
+/** Pixels that a profile needs. */
+const PROFILE_WIDTH = 148
+
+interface TablePageProps {
+  workspace: Workspace
+  name: string
+  source: DataFrame
+  /** Absent for the result of a query. */
+  file?: { frame: FileDataFrame, url: string | undefined }
+  memory?: TableMemory
+  view: View
+  onViewChange: (view: View) => void
+}
+
+/** The table shows each error itself. */
+const ignore = (): void => undefined
+
+function remember(memory: TableMemory | undefined, changes: TableMemory): void {
+  Object.assign(memory ?? {}, changes)
+}
+
+/** One table, with its tools, its side panel and its status line. */
+export default function TablePage({ workspace, name, source, file, memory, view, onViewChange }: TablePageProps): ReactElement {
+  const { orderBy, filters } = view
+  const tableRef = useRef<TableHandle>(null)
+  const topRow = useRef(0)
+  const isCheap = file !== undefined && (file.url === undefined || file.url === SAMPLE_URL || file.frame.readStats().fileBytes <= SMALL_REMOTE_BYTES)
+  const { data, error } = useFiltered(source, filters)
+  const { selection, selectedRows, onSelectionChange } = useSelected(data, orderBy)
+  const [layout, setLayout] = useState(memory?.layout)
+  const [active, setActive] = useState<CellDetail>()
+  const [panel, setPanel] = useState<PanelName>()
+  const [hasProfiles, setHasProfiles] = useState(memory?.hasProfiles ?? isCheap)
+  const [visibleColumns, setVisibleColumns] = useState('[]')
+  const profiles = useProfiles(data, hasProfiles ? JSON.parse(visibleColumns) as string[] : [])
+
+  const { header, columnTypes } = useColumns(source)
+  const columnConfiguration = useMemo(() => Object.fromEntries(!hasProfiles
+    ? []
+    : header.map(column => [
+        column,
+        { minWidth: PROFILE_WIDTH, headerComponent: <ColumnHeader column={column} type={typeOf({ columnTypes }, column)} /> },
+      ])), [header, columnTypes, hasProfiles])
+
+  const [lastRow] = useState(memory?.lastRow)
+  useEffect(() => {
+    if (lastRow) tableRef.current?.scrollToCell({ row: lastRow })
+  }, [lastRow])
+
+  function changeLayout(next: ColumnLayout): void {
+    setLayout(next)
+    remember(memory, { layout: next })
+  }
+
+  function goTo(row: number, column?: string): void {
+    if (column !== undefined) flushSync(() => { changeLayout(withHidden(layout, column, false)) })
+    tableRef.current?.scrollToCell({ row, column, activate: true })
+    tableRef.current?.focus()
+  }
+
+  function download({ format, isSelection, escapeFormulas }: ExportChoice): void {
+    // With no layout of the reader's, columns that turn up later in the file are taken too.
+    const columns = layout && shownColumns(header, layout)
+    saveExport(workspace, source, name, { format, filters, columns, orderBy, selection: isSelection ? selection : undefined, escapeFormulas })
+  }
+
+  const setFilters = (next: ColumnFilter[]): void => { onViewChange({ ...view, filters: next }) }
+  const panelTool = (target: PanelName): object => ({ 'aria-pressed': panel === target, onClick: () => { setPanel(panel === target ? undefined : target) } })
+
+  return (
+    <div className="table-page">
+      <div className="toolbar">
+        <Filters source={source} filters={filters} activeColumn={active?.column} onChange={setFilters} />
+        <Tool icon="find" label="Find" onClick={() => tableRef.current?.openFind()} />
+        <Popover label="Go to row" button={props => <Tool icon="row" label="Go to row" {...props} />}>
+          {close => <GoToRow frame={data ?? source} onGo={row => { close(); goTo(row) }} />}
+        </Popover>
+        <Popover label="Columns" button={props => <Tool icon="columns" label="Columns" {...props} />}>
+          {close => (
+            <ColumnList
+              source={source}
+              shown={shownColumns(header, layout)}
+              onToggle={(column, isShown) => { changeLayout(withHidden(layout, column, !isShown)) }}
+              onGo={column => { close(); goTo(topRow.current, column) }}
+            />
+          )}
+        </Popover>
+        <Popover label="Export" button={props => <Tool icon="export" label="Export" disabled={!data} {...props} />}>
+          {close => <ExportForm selectedRows={selectedRows} onExport={choice => { close(); download(choice) }} />}
+        </Popover>
+        <hr />
+        <Tool icon="profile" label="Profiles" aria-pressed={hasProfiles} onClick={() => { setHasProfiles(!hasProfiles); remember(memory, { hasProfiles: !hasProfiles }) }} />
+        <Tool icon="cell" label="Cell" {...panelTool('cell')} />
+        {file && <Tool icon="file" label="File" {...panelTool('file')} />}
+      </div>
+      {file && <Warnings frame={file.frame} />}
+      <div className="table-area">
+        {error && <p role="alert" className="waiting error">{error.message}</p>}
+        <ProfilesContext value={{ profiles, onFilter: filter => { setFilters([...filters, filter]) } }}>
+          {!error && (
+            <HighTable
+              ref={tableRef}
+              data={data ?? source}
+              aria-label={name}
+              focus={file !== undefined}
+              find
+              orderBy={orderBy ?? null}
+              onOrderByChange={next => { onViewChange({ ...view, orderBy: next }) }}
+              onOrderByClear={() => { onViewChange({ filters }) }}
+              onSelectionChange={onSelectionChange}
+              columnConfiguration={columnConfiguration}
+              columnLayout={layout ?? null}
+              onColumnLayoutChange={changeLayout}
+              onActiveCellChange={setActive}
+              onDoubleClickCell={() => { setPanel('cell') }}
+              onViewportChange={({ rowStart, rowEnd, columns }) => {
+                topRow.current = rowStart
+                remember(memory, { lastRow: rowStart > 0 ? rowEnd - 1 : 0 })
+                setVisibleColumns(JSON.stringify(columns))
+              }}
+              onError={ignore}
+            />
+          )}
+        </ProfilesContext>
+        {panel && (
+          <SidePanel
+            name={panel}
+            file={file?.frame}
+            cell={active && { ...active, type: typeOf(source, active.column) }}
+            onClose={() => { setPanel(undefined); tableRef.current?.focus() }}
+          />
+        )}
+      </div>
+      <StatusLine
+        source={source}
+        shown={data ?? source}
+        file={file?.frame}
+        selectedRows={selectedRows}
+        countsAtOnce={isCheap || filters.length > 0}
+        onShowWarnings={() => { setPanel('file') }}
+      />
+    </div>
+  )
+}

@@ -1,0 +1,53 @@
+import { filterDataFrame, type DataFrame, type FilteredDataFrame, type OrderBy, type Selection } from 'hightable'
+import { useLayoutEffect, useMemo, useState } from 'react'
+import { toFilter, type ColumnFilter } from '../workspace/filters.js'
+
+interface Filtered { data?: DataFrame, error?: Error }
+
+/**
+ * The rows that pass the filters, or the reason that they do not suit the source. A change of filters takes effect before
+ * the next paint, so the rows of other filters never show under these.
+ */
+export function useFiltered(source: DataFrame, filters: ColumnFilter[]): Filtered {
+  const text = JSON.stringify(filters)
+  const [filtered, setFiltered] = useState<Filtered>({})
+
+  useLayoutEffect(() => {
+    let view: FilteredDataFrame | undefined
+    let error: Error | undefined
+    try {
+      const wanted = JSON.parse(text) as ColumnFilter[]
+      if (wanted.length > 0) view = filterDataFrame(source, toFilter(wanted, source))
+    } catch (thrown) {
+      error = thrown as Error
+    }
+    // eslint-disable-next-line react-hooks/set-state-in-effect -- a view has to be closed, so only an effect may make one
+    setFiltered({ data: view, error })
+    return () => view?.close()
+  }, [source, text])
+
+  return filters.length === 0 ? { data: source } : filtered
+}
+
+/** A text file's columns and types may change as it is read. */
+export function useColumns(source: DataFrame): Pick<DataFrame, 'header' | 'columnTypes'> {
+  const [updates, setUpdates] = useState(0)
+  useLayoutEffect(() => {
+    const onUpdate = (): void => { setUpdates(count => count + 1) }
+    source.eventTarget?.addEventListener('update', onUpdate)
+    return () => source.eventTarget?.removeEventListener('update', onUpdate)
+  }, [source])
+  return useMemo(() => ({ updates, header: [...source.header], columnTypes: { ...source.columnTypes } }), [source, updates])
+}
+
+interface Selected { selection: Selection | undefined, selectedRows: number, onSelectionChange: (selection: Selection) => void }
+
+/** The table's selection. Between a sort and the table's report of the new positions there is none, lest other rows be exported. */
+export function useSelected(frame: DataFrame | undefined, orderBy: OrderBy | undefined): Selected {
+  const order = JSON.stringify(orderBy)
+  const [reported, setReported] = useState<{ frame: DataFrame | undefined, order: string, selection: Selection }>()
+  const onSelectionChange = (selection: Selection): void => { setReported({ frame, order, selection }) }
+  const count = reported?.selection.ranges.reduce((sum, { start, end }) => sum + end - start, 0) ?? 0
+  const isCurrent = frame && reported?.frame === frame && (reported.order === order || count === frame.numRows)
+  return isCurrent ? { selection: reported.selection, selectedRows: count, onSelectionChange } : { selection: undefined, selectedRows: 0, onSelectionChange }
+}

@@ -1,0 +1,90 @@
+import { formatValue, type ColumnType, type DataFrame, type Filter } from 'hightable'
+
+/** Each with its name, and the number of values that it takes. `range` leaves out its end, as a histogram's bar does. */
+export const OPERATORS = {
+  contains: ['contains', 1],
+  '=': ['is', 1],
+  '!=': ['is not', 1],
+  '<': ['<', 1],
+  '<=': ['≤', 1],
+  '>': ['>', 1],
+  '>=': ['≥', 1],
+  between: ['between', 2],
+  range: ['from, up to', 2],
+  'is null': ['is null', 0],
+  'is not null': ['is not null', 0],
+} as const
+
+export type Operator = keyof typeof OPERATORS
+
+/** Its values are text as the table shows it, so that a link holds every digit. */
+export interface ColumnFilter { column: string, op: Operator, values: string[] }
+
+export function isColumnFilter(json: unknown): json is ColumnFilter {
+  const { column, op, values } = Object(json) as Record<string, unknown>
+  return typeof column === 'string' && typeof op === 'string' && Object.hasOwn(OPERATORS, op)
+    && Array.isArray(values) && values.length === OPERATORS[op as Operator][1] && values.every(value => typeof value === 'string')
+}
+
+export function typeOf({ columnTypes }: Pick<DataFrame, 'columnTypes'>, column: string): ColumnType | undefined {
+  return columnTypes && Object.hasOwn(columnTypes, column) ? columnTypes[column] : undefined
+}
+
+/** The first is the likeliest. */
+export function operatorsFor(type: ColumnType | undefined): Operator[] {
+  const nulls: Operator[] = ['is null', 'is not null']
+  switch (type?.kind) {
+    case 'boolean': return ['=', ...nulls]
+    case 'integer': case 'float': case 'decimal': return ['=', '!=', '<', '<=', '>', '>=', 'between', ...nulls]
+    case 'date': case 'time': case 'timestamp': case 'interval': return ['>=', '>', '<=', '<', 'between', '=', '!=', ...nulls]
+    case 'list': case 'struct': case 'map': case 'geometry': return ['contains', ...nulls]
+    case 'string': case 'uuid': case 'binary': return ['contains', '=', '!=', ...nulls]
+    default: return ['contains', '=', '!=', '<', '<=', '>', '>=', 'between', ...nulls]
+  }
+}
+
+/** The values that show as this text. In a column with no one type, both the number 5 and the text "5" do. */
+function valuesShownAs(text: string, type: ColumnType | undefined): unknown[] {
+  if (type?.kind === 'binary' && /^([\da-f]{2})+$/i.test(text)) return [Uint8Array.from(text.match(/../g) ?? [], pair => parseInt(pair, 16)), text]
+  if (type && !['json', 'list', 'struct', 'map', 'geometry'].includes(type.kind)) return [text]
+  if (/^-?\d+$/.test(text)) return [BigInt(text), text]
+  try {
+    const parsed: unknown = JSON.parse(text)
+    return typeof parsed === 'string' || parsed === null ? [text] : [parsed, text]
+  } catch {
+    return [text]
+  }
+}
+
+/** Whether a filter on this value's text finds the value again. The text of a long nested one is cut. */
+export function hasExactText(value: unknown, type: ColumnType | undefined): boolean {
+  const text = formatValue(value, type)
+  return typeof value !== 'object' || formatValue(valuesShownAs(text, type)[0], type) === text && !text.endsWith('…')
+}
+
+function compile({ column, op, values: texts }: ColumnFilter, type: ColumnType | undefined): Filter {
+  const [first, second] = texts.map(text => valuesShownAs(text, type))
+  switch (op) {
+    case 'is null': case 'is not null': return { column, op }
+    case 'contains': return { column, op, value: texts[0] }
+    case '=': case '!=': {
+      if (first.length === 1) return { column, op, value: first[0] }
+      const isAny: Filter = { column, op: 'in', value: first }
+      return op === '=' ? isAny : { not: isAny }
+    }
+    case 'between': case 'range': return { and: [{ column, op: '>=', value: first[0] }, { column, op: op === 'range' ? '<' : '<=', value: second[0] }] }
+    default: return { column, op, value: first[0] }
+  }
+}
+
+export function toFilter(filters: ColumnFilter[], frame: DataFrame): Filter {
+  return { and: filters.map(filter => compile(filter, typeOf(frame, filter.column))) }
+}
+
+/** What a filter asks of its column, such as `≥ 5`. */
+export function describe({ op, values }: ColumnFilter): string {
+  const [first, second] = values.map(value => value === '' ? '""' : value)
+  if (op === 'between') return `${first} to ${second}`
+  if (op === 'range') return `≥ ${first}, < ${second}`
+  return values.length > 0 ? `${OPERATORS[op][0]} ${first}` : OPERATORS[op][0]
+}
