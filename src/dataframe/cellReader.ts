@@ -3,7 +3,6 @@ import type { OrderBy, ReadableFrame, ResolvedValue } from './contract.js'
 import { unreadableError } from './errors.js'
 import { fetchAndRead } from './fetchAndRead.js'
 import { isPauseDue } from './pause.js'
-import { traitsOf } from './traits.js'
 
 /** Consecutive rows of some columns. Each column's batches cover the rows exactly. */
 export interface BatchSlice {
@@ -15,7 +14,6 @@ export interface BatchSlice {
 /** The first fetch is short, since a search may end there and nothing is known yet of the size of a row. */
 const FIRST_FETCH_ROWS = 256
 const MAX_FETCH_ROWS = 8192
-const MAX_GATHER_ROWS = 65_536
 /** What one fetch should come to. A frame has to keep all of it readable, whatever its budget. */
 const FETCH_BYTES = 32 * 2 ** 20
 /** Another reader's fetch may push a range out before it is read, so one miss does not prove a fault. */
@@ -32,12 +30,10 @@ export function readCell(frame: ReadableFrame, row: number, column: string | nul
 
 /** The adapter that gets batches from any frame, through `fetch` and `getCell` alone. It reads forwards. */
 export class CellReader {
-  private readonly maxRows: number
   private fetchRows: number
   private fetchedEnd = 0
 
   constructor(private readonly frame: ReadableFrame, private readonly columns: readonly string[], private readonly orderBy: OrderBy | undefined) {
-    this.maxRows = orderBy && traitsOf(frame).gathers ? MAX_GATHER_ROWS : MAX_FETCH_ROWS
     this.fetchRows = this.rowsWithinBudget(FIRST_FETCH_ROWS, columns.length * 256)
   }
 
@@ -55,7 +51,7 @@ export class CellReader {
       slice = await fetchAndRead(frame, { rowStart, rowEnd: fetchEnd, columns: [...this.columns], orderBy, signal }, fetches > 0, () => {
         if (frame.numRows < fetchEnd) throw new Error(`The frame shrank to ${frame.numRows} rows while it was being read.`)
         this.fetchedEnd = fetchEnd
-        this.fetchRows = Math.min(this.fetchRows * 4, this.maxRows)
+        this.fetchRows = Math.min(this.fetchRows * 4, MAX_FETCH_ROWS)
         return this.readLoaded(rowStart, fetchEnd)
       })
     }

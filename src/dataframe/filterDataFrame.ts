@@ -15,8 +15,9 @@ import { runSteps } from './pause.js'
 import { PickCache, PickedRows } from './pickedRows.js'
 import { progressReporter } from './progress.js'
 import { sortableDataFrame } from './sortableDataFrame.js'
-import { listReader, lookUp, type RowList } from './takeColumn.js'
-import { pickable, traitsOf, withTraits } from './traits.js'
+import { lookUp, type RowList } from './takeColumn.js'
+import { traitsOf, withTraits } from './traits.js'
+import { viewReader } from './viewReader.js'
 
 export interface FilteredDataFrame extends GrowingDataFrame, CachingFrame {
   locateRows: NonNullable<DataFrame['locateRows']>
@@ -141,15 +142,13 @@ function unsortedView(source: ReadableFrame, filter: Filter, maxCacheBytes: numb
   }
   const check = argumentChecks(frame)
   announced = [frame.numRows, frame.complete].join()
-  const traits = traitsOf(source)
-  const { collator, delegate } = traits
-  const batches = pickable(traits)
+  const { collator, delegate } = traitsOf(source)
   const listTo: RowList = async (rowEnd, signal) => {
     await run(signal, signal => scan.until(() => scan.rows.length >= rowEnd, signal))
     return scan.rows
   }
   return withTraits({
-    batches: batches && listReader(batches, listTo, true),
+    batches: viewReader(source, listTo, true),
     delegate: delegate && narrowed(delegate, listTo),
     sparse: true,
     growsInBulk: true,

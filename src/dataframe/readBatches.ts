@@ -26,7 +26,7 @@ const SLICE_CELLS = 262_144
 const STORED_SLICE_CELLS = 1_048_576
 /** Where each slice may cost a pass over the source, slices grow to this, as far as it is known how large a row is. */
 const SCATTERED_SLICE_BYTES = 128 * 2 ** 20
-/** A sorted scan reads its first rows as the table does: they are often in the cache, or about to be shown. */
+/** A scan of a view reads its first rows as the table does: they are often in the cache, or about to be shown. */
 const CACHED_ROWS = 1024
 
 /** A column may be named `constructor`, so the record's inherited members do not count. */
@@ -55,6 +55,7 @@ async function readDirectly(reader: BatchReader, scan: Scan, rowStart: number, l
 }
 
 async function readColumns(reader: BatchReader, { columns, signal }: Scan, rowStart: number, rowEnd: number): Promise<ColumnBatch[][]> {
+  if (reader.readMany) return reader.readMany(columns, rowStart, rowEnd, signal)
   const reads: Promise<ColumnBatch[]>[] = []
   for (const column of columns) {
     await pause(signal)
@@ -74,13 +75,14 @@ export async function* readBatches(frame: ReadableFrame, scan: Scan): AsyncGener
   checkOrderBy(frame, orderBy)
   checkRange(rowStart, rowEnd ?? rowStart, frame.numRows, frame.complete === false)
   const traits = columns.length === 0 ? {} : traitsOf(frame)
-  let direct = orderBy ? undefined : traits.batches
+  const isView = Boolean(orderBy ?? traits.sparse)
+  let direct = isView ? undefined : traits.batches
   let slice: BatchSlice | undefined
   const cells = new CellReader(frame, columns, orderBy)
   const growth = new Growth(frame, orderBy)
   // In a sorted or filtered view, a change moves rows across the point that the scan has reached.
   const change = new AbortController()
-  const onUpdate = (): void => { if (slice && (orderBy ?? traits.sparse)) change.abort() }
+  const onUpdate = (): void => { if (slice && isView) change.abort() }
   const unlisten = listen(frame.eventTarget, 'update', onUpdate)
   try {
     for (let row = rowStart; row !== rowEnd;) {
@@ -91,7 +93,7 @@ export async function* readBatches(frame: ReadableFrame, scan: Scan): AsyncGener
         checkRange(rowStart, rowEnd, frame.numRows, false)
       }
       const limit = Math.min(rowEnd ?? Infinity, frame.numRows)
-      if (orderBy && row - rowStart >= CACHED_ROWS) direct ??= await traits.batchesInOrder?.(orderBy, signal)
+      if (row - rowStart >= CACHED_ROWS) direct ??= orderBy ? await traits.batchesInOrder?.(orderBy, signal) : traits.batches
       slice = await (direct ? readDirectly(direct, scan, row, limit, slice) : cells.read(row, limit, signal))
       if (change.signal.aborted) throw changedError()
       row = slice.rowEnd

@@ -1,6 +1,8 @@
 import { valueBatch } from '../columns/batch.js'
+import { inSteps } from '../columns/steps.js'
 import type { ArgumentChecks } from './checkArguments.js'
 import type { DataFrame } from './contract.js'
+import { runSteps } from './pause.js'
 import type { FrameTraits } from './traits.js'
 
 /** Rows that a scan takes from an array in one go. */
@@ -39,6 +41,13 @@ export function recordTraits(records: readonly object[], check: ArgumentChecks):
     keepsRowNumbers: true,
     batches: {
       blockRows: () => SCAN_ROWS / 8,
+      async take(column, rows, signal) {
+        const values = new Array<unknown>(rows.length)
+        await runSteps(inSteps(0, rows.length, SCAN_ROWS / 2, (from, to) => {
+          for (let at = from; at < to; at++) values[at] = recordCell(records[rows[at]], column)
+        }), signal)
+        return valueBatch(values)
+      },
       sliceEnd: (_column, rowStart) => rowStart + SCAN_ROWS,
       read: (column, rowStart, rowEnd) => new Promise(resolve => {
         check.fetch({ rowStart, rowEnd, columns: [column] })

@@ -11,8 +11,9 @@ import { PickCache, PickedRows } from './pickedRows.js'
 import { progressReporter } from './progress.js'
 import { SortedOrders, type Order } from './sortedOrders.js'
 import { checkSortSize, sortRows } from './sortRows.js'
-import { invert, listReader, lookUp } from './takeColumn.js'
-import { pickable, traitsOf, withTraits } from './traits.js'
+import { invert, lookUp } from './takeColumn.js'
+import { traitsOf, withTraits } from './traits.js'
+import { viewReader } from './viewReader.js'
 
 export interface SortableOptions {
   /** Orders strings, such as an `Intl.Collator`. Default: by code point, which is many times faster. */
@@ -145,16 +146,14 @@ export function sortableDataFrame(source: ReadableFrame, options: SortableOption
   }
   const check = argumentChecks(frame)
   const { delegate } = traits
-  const batches = pickable(traits)
   const rowsIn = (orderBy: OrderBy, signal: AbortSignal | undefined): Promise<Uint32Array> => withOrder(orderBy, signal, ({ rows }) => Promise.resolve(rows))
   return withTraits({
     ...traits,
-    gathers: true,
     collator,
-    batchesInOrder: batches && (async (orderBy, signal) => {
+    async batchesInOrder(orderBy, signal) {
       const rows = await rowsIn(orderBy, signal)
-      return listReader(batches, () => rows, false)
-    }),
+      return viewReader(source, () => rows, false)
+    },
     delegate: delegate && async function* (job, { orderBy, ...control }) {
       yield* delegate(orderBy ? { ...job, rows: await rowsIn(orderBy, control.signal) } : job, control)
     },

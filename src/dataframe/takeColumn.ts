@@ -64,23 +64,27 @@ export async function takeColumn(reader: BatchReader, column: string, rows: Uint
 /** Gives a list of positions in a source that is at least `length` long, if it ever gets so. */
 export type RowList = (length: number, signal: AbortSignal | undefined) => Uint32Array | Promise<Uint32Array>
 
+export async function listTo(list: RowList, length: number, signal: AbortSignal | undefined): Promise<Uint32Array> {
+  const rows = await list(length, signal)
+  if (rows.length < length) throw changedError()
+  return rows
+}
+
 /** Reads the rows of `source` that `list` names, as if they were all there is. */
 export function listReader(source: Pickable, list: RowList, isAscending: boolean): Pickable {
   const { blockRows } = source
-  const scatters = !isAscending || source.scatters
-  async function listTo(length: number, signal: AbortSignal | undefined): Promise<Uint32Array> {
-    const rows = await list(length, signal)
-    if (rows.length < length) throw changedError()
-    return rows
-  }
+  // Only stored rows cost more out of order than in it.
+  const scatters = source.scatters === true || !isAscending && source.hasSmallSegments !== undefined
   return {
     scatters,
     blockRows,
     hasSmallSegments: source.hasSmallSegments,
     sliceEnd: (column, rowStart) => scatters ? Infinity : rowStart + 16 * blockRows(column),
-    read: async (column, rowStart, rowEnd, signal) => [await takeColumn(source, column, (await listTo(rowEnd, signal)).subarray(rowStart, rowEnd), signal)],
+    async read(column, rowStart, rowEnd, signal) {
+      return [await takeColumn(source, column, (await listTo(list, rowEnd, signal)).subarray(rowStart, rowEnd), signal)]
+    },
     async take(column, rows, signal) {
-      const all = await listTo(rows.reduce((most, row) => Math.max(most, row + 1), 0), signal)
+      const all = await listTo(list, rows.reduce((most, row) => Math.max(most, row + 1), 0), signal)
       return takeColumn(source, column, await lookUp(all, rows, signal), signal)
     },
   }

@@ -10,6 +10,8 @@ export interface BatchReader {
   sliceEnd(column: string, rowStart: number): number
   /** Resolves to consecutive batches that cover the range exactly. */
   read(column: string, rowStart: number, rowEnd: number, signal: AbortSignal | undefined): Promise<ColumnBatch[]>
+  /** The same for several columns, where they share their requests. */
+  readMany?(columns: readonly string[], rowStart: number, rowEnd: number, signal: AbortSignal | undefined): Promise<ColumnBatch[][]>
   /** Rows that cost little to hold: fewer for a column of large values. Absent where each read may be a request. */
   blockRows?: (column: string) => number
   /** One batch of these rows, which may be in any order. Where it is absent, `takeColumn` does that with `read`. */
@@ -43,8 +45,6 @@ export interface FrameTraits {
   keepsCells?: boolean
   /** Every unsorted row number below `numRows` is always readable. */
   keepsRowNumbers?: boolean
-  /** A sorted fetch may pass over the whole source, so a few long ones cost far less than many short ones. */
-  gathers?: boolean
   /** It does not mind a fetch of no rows far past its end, which has it read to the end in one go. */
   growsInBulk?: boolean
   /** Each row comes from a place of its own, so its neighbours are not free to fetch with it. */

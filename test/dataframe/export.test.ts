@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import Papa from 'papaparse'
 import { describe, expect, it, vi } from 'vitest'
-import { arrayDataFrame, exportDataFrame, sortableDataFrame } from 'hightable/dataframe'
+import { arrayDataFrame, exportDataFrame, filterDataFrame, sortableDataFrame } from 'hightable/dataframe'
 import { computedFrame } from '../support/frames.ts'
 import { columnFrame, forgetfulFrame, tick } from './sources.ts'
 
@@ -22,6 +22,15 @@ describe('exportDataFrame', () => {
     const options = { orderBy: { column: 'v', direction: 'descending' }, selection: { ranges: [{ start: 0, end: 2 }, { start: 9, end: 10 }] } }
     expect(await textOf(frame, options)).toBe('v\n9\n8\n0\n')
     expect(await textOf(frame, { selection: { ranges: [] } })).toBe('v\n')
+  })
+
+  it.each([['an array', arrayDataFrame], ['a lazy frame', forgetfulFrame]])('gives a long filtered and sorted view of %s', async (_, frameOf) => {
+    const records = counting(9000).map(({ v }) => ({ v: v * 7919 % 9000, row: v }))
+    const view = filterDataFrame(sortableDataFrame(frameOf(records)), { column: 'v', op: '>=', value: 3000 })
+    const kept = records.filter(({ v }) => v >= 3000)
+    const lines = list => list.map(record => `${JSON.stringify(record)}\n`).join('')
+    expect(await textOf(view, { format: 'jsonl' })).toBe(lines(kept))
+    expect(await textOf(view, { format: 'jsonl', orderBy: { column: 'v' } })).toBe(lines(kept.toSorted((a, b) => a.v - b.v)))
   })
 
   it('escapes text and headers that a spreadsheet would run, and never a number', async () => {
