@@ -7,16 +7,19 @@ import { sqlString, withDuckDb } from '../../../scripts/duckdb.ts'
 import { oracleRows } from '../../support/oracle.ts'
 import { readRows } from '../../support/readRows.ts'
 
-/** A frame of one column, `x`. */
-export function columnFrame(values, type = undefined) {
+/** A frame of columns that are each `{ name, type, values }`. */
+export function tableFrame(columns) {
+  const byName = new Map(columns.map(({ name, values }) => [name, values]))
   return {
-    header: ['x'],
-    numRows: values.length,
-    columnTypes: type && { x: type },
+    header: [...byName.keys()],
+    numRows: columns[0].values.length,
+    columnTypes: Object.fromEntries(columns.map(({ name, type }) => [name, type])),
     getRowNumber: ({ row }) => ({ value: row }),
-    getCell: ({ row }) => ({ value: values[row] }),
+    getCell: ({ row, column }) => ({ value: byName.get(column)[row] }),
   }
 }
+
+export const columnFrame = (values, type = undefined) => tableFrame([{ name: 'x', type, values }])
 
 /** Exports a frame, and gives the ways to read the file. In `sql`, `t` is the file. */
 export async function readBack(source, options = {}) {

@@ -4,6 +4,8 @@ import { exactJson, exactText } from '../../../values/formatValue.js'
 import type { Form } from './form.js'
 
 const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i
+/** `JSON.stringify` escapes only half of a pair, and DuckDB refuses a file that has one. */
+const ESCAPED_SURROGATE = /(?<!\\)(?:\\\\)*\\ud[89a-f]/
 
 /** UTF-8 has no way to spell half of a surrogate pair. */
 export function isWellFormed(text: string): boolean {
@@ -36,9 +38,12 @@ export const STRING_FORM: Form = {
 export const TEXT_FORM: Form = { ...STRING_FORM, store: value => storeBytes(exactText(value)) }
 
 export const JSON_FORM: Form = {
-  label: 'JSON',
+  label: 'JSON of valid Unicode text',
   element: { type: 'BYTE_ARRAY', converted_type: 'JSON', logical_type: { type: 'JSON' } },
-  store: value => exactJson(value, undefined),
+  store(value) {
+    const text = exactJson(value, undefined)
+    return ESCAPED_SURROGATE.test(text) ? undefined : text
+  },
   // The stored text, since parsing turns a long decimal into a string.
   storeSlot({ type, vector }, index) {
     if (type.kind !== 'json' || vector.layout !== 'bytes' && vector.layout !== 'dictionary') return undefined

@@ -130,12 +130,12 @@ export class ChunkWriter {
       this.encoder.append(this.plain, value)
       return
     }
-    // A Map takes -0 for 0, and knows bytes only by their identity, under which a frame may reuse them.
-    const key = typeof value === 'object' ? undefined : Object.is(value, -0) ? '-0' : value
-    let index = key === undefined ? undefined : known.get(key)
+    // A Map takes -0 for 0. It knows bytes only by their identity, so those leave the dictionary after one page.
+    const key = Object.is(value, -0) ? '-0' : value
+    let index = known.get(key)
     if (index === undefined) {
       index = this.dictionarySize++
-      if (key !== undefined) known.set(key, index)
+      known.set(key, index)
       this.encoder.append(this.dictionary, value)
     }
     this.indexes.push(index)

@@ -1,5 +1,4 @@
-import { exactText } from '../../../values/formatValue.js'
-import { BINARY_FORM, isWellFormed, JSON_FORM, STRING_FORM, TEXT_FORM } from './byteForms.js'
+import { BINARY_FORM, JSON_FORM, STRING_FORM, TEXT_FORM } from './byteForms.js'
 import { isNull, type Form } from './form.js'
 import { decimalForm, floatForm, integerForm } from './numberForms.js'
 import { BOOLEAN_FORM, firstThatHolds, isList, isRecord, listSurvey, structSurvey, type Survey } from './survey.js'
@@ -17,9 +16,7 @@ function kindOf(value: unknown): Kind {
   if (value instanceof Uint8Array) return 'bytes'
   if (value instanceof Map) return 'mixed'
   if (isList(value)) return 'list'
-  if (isRecord(value)) return 'record'
-  // JSON can spell what UTF-8 cannot.
-  return isWellFormed(exactText(value)) ? 'text' : 'mixed'
+  return isRecord(value) ? 'record' : 'text'
 }
 
 function only(form: Form, isWanted: (value: unknown) => boolean): Form {
@@ -64,7 +61,7 @@ export function inferLayout(ancestors: unknown[] = []): Survey {
     if (found?.kind === 'mixed') return found.survey
     const kind = ancestors.length < MAX_DEPTH ? kindOf(value) : 'mixed'
     const keys = kind === 'record' ? Object.keys(value as object) : []
-    if (!found) return kind === 'record' && (keys.length === 0 || !keys.every(isWellFormed)) ? begin('mixed') : begin(kind, keys)
+    if (!found) return kind === 'record' && keys.length === 0 ? begin('mixed') : begin(kind, keys)
     const known = found.keys
     const isAlike = kind === found.kind && keys.length === known.length && keys.every((key, index) => key === known[index] || known.includes(key))
     return isAlike ? found.survey : begin('mixed')

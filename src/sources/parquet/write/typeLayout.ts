@@ -29,7 +29,8 @@ function measuredDecimal(leastScale: number): LeafSurvey {
 }
 
 function clockForms(kind: 'time' | 'timestamp', { unit, utc }: ColumnType): Form[] {
-  const zones = utc === undefined ? [false, true] : [utc]
+  // UTC comes first, since a Date fits either and is an instant.
+  const zones = utc === undefined ? [true, false] : [utc]
   // 64 bits of nanoseconds span only the years 1677 to 2262, and INT96 does not end there.
   const units: StoredUnit[] = unit === undefined ? ['us', 'ns'] : unit === 'ns' && kind === 'timestamp' ? ['ns', 'us'] : [unit === 's' ? 'ms' : unit]
   const forms = (kind === 'time' ? [false] : zones).flatMap(zone => units.map(unit => clockForm(kind, unit, zone)))
