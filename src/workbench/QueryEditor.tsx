@@ -30,6 +30,8 @@ export const QueryEditor = /* @__PURE__ */ forwardRef<EditorHandle, QueryEditorP
   const [edits, countEdit] = useReducer((count: number) => count + 1, 0)
 
   useEffect(() => {
+    // CodeMirror has to measure text, which jsdom cannot. A user's test gets a field that it can type in.
+    if (!('getClientRects' in document.createRange())) return undefined
     let made: Editor | undefined
     let isMounted = true
     import('./editor/createEditor.js').then(({ createEditor }) => {

@@ -75,6 +75,14 @@ describe('completion', () => {
     await expect.poll(() => [workbench.column(0), workbench.column(1)]).toEqual([['hello'], ['7']])
   })
 
+  it('lets Enter start a new line after a word that is typed out', async () => {
+    const workbench = await showWorkbench({ defaultQuery: 'SELECT cit' })
+    workbench.editor().focus()
+    await keys('End', 'y')
+    await accept(workbench, 'city')
+    expect(workbench.text()).toMatch(/^SELECT city\n *$/)
+  })
+
   it('knows the tables that a function has given, and opens none itself', async () => {
     const tables = vi.fn(() => CITIES)
     const workbench = await showWorkbench({ tables, autoRun: true, defaultQuery: 'SELECT * FROM \'cities.csv\' c' })

@@ -1,4 +1,4 @@
-import { autocompletion, closeBrackets, closeBracketsKeymap, closeCompletion } from '@codemirror/autocomplete'
+import { autocompletion, closeBrackets, closeBracketsKeymap, closeCompletion, selectedCompletion } from '@codemirror/autocomplete'
 import { defaultKeymap, history, historyKeymap, isolateHistory } from '@codemirror/commands'
 import { SQLDialect } from '@codemirror/lang-sql'
 import { bracketMatching } from '@codemirror/language'
@@ -6,7 +6,7 @@ import { setDiagnostics } from '@codemirror/lint'
 import { Annotation, Compartment, EditorState, Prec, type Extension } from '@codemirror/state'
 import { EditorView, keymap, placeholder } from '@codemirror/view'
 import type { TextRange } from '../props.js'
-import { KEYWORDS } from '../text/names.js'
+import { KEYWORDS, sqlName } from '../text/names.js'
 import { completeSql, type Catalog } from './completion.js'
 import { theme } from './theme.js'
 
@@ -45,6 +45,16 @@ function settingsExtension({ label, placeholder: hint, completionsLabel, readOnl
   ]
 }
 
+/** Enter after a word that is typed out means a new line, not the same word again. It passes the key on either way. */
+function dropTypedCompletion(view: EditorView): boolean {
+  const { state } = view
+  const [option, word] = [selectedCompletion(state), state.wordAt(state.selection.main.head)]
+  if (!option || !word) return false
+  const typed = state.sliceDoc(word.from, word.to)
+  if (option.apply ? typed === sqlName(option.label) : typed.toLowerCase() === option.label.toLowerCase()) closeCompletion(view)
+  return false
+}
+
 /** Tab is left unbound, so that it moves focus on. */
 export function createEditor(host: HTMLElement, doc: string, callbacks: EditorCallbacks): Editor {
   // In a shadow root CodeMirror adopts its rules. Elsewhere it adds a style tag, which a strict policy blocks.
@@ -62,7 +72,7 @@ export function createEditor(host: HTMLElement, doc: string, callbacks: EditorCa
     root,
     parent: root,
     extensions: [
-      Prec.highest(keymap.of([{ key: 'Ctrl-Enter', run }, { key: 'Meta-Enter', run }])),
+      Prec.highest(keymap.of([{ key: 'Ctrl-Enter', run }, { key: 'Meta-Enter', run }, { key: 'Enter', run: dropTypedCompletion }])),
       keymap.of([...closeBracketsKeymap, ...defaultKeymap, ...historyKeymap]),
       settings.of([]),
       dialect,
@@ -74,7 +84,8 @@ export function createEditor(host: HTMLElement, doc: string, callbacks: EditorCa
         icons: false,
         // The list turns pages. One that scrolled would have to be a stop for Tab.
         maxRenderedOptions: 8,
-        override: [context => context.state.readOnly ? null : completeSql(context, callbacks.catalog())],
+        // It is asked a moment after the last key, when focus may have moved on.
+        override: [context => context.state.readOnly || !context.view?.hasFocus ? null : completeSql(context, callbacks.catalog())],
       }),
       EditorView.lineWrapping,
       EditorView.updateListener.of(({ transactions, state }) => {

@@ -51,7 +51,7 @@ export class QuerySession {
 
   async open(query: string, { tables: given = {}, engine, functions }: QuerySources, signal: AbortSignal): Promise<ResultFrame> {
     const tables = this.remembering(given)
-    if (engine !== this.engine) this.release()
+    if (engine && engine !== this.engine) this.release()
     if (!engine) return (await import('../../sql/sqlDataFrame.js')).sqlDataFrame({ query, tables, functions, signal })
     if (engine.register) {
       this.engine = engine
