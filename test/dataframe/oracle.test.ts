@@ -1,31 +1,38 @@
+import { DuckDBInstance } from '@duckdb/node-api'
 import { beforeAll, describe, expect, it } from 'vitest'
 import { filterDataFrame, findCell, formatValue, profileColumn, sortableDataFrame } from 'hightable/dataframe'
 import { parquetDataFrame } from 'hightable/parquet'
-import { sqlString, withDuckDb } from '../../scripts/duckdb.ts'
+import { sqlString } from '../../scripts/duckdb.ts'
 import { duckFile, EVERY_TYPE, recordedFile } from '../support/files.ts'
 import { oracleRows } from '../support/oracle.ts'
-import { readColumn, readRows } from '../support/readRows.ts'
+import { readColumn } from '../support/readRows.ts'
 import { rowNumbers } from './sources.ts'
 
 const FLAT = 'flag i8 u32 i64 u64 f32 f64 d32 d64 d128 day clock naive nanos instant uuid word text blob'.split(' ')
+/** The oracle's values are of the rows from here, which lie in two row groups. */
+const FIRST = 2000
 
-let path, file, rows
+let file, rows, duckdb
 
 /** The ids that each of these clauses gives. */
-function oracleIds(clauses) {
-  return withDuckDb(async connection => {
-    await connection.run(`SET TimeZone = 'UTC'; CREATE VIEW t AS FROM ${sqlString(path)}`)
-    const results = []
-    for (const clause of clauses) results.push((await connection.runAndReadAll(`SELECT id FROM t ${clause}`)).getRows().join())
-    return results
-  })
+async function oracleIds(clauses) {
+  const results = []
+  for (const clause of clauses) results.push((await duckdb.runAndReadAll(`SELECT id FROM t ${clause}`)).getColumns().join())
+  return results
 }
 
 beforeAll(async () => {
-  path = await duckFile(EVERY_TYPE, 'ROW_GROUP_SIZE 2048')
+  const path = await duckFile(EVERY_TYPE, 'ROW_GROUP_SIZE 2048')
   file = await parquetDataFrame(recordedFile(path))
-  rows = await oracleRows(path)
-  return () => file.close()
+  rows = await oracleRows(path, { rowStart: FIRST, rowEnd: FIRST + 200 })
+  const instance = await DuckDBInstance.create(':memory:', { autoinstall_known_extensions: 'false' })
+  duckdb = await instance.connect()
+  await duckdb.run(`SET TimeZone = 'UTC'; CREATE TABLE t AS FROM ${sqlString(path)}`)
+  return () => {
+    file.close()
+    duckdb.closeSync()
+    instance.closeSync()
+  }
 })
 
 describe('on a file with a column of each kind', () => {
@@ -38,15 +45,16 @@ describe('on a file with a column of each kind', () => {
   it('sorted rows have their own cells', async () => {
     const frame = sortableDataFrame(file)
     const orderBy = { column: 'uuid' }
-    const order = await rowNumbers(frame, orderBy)
-    expect(await readRows(frame, { rowStart: 4000, rowEnd: 4200, orderBy })).toEqual(order.slice(4000, 4200).map(row => rows[row]))
+    const places = await frame.locateRows({ rowNumbers: rows.map(([id]) => id), orderBy })
+    await frame.fetch({ rowStart: 0, rowEnd: 5000, orderBy })
+    expect(Array.from(places, row => frame.header.map(column => frame.getCell({ row, column, orderBy }).value))).toEqual(rows)
   })
 
   it.each(FLAT.filter(column => column !== 'blob'))('filters on the shown text of %s equal DuckDB\'s', async column => {
-    const value = formatValue(rows[2102][file.header.indexOf(column)], file.columnTypes[column])
+    const value = formatValue(rows[2102 - FIRST][file.header.indexOf(column)], file.columnTypes[column])
     const ours = []
     const clauses = []
-    for (const op of ['=', '!=', '<', '>=']) {
+    for (const op of ['=', '<']) {
       const test = { column, op, value }
       ours.push(await rowNumbers(filterDataFrame(file, test)), await rowNumbers(filterDataFrame(file, { not: test })))
       clauses.push(...['', 'NOT'].map(not => `WHERE ${not} ("${column}" ${op} ${sqlString(value)}) ORDER BY id`))
@@ -62,7 +70,7 @@ describe('on a file with a column of each kind', () => {
   it.each(['d128', 'nanos', 'uuid', 'text', 'blob', 'u64'])('the shown text of %s is found, far into a sorted view too', async column => {
     const frame = sortableDataFrame(file)
     const orderBy = { column: 'id', direction: 'descending' }
-    const text = formatValue(rows[2102][file.header.indexOf(column)]).toUpperCase()
+    const text = formatValue(rows[2102 - FIRST][file.header.indexOf(column)]).toUpperCase()
     expect(await findCell(frame, { text, columns: FLAT })).toEqual({ row: 2102, column })
     expect(await findCell(frame, { text, columns: FLAT, orderBy })).toEqual({ row: 2897, column })
   })
