@@ -1,7 +1,7 @@
 import { CompressionType, getCompressionCodec, setCompressionCodec, tableFromIPC, type Codec, type Field } from '@uwdata/flechette'
 import type { ByteSource } from '../bytes/byteSource.js'
 import type { LoadModule } from '../onDemand.js'
-import { loadCodec } from '../parquet/loadCodec.js'
+import { loadCodec } from '../codecs/loadCodec.js'
 import type { IndexedBatch } from './arrowIndex.js'
 import { damaged, decoding, MAX_BATCH_BYTES, type ArrowMessage } from './arrowMessage.js'
 import type { ArrowArray } from './arrowValues.js'

@@ -1,7 +1,7 @@
 import type { CachedRegion } from '../../bytes/cachedRegion.js'
 import type { Codec } from '../../codecs/codec.js'
 import { damaged, decoding } from '../damage.js'
-import { uncompressed } from '../loadCodec.js'
+import { uncompressed } from '../../codecs/loadCodec.js'
 
 /** The least that is decompressed: below it, the call costs more than the bytes. */
 const MIN_PREFIX_BYTES = 32 * 1024

@@ -1,10 +1,8 @@
 import type { ColumnType, TimeUnit } from '../../../values/columnType.js'
+import { NULL_TYPE } from '../../joining/commonType.js'
 import type { LogicalType, SchemaElement } from '../format/structures.js'
 
 const UNITS: Partial<Record<string, TimeUnit>> = { MILLIS: 'ms', MICROS: 'us', NANOS: 'ns' }
-
-/** Of a column that is annotated as always null. Arrow writes one for a part of a data set in which a column has no value. Known by identity. */
-export const NULL_TYPE: ColumnType = { kind: 'integer', bits: 32, signed: true }
 
 function fromLogicalType(logical: LogicalType): ColumnType | undefined {
   const { DECIMAL: decimal, INTEGER: integer, TIME: time, TIMESTAMP: timestamp } = logical

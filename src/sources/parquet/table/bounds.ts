@@ -3,11 +3,11 @@ import type { BoundsRequest, RowBounds } from '../../../columns/columnSource.js'
 import { chunkStatistics } from '../format/footer.js'
 import { readPageStarts, readPageStatistics } from '../format/pageIndex.js'
 import { soundStatistics, type SoundStatistics } from '../logical/statistics.js'
-import { NULL_TYPE } from '../schema/leafType.js'
+import { NULL_TYPE } from '../../joining/commonType.js'
 import { folderBatch } from './hive.js'
 import type { Segment } from './segments.js'
 import { isStored, type TableColumn } from './tableColumns.js'
-import { widening, type Widen } from './widen.js'
+import { widening, type Widen } from '../../joining/widen.js'
 
 function rowBounds(rowStart: number, rowEnd: number, { nulls, min, max, mayHaveNaN }: SoundStatistics, widen: Widen = value => value): RowBounds {
   const counted = { rowStart, rowEnd, ...nulls === undefined ? {} : { nulls } }

@@ -9,7 +9,7 @@ import type { SchemaNode } from '../schema/schemaTree.js'
 import type { StoredFile } from '../storedFile.js'
 import type { Segment } from './segments.js'
 import { isStored, type TableColumn } from './tableColumns.js'
-import { widening } from './widen.js'
+import { widening } from '../../joining/widen.js'
 
 function logicalTypeText({ logicalType = {}, convertedType, precision, scale = 0 }: SchemaElement): string | undefined {
   const { DECIMAL: decimal, INTEGER: integer, TIME, TIMESTAMP, GEOMETRY, GEOGRAPHY } = logicalType

@@ -3,7 +3,7 @@ import type { ColumnBatch } from '../../../columns/batch.js'
 import type { ColumnType } from '../../../values/columnType.js'
 import { dateText } from '../../../values/temporal.js'
 import { isWrittenBy } from '../format/writer.js'
-import { NULL_TYPE } from '../schema/leafType.js'
+import { NULL_TYPE } from '../../joining/commonType.js'
 import type { StoredFile } from '../storedFile.js'
 
 const NULL_NAME = '__HIVE_DEFAULT_PARTITION__'

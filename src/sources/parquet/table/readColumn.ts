@@ -1,10 +1,10 @@
 import type { ColumnBatch } from '../../../columns/batch.js'
 import { numberArray } from '../pages/plainValues.js'
-import { NULL_TYPE } from '../schema/leafType.js'
+import { NULL_TYPE } from '../../joining/commonType.js'
 import { folderBatch } from './hive.js'
 import type { Segment } from './segments.js'
 import { isStored, type TableColumn } from './tableColumns.js'
-import { widenBatch, widening } from './widen.js'
+import { widenBatch, widening } from '../../joining/widen.js'
 
 /** Flat where the column is flat numbers in the other files, so that work on the whole column stays on typed arrays. */
 function nullBatch({ type, parts }: TableColumn, length: number): ColumnBatch {

@@ -1,9 +1,8 @@
 import type { SourceColumn } from '../../../columns/columnSource.js'
 import type { ColumnType } from '../../../values/columnType.js'
 import type { Field } from '../schema/fields.js'
-import { NULL_TYPE } from '../schema/leafType.js'
 import { fileLabel, type StoredFile } from '../storedFile.js'
-import { commonType, typeText } from './commonType.js'
+import { NULL_TYPE, commonType, typeText } from '../../joining/commonType.js'
 import { folderValues, type FolderValue } from './hive.js'
 
 const MAX_BLOCK_ROWS = 1024

@@ -1,8 +1,10 @@
 // The files of a data set drift apart: a column widens, a struct gains a field. Types join only where no value changes.
-import type { ColumnType, TimeUnit } from '../../../values/columnType.js'
-import { NULL_TYPE } from '../schema/leafType.js'
+import type { ColumnType, TimeUnit } from '../../values/columnType.js'
 
 type Children = NonNullable<ColumnType['children']>
+
+/** Of a column that is annotated as always null. Arrow writes one for a part of a data set in which a column has no value. Known by identity. */
+export const NULL_TYPE: ColumnType = { kind: 'integer', bits: 32, signed: true }
 
 const UNITS: (TimeUnit | undefined)[] = ['s', 'ms', 'us', 'ns']
 

@@ -1,7 +1,6 @@
-import type { Codec } from '../codecs/codec.js'
-import { snappy } from '../codecs/snappy.js'
+import type { Codec } from './codec.js'
+import { snappy } from './snappy.js'
 import type { LoadModule } from '../onDemand.js'
-import type { ColumnMetadata } from './format/structures.js'
 
 export const uncompressed: Codec = {
   blockBytes: 0,
@@ -11,7 +10,7 @@ export const uncompressed: Codec = {
   },
 }
 
-export async function loadCodec(name: ColumnMetadata['codec'], loadModule: LoadModule): Promise<Codec> {
+export async function loadCodec(name: string, loadModule: LoadModule): Promise<Codec> {
   switch (name) {
     case 'UNCOMPRESSED': return uncompressed
     case 'SNAPPY': return snappy
@@ -25,7 +24,7 @@ export async function loadCodec(name: ColumnMetadata['codec'], loadModule: LoadM
 }
 
 /** Loads each codec once. One that failed to load is tried again. */
-export function codecLoader(loadModule: LoadModule): (name: ColumnMetadata['codec']) => Promise<Codec> {
+export function codecLoader(loadModule: LoadModule): (name: string) => Promise<Codec> {
   const codecs = new Map<string, Promise<Codec>>()
   return name => {
     const codec = codecs.get(name) ?? loadCodec(name, loadModule)
