@@ -9,6 +9,7 @@ const TYPES: Partial<Record<string, string>> = {
   '.js': 'text/javascript',
   '.css': 'text/css',
   '.svg': 'image/svg+xml',
+  '.wasm': 'application/wasm',
   '.json': 'application/json',
 }
 

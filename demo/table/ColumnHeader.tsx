@@ -12,9 +12,10 @@ export const ProfilesContext = createContext<{ profiles: Profiles, onFilter: (fi
 
 interface ColumnHeaderProps { column: string, type: ColumnType | undefined }
 
-function BarButton({ bar: { count, text, filter }, share, children }: { bar: Bar, share: number, children?: ReactElement }): ReactElement {
+/** `caption` is what shows on it, in one or two parts. */
+function BarButton({ bar: { count, text, filter }, share, caption }: { bar: Bar, share: number, caption?: string[] }): ReactElement {
   const context = use(ProfilesContext)
-  const label = `${text}: ${counted(count, 'row')}`
+  const label = `${caption?.join(' ') ?? text}: ${counted(count, 'row')}`
   return (
     <button
       type="button"
@@ -24,7 +25,7 @@ function BarButton({ bar: { count, text, filter }, share, children }: { bar: Bar
       style={{ '--share': share } as CSSProperties}
       onClick={() => { if (filter) context?.onFilter(filter) }}
     >
-      {children}
+      {caption && <><span>{caption[0]}</span> {caption[1]}</>}
     </button>
   )
 }
@@ -40,9 +41,7 @@ function Summary({ column, type, profile }: ColumnHeaderProps & { profile: Colum
     <>
       <div className={histogram ? 'histogram' : 'top-values'}>
         {bars.map((bar, index) => (
-          <BarButton key={index} bar={bar} share={bar.count / tallest}>
-            {histogram ? undefined : <><span>{bar.text}</span>{percent(bar.count, count)}</>}
-          </BarButton>
+          <BarButton key={index} bar={bar} share={bar.count / tallest} caption={histogram ? undefined : [bar.text, percent(bar.count, count)]} />
         ))}
       </div>
       <div className="facts" title={range && `${range[0]} to ${range[1]}`}>
@@ -50,7 +49,7 @@ function Summary({ column, type, profile }: ColumnHeaderProps & { profile: Colum
       </div>
       <div className="facts">
         <span>{typeName(type)}</span>
-        {nulls > 0 ? <BarButton bar={nullBar} share={0}><>{percent(nulls, count)} null</></BarButton> : <span>no nulls</span>}
+        {nulls > 0 ? <BarButton bar={nullBar} share={0} caption={[`${percent(nulls, count)} null`]} /> : <span>no nulls</span>}
       </div>
     </>
   )

@@ -46,7 +46,7 @@ it('can be used by keyboard alone', async () => {
   const page = await site.open()
   const { keyboard } = page
   async function tabTo(locator, key = 'Tab') {
-    for (let presses = 0; !await locator.evaluate(element => element.contains(document.activeElement)); presses++) {
+    for (let presses = 0; !await locator.evaluate(element => element.matches(':focus-within')); presses++) {
       expect(presses).toBeLessThan(25)
       await keyboard.press(key)
     }

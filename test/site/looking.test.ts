@@ -61,10 +61,11 @@ describe('profiles', () => {
     const page = await site.openTrips()
     await expect.poll(() => page.header(4).innerText()).toBe('stars\n1\n5\nint32\n25% null')
     expect(await page.header(4).locator('.histogram button').count()).toBe(5)
-    expect(await page.header(1).getByRole('button').first().getAttribute('aria-label')).toBe('Lyon: 8,000 rows')
+    expect(await page.header(1).getByRole('button').first().getAttribute('aria-label')).toBe('Lyon 40%: 8,000 rows')
   })
 
-  it.each([[0, 0], [0, 7], [1, 1], [2, 3], [2, 19], [3, 5], [4, 2], [4, 5], [5, 0]])('in column %d, bar %d filters to just the rows that it counts', async (position, index) => {
+  const bars = [[0, 0], [0, 7], [1, 1], [2, 3], [2, 19], [3, 5], [4, 2], [4, 5], [5, 0]]
+  it.each(bars)('in column %d, bar %d filters to just the rows that it counts', async (position, index) => {
     const page = await site.openTrips()
     const bar = page.header(position).getByRole('group').getByRole('button').nth(index)
     const [, rows] = /: ([\d,]+) rows$/.exec(await bar.getAttribute('aria-label'))
@@ -115,9 +116,8 @@ describe('the side panel', () => {
     await page.button('File').click()
     const panel = page.getByRole('region', { name: 'File' })
     for (const name of ['fare', 'owner']) await panel.locator('summary', { hasText: name }).click()
-    await expect.poll(() => panel.innerText()).toMatch(
-      /fare\s+decimal\(9, 2\)\s+Stored as\s+OPTIONAL INT32 DECIMAL\(9, 2\)\s+Codec\s+SNAPPY\s+Encodings\s+\w+.*\s+Size\s+[\d.]+ kB.*\s+Nulls\s+0\s+Least\s+0.00\s+Greatest\s+99.90/,
-    )
+    await expect.poll(() => panel.locator('details dl').innerText()).toMatch(/^Stored as\s+OPTIONAL INT32 DECIMAL\(9, 2\)\s+Codec\s+SNAPPY\s+Encodings\s+[A-Z]/)
+    expect(await panel.locator('details dl').innerText()).toMatch(/Size\s+[\d.]+ kB.*\s+Nulls\s+0\s+Least\s+0.00\s+Greatest\s+99.90$/)
     const groups = await duckRows(`SELECT row_group_num_rows FROM parquet_metadata(${sqlString(site.path('trips.parquet'))}) WHERE column_id = 0`)
     expect(await panel.locator('td:nth-child(3)').allTextContents()).toEqual(groups.map(([rows]) => Number(rows).toLocaleString('en')))
     expect(await panel.innerText()).toContain('<b>fleet</b>')

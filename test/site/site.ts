@@ -48,13 +48,12 @@ export function viewerSite() {
   beforeAll(async () => {
     await ensureSample()
     mkdirSync(join(folder, 'data'))
-    execSync(`npx --no -- vite build --config demo/vite.config.ts --outDir "${join(folder, 'some/base')}"`, { cwd: fromRoot(), env: userEnvironment() })
+    execSync(`npx --no -- vite build --logLevel error --config demo/vite.config.ts --outDir "${join(folder, 'some/base')}"`, { cwd: fromRoot(), env: userEnvironment() })
     await site.copy(TRIPS, 'trips.parquet', '(ROW_GROUP_SIZE 10000, KV_METADATA {owner: \'<b>fleet</b>\'})')
-    server = await fileServer([folder], (request, response) => {
+    server = await fileServer([folder], request => {
       site.requests.push(`${request.method} ${request.url}`)
-      if (request.url.endsWith('.wasm')) response.setHeader('content-type', 'application/wasm')
       // These never get an answer.
-      return request.url.includes('stalled')
+      return request.url.startsWith('/data/stalled')
     })
     site.url = `${server.url}some/base/`
   })
