@@ -50,6 +50,8 @@ describe('a declared type', () => {
     { type: decimal(2, -3), values: ['99000'], written: decimal(5, 0) },
     { type: decimal(2, 4), values: ['0.0099'], written: decimal(4, 4), duck: false },
     { type: { kind: 'decimal' }, values: ['-120', '0.125'], written: decimal(6, 3), read: ['-120.000', '0.125'] },
+    { type: decimal(2 ** 31 - 1, 1), values: ['1.5'], written: decimal(2, 1) },
+    { type: { kind: 'decimal' }, values: ['1e1000'], written: STRING },
     { type: { kind: 'decimal' }, values: ['1.5', 'NaN'], written: STRING },
   ]))
 
@@ -103,6 +105,11 @@ describe('a declared type', () => {
     { type: map(float(32), STRING), values: [{ 0.1: 'a', NaN: 'b' }], duck: false },
     { type: map(list(integer(32)), STRING), values: [{ '[1,2]': 'a' }], written: map(STRING, STRING) },
   ]))
+
+  it('claims no coordinate system for a geometry', async () => {
+    const { frame } = await readBack(columnFrame([point(500_000, 4_649_776)], { kind: 'geometry' }))
+    expect(frame.metadata.files[0].schema[0].logicalType).toContain('srid:0')
+  })
 
   it.each([
     [integer(8), 128, '128 is not a signed 8-bit integer'],

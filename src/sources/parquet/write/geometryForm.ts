@@ -55,7 +55,8 @@ function writeGeometry(writer: ByteWriter, geometry: unknown, outerDimensions: n
 
 export const GEOMETRY_FORM: Form = {
   label: 'a GeoJSON geometry with no other members',
-  element: { type: 'BYTE_ARRAY', logical_type: { type: 'GEOMETRY' } },
+  // A frame does not say its coordinate system. This stands for an unknown one, and none at all for longitude and latitude.
+  element: { type: 'BYTE_ARRAY', logical_type: { type: 'GEOMETRY', crs: 'srid:0' } },
   store(value) {
     // A curve, which GeoJSON lacks, is well-known binary already.
     if (value instanceof Uint8Array) return value

@@ -1,6 +1,5 @@
 import type { ColumnType } from '../../../values/columnType.js'
 import { entriesOf, isNested } from '../../../values/formatValue.js'
-import { MAX_DECIMAL_SCALE } from '../limits.js'
 import { BINARY_FORM, JSON_FORM, STRING_FORM, TEXT_FORM, UUID_FORM } from './byteForms.js'
 import { isNull, type Form } from './form.js'
 import { GEOMETRY_FORM } from './geometryForm.js'
@@ -9,7 +8,10 @@ import { decimalForm, decimalOf, floatForm, integerForm } from './numberForms.js
 import { BOOLEAN_FORM, firstThatHolds, listSurvey, structSurvey, type LeafSurvey, type Survey } from './survey.js'
 import { clockForm, DATE_FORM, INTERVAL_FORM, type StoredUnit } from './temporalForms.js'
 
-/** For a decimal that does not say how many digits it has. */
+/** Each value takes the room of the widest, so a decimal of more digits is text. */
+const MAX_DIGITS = 1000
+
+/** For a decimal that does not say how many digits it has, or says more than are of use. */
 function measuredDecimal(leastScale: number): LeafSurvey {
   let wholeDigits = 0
   let scale = Math.max(leastScale, 0)
@@ -24,7 +26,7 @@ function measuredDecimal(leastScale: number): LeafSurvey {
       scale = Math.max(scale, decimal.scale)
       wholeDigits = Math.max(wholeDigits, String(decimal.unscaled).replace('-', '').length - decimal.scale)
     },
-    layout: () => ({ shape: 'leaf', form: isNumeric && scale <= MAX_DECIMAL_SCALE ? decimalForm(wholeDigits + scale, scale) : TEXT_FORM }),
+    layout: () => ({ shape: 'leaf', form: isNumeric && wholeDigits + scale <= MAX_DIGITS ? decimalForm(wholeDigits + scale, scale) : TEXT_FORM }),
   }
 }
 
@@ -45,7 +47,9 @@ function scalarSurvey(type: ColumnType | undefined): LeafSurvey | undefined {
     case 'boolean': return firstThatHolds(BOOLEAN_FORM)
     case 'integer': return bits === 8 || bits === 16 || bits === 32 || bits === 64 ? firstThatHolds(integerForm(bits, signed)) : measuredDecimal(0)
     case 'float': return firstThatHolds(floatForm(bits === 16 || bits === 32 ? bits : 64))
-    case 'decimal': return precision && scale !== undefined ? firstThatHolds(decimalForm(precision, scale)) : measuredDecimal(scale ?? 0)
+    case 'decimal':
+      if (!precision || scale === undefined || Math.max(precision - Math.min(scale, 0), scale) > MAX_DIGITS) return measuredDecimal(scale ?? 0)
+      return firstThatHolds(decimalForm(precision, scale))
     case 'string': return firstThatHolds(STRING_FORM)
     case 'date': return firstThatHolds(DATE_FORM)
     case 'time': case 'timestamp': return firstThatHolds(...clockForms(type.kind, type))
