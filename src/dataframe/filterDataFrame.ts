@@ -162,9 +162,11 @@ function unsortedView(source: ReadableFrame, filter: Filter, maxCacheBytes: numb
  */
 export function filterDataFrame(source: ReadableFrame, filter: Filter, options: { maxCacheBytes?: number } = {}): FilteredDataFrame {
   checkFrame(source)
-  checkFilterSize(source.numRows)
   compileFilter(source, filter)
   const budget = cacheBudget(options.maxCacheBytes)
+  const delegated = traitsOf(source).filtered?.(filter, budget)
+  if (delegated) return delegated
+  checkFilterSize(source.numRows)
   if (!source.sortable && !source.multiSort) return unsortedView(source, filter, budget)
   const view = unsortedView(source, filter, budget / 2)
   return ownSource(sortableDataFrame(view, { maxCacheBytes: budget / 2 }), view) as FilteredDataFrame

@@ -1,7 +1,9 @@
 import type { ColumnBatch } from '../columns/batch.js'
 import type { BoundsRequest, RowBounds } from '../columns/columnSource.js'
 import type { Collator } from '../values/columnType.js'
+import type { Filter } from './compileFilter.js'
 import type { OrderBy, ReadableFrame } from './contract.js'
+import type { FilteredDataFrame } from './filterDataFrame.js'
 import type { Delegate } from './jobs.js'
 
 /** Hands over a frame's unsorted rows as batches, with no call for each cell. */
@@ -52,6 +54,8 @@ export interface FrameTraits {
   collator?: Collator
   /** Runs whole-column work next to the data: for a file, in its worker. */
   delegate?: Delegate
+  /** The view for a checked filter, if the frame's source can apply that itself. */
+  filtered?(filter: Filter, maxCacheBytes: number): FilteredDataFrame | undefined
 }
 
 /** Traits hold for a copy of a frame, made by spreading, only as long as it has replaced none of these. */

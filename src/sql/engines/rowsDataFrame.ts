@@ -1,4 +1,4 @@
-import { sampledBytes, valueBatch, type ColumnBatch } from '../../columns/batch.js'
+import { sampledBytes, valueBatch } from '../../columns/batch.js'
 import { ByteCache } from '../../dataframe/byteCache.js'
 import { argumentChecks } from '../../dataframe/checkArguments.js'
 import { checkOrderBy, shown } from '../../dataframe/checkFrame.js'
@@ -61,16 +61,21 @@ export function rowsDataFrame(rows: EngineRows, maxCacheBytes: number, source?: 
     })
   }
 
+  function keep(key: string, entry: unknown[][]): void {
+    cache.set(key, entry, entry.reduce((bytes, values) => bytes + sampledBytes(valueBatch(values)), 0))
+  }
+
   async function load(rowStart: number, group: number, orderBy: OrderBy | undefined, signal: AbortSignal): Promise<void> {
     const key = keyOf(rowStart, group, orderBy)
     if (cache.get(key)) return
     await jobs.run(key, signal, async signal => {
       const columns = [...header.keys()].filter(column => groupOf(column) === group)
-      const numbered = group === numbersGroup && isNumbered(orderBy)
+      const numbered = isNumbered(orderBy)
       const page = await rows.read({ rowStart, rowEnd: Math.min(rowStart + PAGE_ROWS, numRows), columns, orderBy, numbered, signal })
       throwIfAborted(signal)
-      const entry = numbered && page.rowNumbers ? [...page.columns, page.rowNumbers] : page.columns
-      cache.set(key, entry, entry.reduce((bytes, values) => bytes + sampledBytes(valueBatch(values)), 0))
+      const numbers = numbered && page.rowNumbers ? [page.rowNumbers] : []
+      keep(key, [...page.columns, ...numbers])
+      if (numbered && group !== numbersGroup) keep(keyOf(rowStart, numbersGroup, orderBy), numbers)
       send('resolve')
     })
   }
@@ -82,14 +87,14 @@ export function rowsDataFrame(rows: EngineRows, maxCacheBytes: number, source?: 
 
   /** Scans go around the cache, with far fewer queries than pages would take. */
   function scanner(orderBy: OrderBy | undefined): BatchReader {
-    const readTogether: (names: string[], start: number, end: number, signal?: AbortSignal) => Promise<ColumnBatch[][]>
-      = (names, rowStart, rowEnd, signal) => lifetime.run(signal, async signal => {
-        const page = await rows.read({ rowStart, rowEnd, columns: names.map(name => check.column(name)), orderBy, numbered: false, signal })
-        return page.columns.map(values => [valueBatch(values)])
-      })
+    const readMany: NonNullable<BatchReader['readMany']> = (names, rowStart, rowEnd, signal) => lifetime.run(signal, async signal => {
+      const page = await rows.read({ rowStart, rowEnd, columns: names.map(name => check.column(name)), orderBy, numbered: false, signal })
+      return page.columns.map(values => [valueBatch(values)])
+    })
     return {
       sliceEnd: (_column, rowStart) => rowStart + SCAN_ROWS,
-      read: async (column, ...range) => (await readTogether([column], ...range))[0],
+      read: async (column, ...range) => (await readMany([column], ...range))[0],
+      readMany,
     }
   }
 
@@ -117,7 +122,7 @@ export function rowsDataFrame(rows: EngineRows, maxCacheBytes: number, source?: 
     },
     async fetch(want) {
       const { rowStart, orderBy } = want
-      const groups = new Set([...isNumbered(orderBy) ? [numbersGroup] : [], ...check.fetch(want).map(groupOf)])
+      const groups = new Set([...check.fetch(want).map(groupOf), ...isNumbered(orderBy) ? [numbersGroup] : []])
       await lifetime.runFresh(want.signal, signal => latest.hold(signal, async pin => {
         await count(signal)
         const rowEnd = Math.min(want.rowEnd, numRows)
@@ -125,7 +130,11 @@ export function rowsDataFrame(rows: EngineRows, maxCacheBytes: number, source?: 
         const pages: [number, number][] = []
         for (let start = rowStart - rowStart % PAGE_ROWS; start < rowEnd; start += PAGE_ROWS) for (const group of groups) pages.push([start, group])
         pin(pages.map(([start, group]) => keyOf(start, group, orderBy)))
-        await inParallel(pages, PARALLEL_PAGES, signal, ([start, group], signal) => load(start, group, orderBy, signal))
+        // Row numbers come with any cells, so they seldom need a query of their own.
+        for (const isNumbers of [false, true]) {
+          const wanted = pages.filter(([, group]) => (group === ROW_NUMBERS) === isNumbers)
+          await inParallel(wanted, PARALLEL_PAGES, signal, ([start, group], signal) => load(start, group, orderBy, signal))
+        }
       }))
     },
     async locateRows({ rowNumbers, orderBy, signal }) {
@@ -168,5 +177,9 @@ export function rowsDataFrame(rows: EngineRows, maxCacheBytes: number, source?: 
     batches: scanner(undefined),
     batchesInOrder: orderBy => Promise.resolve(scanner(orderBy)),
     keepsRowNumbers: !source,
+    filtered(filter, budget) {
+      const passing = rows.where(filter)
+      return passing && rowsDataFrame(passing, budget, frame)
+    },
   }, frame)
 }

@@ -1,15 +1,19 @@
-import { afterAll, expect, it } from 'vitest'
-import { arrayDataFrame } from 'hightable/dataframe'
-import { duckdbEngine, engineDataFrame } from 'hightable/engines'
+import { afterAll, beforeAll } from 'vitest'
+import { duckdbEngine } from 'hightable/engines'
 import { startDuckDb } from '../../../stories/startDuckDb.ts'
-import { RECORDS } from '../../dataframe/contractSuite.ts'
-import { readRows } from '../../support/readRows.ts'
+import { duckdb } from './dialects.ts'
+import { describeDuckDb } from './duckdbSuite.ts'
+import { describeEngine } from './engineSuite.ts'
 
-const engine = duckdbEngine(startDuckDb)
+let database
+const engine = duckdbEngine(() => database, { initQueries: ['CREATE MACRO twice(x) AS 2 * x'] })
+beforeAll(async () => { database = await startDuckDb() }, 60_000)
 afterAll(() => engine.close())
 
-it('queries a registered frame', async () => {
-  await engine.register('records', arrayDataFrame(RECORDS))
-  expect(await readRows(await engineDataFrame({ engine, query: 'FROM records' }))).toEqual(RECORDS.map(Object.values))
-  await expect(engineDataFrame({ engine, query: 'SELECT \'é\', nope FROM records' })).rejects.toMatchObject({ position: { start: 12, end: 16 } })
-})
+async function createTable(name, select) {
+  const connection = await database.connect()
+  await connection.query(`SET autoload_known_extensions = false; CREATE TABLE ${name} AS ${select}`)
+}
+
+describeEngine('DuckDB in a browser', () => engine, { ...duckdb, createTable })
+describeDuckDb('duckdbEngine in a browser', engine)

@@ -42,8 +42,8 @@ export interface Database {
   describe(query: string, signal: AbortSignal | undefined): Promise<Relation>
   /** Resolves to rows, each an array of what the client gives. */
   run(sql: string, signal: AbortSignal | undefined): Promise<unknown[][]>
-  /** Makes a temporary table, whose rows will be looked up by the columns in `indexed`. */
-  createTable(name: string, select: string, indexed: string[], signal: AbortSignal | undefined): Promise<void>
+  /** Makes a temporary table, whose rows will be looked up by the column `indexed`. */
+  createTable(name: string, select: string, indexed: string, signal: AbortSignal | undefined): Promise<void>
   dropTable(name: string): Promise<unknown>
   /** A query of `columns` and of `counter`, which counts the rows from 0: in `order`, or as they come if that is empty. */
   numbered(counter: string, columns: string, from: string, order: string): string
@@ -59,7 +59,7 @@ export function decodeValue({ decode }: Transport, raw: unknown): unknown {
   return raw === null ? null : decode(raw)
 }
 
-/** A struct, from its fields in order or by name. */
-export function decodeFields(fields: { name: string }[], parts: Transport[], raw: unknown[] | Record<string, unknown>): unknown {
-  return Object.fromEntries(fields.map(({ name }, index) => [name, decodeValue(parts[index], Array.isArray(raw) ? raw[index] : raw[name])]))
+/** A struct, from its fields in order. */
+export function decodeFields(fields: { name: string }[], parts: Transport[], raw: unknown[]): unknown {
+  return Object.fromEntries(fields.map(({ name }, index) => [name, decodeValue(parts[index], raw[index])]))
 }

@@ -1,12 +1,12 @@
-// Between our ISO 8601 text and that of DuckDB and PostgreSQL. No Date is involved, so no digit or zone is lost.
+// From an engine's text to our ISO 8601. No Date is involved, so no digit or zone is lost.
 import { durationText } from '../../../sources/arrow/durationText.js'
 import { parseMoment } from '../../../values/moment.js'
-import { timestampText, timeText } from '../../../values/temporal.js'
+import { timestampText } from '../../../values/temporal.js'
 import { NANOS_PER_DAY } from './literals.js'
 
 /** The era follows the date in DuckDB, and ends the text in PostgreSQL. */
 const STAMP = /^(\d{4,})(-\d\d-\d\d)( \(BC\))?(?:[ T](\d\d:\d\d:\d\d(?:\.\d+)?))?(?:([+-])(\d\d)(?::(\d\d))?(?::(\d\d))?)?( BC)?$/
-const INTERVAL = /^(?:([+-]?\d+) years? ?)?(?:([+-]?\d+) mon(?:th)?s? ?)?(?:([+-]?\d+) days? ?)?(?:([+-]?)(\d+):(\d\d):(\d\d)(?:\.(\d+))?)?$/
+const INTERVAL = /^(?:([+-]?\d+) years? ?)?(?:([+-]?\d+) months? ?)?(?:([+-]?\d+) days? ?)?(?:([+-]?)(\d+):(\d\d):(\d\d)(?:\.(\d+))?)?$/
 
 function unreadable(text: string, what: string): Error {
   return new Error(`The engine gave ${JSON.stringify(text)}, which is not ${what} in a known form.`)
@@ -33,20 +33,11 @@ export function isoStamp(text: string): string {
   return timestampText(BigInt(moment.days) * NANOS_PER_DAY + BigInt(moment.nanos) - offset, 'ns', true)
 }
 
+/** From DuckDB's text. */
 export function isoInterval(text: string): string {
-  if (/^-?infinity$/.test(text)) return text
   const match = INTERVAL.exec(text)
   if (!match) throw unreadable(text, 'an interval')
   const [, years = '0', months = '0', days = '0', sign, hours = '0', minutes = '0', seconds = '0', fraction = ''] = match
   const nanos = (BigInt(hours) * 3600n + BigInt(minutes) * 60n + BigInt(seconds)) * 1_000_000_000n + BigInt(fraction.padEnd(9, '0'))
   return durationText(Number(years) * 12 + Number(months), Number(days), sign === '-' ? -nanos : nanos)
-}
-
-const MICROS_PER_DAY = NANOS_PER_DAY / 1000n
-
-/** The durations that both engines can write as days and a time. */
-export const INTERVAL_MICROS = { min: -(2n ** 31n - 1n) * MICROS_PER_DAY, max: (2n ** 31n - 1n) * MICROS_PER_DAY }
-
-export function sqlInterval(micros: bigint): string {
-  return `${micros / MICROS_PER_DAY} days ${timeText(micros % MICROS_PER_DAY, 'us')}`
 }

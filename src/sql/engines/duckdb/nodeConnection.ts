@@ -1,6 +1,4 @@
 import { isPauseDue, pause } from '../../../dataframe/pause.js'
-import { exactText } from '../../../values/formatValue.js'
-import { timestampText } from '../../../values/temporal.js'
 import { cancellable } from '../dialect/statementQueue.js'
 import type { Carrier, Connection } from './connection.js'
 
@@ -37,17 +35,14 @@ const APPEND = {
 } as const satisfies Record<Carrier, keyof Appender>
 
 /** The client's wrappers of the types that are not fetched as text. */
-type Wrapper = { items: unknown[] } | { bytes: Uint8Array } | { micros: bigint } | { entries: { key: unknown, value: unknown }[] | Record<string, unknown> }
+type Wrapper = { items: unknown[] } | { bytes: Uint8Array } | { entries: Record<string, unknown> }
 
 function plain(value: unknown): unknown {
   if (typeof value !== 'object' || value === null) return value
   const wrapper = value as Wrapper
   if ('items' in wrapper) return wrapper.items.map(plain)
   if ('bytes' in wrapper) return new Uint8Array(wrapper.bytes)
-  if ('micros' in wrapper) return timestampText(wrapper.micros, 'us', true)
-  const { entries } = wrapper
-  if (Array.isArray(entries)) return Object.fromEntries(entries.map(({ key, value }) => [exactText(plain(key)), plain(value)]))
-  return Object.fromEntries(Object.entries(entries).map(([name, item]) => [name, plain(item)]))
+  return Object.fromEntries(Object.entries(wrapper.entries).map(([name, item]) => [name, plain(item)]))
 }
 
 export async function nodeConnection(instance: NodeDuckDb): Promise<Connection> {

@@ -1,3 +1,5 @@
+import { typeArguments } from '../dialect/typeArguments.js'
+
 /** A type as DESCRIBE writes it, taken apart. Arrays count as lists. */
 export interface DuckType {
   /** LIST, STRUCT, MAP, or the name of a type that holds no others, without its arguments. */
@@ -13,18 +15,6 @@ const NAMED = /^("(?:[^"]|"")*"|[^\s("]+) (.+)$/s
 /** These begin with a word that is not a field's name. */
 const SPACED_TYPE = /^(TIME|TIMESTAMP) WITH TIME ZONE/
 
-/** Splits at the commas that are in no bracket or quote. */
-function items(list: string): string[] {
-  const found = ['']
-  let depth = 0
-  for (const [token] of list.matchAll(new RegExp(`${QUOTED.source}|, |.`, 'gs'))) {
-    depth += token === '(' ? 1 : token === ')' ? -1 : 0
-    if (token === ', ' && depth === 0) found.push('')
-    else found[found.length - 1] += token
-  }
-  return found
-}
-
 function field(text: string): DuckType['children'][number] {
   const named = SPACED_TYPE.test(text) ? null : NAMED.exec(text)
   if (!named) return { name: '', type: parseType(text) }
@@ -35,6 +25,7 @@ export function parseType(text: string): DuckType {
   const list = /^(.+)\[\d*\]$/s.exec(text)
   if (list) return { name: 'LIST', text, children: [{ name: 'element', type: parseType(list[1]) }] }
   const [, name = text, inside = ''] = /^([A-Z]+)\((.*)\)$/s.exec(text) ?? []
-  if (name === 'MAP') return { name, text, children: items(inside).map((item, index) => ({ name: index === 0 ? 'key' : 'value', type: parseType(item) })) }
-  return { name, text, children: name === 'STRUCT' && inside ? items(inside).map(field) : [] }
+  const items = typeArguments(inside, QUOTED)
+  if (name === 'MAP') return { name, text, children: items.map((item, index) => ({ name: index === 0 ? 'key' : 'value', type: parseType(item) })) }
+  return { name, text, children: name === 'STRUCT' ? items.map(field) : [] }
 }

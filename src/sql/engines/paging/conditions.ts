@@ -18,7 +18,7 @@ export function joined(parts: (string | undefined)[], word: 'AND' | 'OR'): strin
   return halves.includes(undefined) ? undefined : `(${halves.join(` ${word} `)})`
 }
 
-const isPresent = (column: SqlColumn): string => `${column.sql} IS NOT NULL`
+const isPresent = (column: SqlColumn): string => `${column.ordered} IS NOT NULL`
 
 function compareWithNaN(column: SqlColumn, isNaN: string, op: Comparison): string {
   if (op === '>') return NEVER
@@ -48,8 +48,8 @@ export function compared(database: Database, column: SqlColumn, op: Comparison, 
 function membership(database: Database, column: SqlColumn, values: unknown[], isNegated: boolean): string | undefined {
   const present = values.filter(value => value !== null && value !== undefined)
   if (isNegated && present.length < values.length) return NEVER
-  // A set tells 0 from -0, and may not find NaN.
-  if (column.type.kind === 'float' || present.length === 0) {
+  // In ClickHouse a set tells 0 from -0, may not find NaN, and may take no decimal.
+  if (column.type.kind === 'float' || column.type.kind === 'decimal' || present.length === 0) {
     return joined(present.map(value => compared(database, column, isNegated ? '!=' : '=', value)), isNegated ? 'AND' : 'OR')
   }
   const literals = present.map(value => column.literal?.(value))
@@ -76,7 +76,7 @@ export function condition(database: Database, columns: SqlColumn[], filter: Filt
   const column = columns.find(({ name }) => name === filter.column)
   // JSON has a null of its own, which SQL takes for a value.
   if (!column || column.type.kind === 'json') return undefined
-  if (op === 'is null' || op === 'is not null') return (op === 'is null') === isNegated ? isPresent(column) : `${column.sql} IS NULL`
+  if (op === 'is null' || op === 'is not null') return (op === 'is null') === isNegated ? isPresent(column) : `${column.ordered} IS NULL`
   if (op === 'in') return membership(database, column, value as unknown[], isNegated)
   if (value === null) return NEVER
   if (op === 'contains') return containment(database, column, exactText(value), isNegated)

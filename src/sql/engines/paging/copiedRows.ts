@@ -16,9 +16,11 @@ function between(column: string, start: number, end: number): string {
   return `${column} >= ${start} AND ${column} < ${end}`
 }
 
-function viewOf(database: Database, columns: SqlColumn[], copy: TemporaryTable, conditions: string[]): EngineRows {
+/** `parent` holds the open views of the rows that these were filtered from. They close with those. */
+function viewOf(database: Database, columns: SqlColumn[], copy: TemporaryTable, conditions: string[], parent?: Set<EngineRows>): EngineRows {
   /** In order of use, the oldest first. */
   const orders = new Map<string, TemporaryTable>()
+  const views = new Set<EngineRows>()
   let isClosed = false
 
   function withPositions<Result>(
@@ -30,7 +32,7 @@ function viewOf(database: Database, columns: SqlColumn[], copy: TemporaryTable, 
       if (isClosed) throw closedError()
       const id = orderId(orderBy)
       const select = database.numbered(POSITION, ROW_NUMBER, filtered(table, conditions), [...orderTerms(columns, orderBy), ROW_NUMBER].join(', '))
-      const positions = orders.get(id) ?? new TemporaryTable(database, select, [POSITION])
+      const positions = orders.get(id) ?? new TemporaryTable(database, select, POSITION)
       orders.delete(id)
       orders.set(id, positions)
       for (const [oldId, old] of [...orders].slice(0, -KEPT_ORDERS)) {
@@ -41,7 +43,7 @@ function viewOf(database: Database, columns: SqlColumn[], copy: TemporaryTable, 
     })
   }
 
-  return {
+  const view: EngineRows = {
     columns,
     isLive: false,
     count: signal => copy.use(signal, async table => {
@@ -74,19 +76,23 @@ function viewOf(database: Database, columns: SqlColumn[], copy: TemporaryTable, 
     )),
     where(filter) {
       const test = condition(database, columns, filter)
-      return test === undefined ? undefined : viewOf(database, columns, copy, [...conditions, test])
+      return test === undefined ? undefined : viewOf(database, columns, copy, [...conditions, test], views)
     },
     close() {
       isClosed = true
       for (const positions of orders.values()) positions.release()
-      if (conditions.length === 0) copy.release()
+      for (const child of views) child.close()
+      if (parent) parent.delete(view)
+      else copy.release()
     },
   }
+  parent?.add(view)
+  return view
 }
 
 /** The query runs when the rows are first counted. */
 export function copiedRows(database: Database, { from, columns }: Relation): EngineRows {
-  const list = columns.map(({ sql, stored }) => stored ? `${stored} AS ${sql}` : sql).join(', ')
+  const list = [...new Set(columns.map(({ sql, stored }) => stored ? `${stored} AS ${sql}` : sql))].join(', ')
   const limit = database.maxCopiedRows === undefined ? '' : ` LIMIT ${database.maxCopiedRows + 1}`
-  return viewOf(database, columns, new TemporaryTable(database, database.numbered(ROW_NUMBER, list, from + limit, ''), [ROW_NUMBER]), [])
+  return viewOf(database, columns, new TemporaryTable(database, database.numbered(ROW_NUMBER, list, from + limit, ''), ROW_NUMBER), [])
 }

@@ -14,7 +14,7 @@ export class TemporaryTable {
   private users = 0
   private isWanted = true
 
-  constructor(private readonly database: Database, private readonly select: string, private readonly indexed: string[]) {}
+  constructor(private readonly database: Database, private readonly select: string, private readonly indexed: string) {}
 
   async use<Result>(signal: AbortSignal | undefined, work: (name: string) => Promise<Result>): Promise<Result> {
     if (!this.isWanted) throw closedError()
