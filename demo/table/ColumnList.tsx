@@ -26,8 +26,8 @@ export function ColumnList({ source, shown, onToggle, onGo }: ColumnListProps): 
             {names.map(name => (
               <li key={name}>
                 <input type="checkbox" aria-label={`Show ${name}`} checked={shownNames.has(name)} onChange={({ target }) => { onToggle(name, target.checked) }} />
-                <button type="button" aria-label={`Go to ${name}`} onClick={() => { onGo(name) }}>
-                  <span>{name}</span><span className="muted">{typeName(typeOf(source, name))}</span>
+                <button type="button" title={`Go to ${name}`} onClick={() => { onGo(name) }}>
+                  <span>{name}</span> <span className="muted">{typeName(typeOf(source, name))}</span>
                 </button>
               </li>
             ))}

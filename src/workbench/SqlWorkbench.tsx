@@ -1,12 +1,12 @@
 import { forwardRef, useImperativeHandle, useMemo, useRef, useState, type CSSProperties, type ReactElement } from 'react'
 import { HighTable } from '../components/HighTable.js'
-import { useBrowserLayoutEffect } from '../hooks/useBrowserLayoutEffect.js'
-import { adoptStyles } from './adoptStyles.js'
+import { useStyleSheet } from '../hooks/useStyleSheet.js'
 import { workbenchLabels } from './labels.js'
 import type { WorkbenchHandle, WorkbenchProps } from './props.js'
 import { QueryEditor, type EditorHandle } from './QueryEditor.js'
 import { RUN_KEYS } from './runKey.js'
 import { RunStatus } from './RunStatus.js'
+import css from './styles/index.css?text'
 import { useQueryRun } from './useQueryRun.js'
 
 /** The editor holds every line break as one character, and an error's position has to agree with it. */
@@ -29,10 +29,7 @@ export const SqlWorkbench = /* @__PURE__ */ forwardRef<WorkbenchHandle, Workbenc
   const text = withLineFeeds(props.query ?? ownText)
   const { request, state, milliseconds, run, clear, cancel, count, catalog } = useQueryRun(props, autoRun ? text : undefined)
 
-  useBrowserLayoutEffect(() => {
-    if (rootRef.current) adoptStyles(rootRef.current)
-  }, [])
-
+  useStyleSheet(css, rootRef)
   useImperativeHandle(ref, () => ({ run: () => { run(text) }, cancel, focus: selection => editorRef.current?.focus(selection) }))
 
   function change(next: string): void {

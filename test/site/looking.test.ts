@@ -22,7 +22,7 @@ it('finds text in all rows, and searches the column names', async () => {
   await page.getByText('Row 19001, id').waitFor()
   await page.button('Columns').click()
   await page.getByRole('searchbox', { name: 'Search columns' }).fill('AID')
-  expect(await page.getByRole('dialog').getByRole('listitem').allTextContents()).toEqual(['paidboolean'])
+  expect(await page.getByRole('dialog').getByRole('listitem').allTextContents()).toEqual(['paid boolean'])
   await page.keyboard.press('Enter')
   await expect.poll(() => page.evaluate('document.activeElement.ariaColIndex')).toBe('7')
 })

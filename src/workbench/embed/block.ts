@@ -1,4 +1,5 @@
-import { adoptStyles } from '../adoptStyles.js'
+import { adoptStyleSheet } from '../../hooks/adoptStyleSheet.js'
+import css from '../styles/index.css?text'
 import { workbenchLabels } from '../labels.js'
 import type { Mounted } from './mount.js'
 import { COLOR_SCHEMES, type EmbedOptions } from './options.js'
@@ -35,7 +36,7 @@ export class Block {
     // Links to the block go on working.
     if (pre.id) this.host.id = pre.id
     pre.replaceWith(this.host)
-    adoptStyles(this.root)
+    adoptStyleSheet(css, this.root)
     this.setDefaults(defaults)
   }
 
