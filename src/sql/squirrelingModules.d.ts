@@ -11,3 +11,7 @@ declare module 'squirreling/src/expression/evaluate.js' {
 
   export function evaluateExpr(options: { node: ExprNode, row: AsyncRow, rows?: AsyncRow[], context: ExecuteContext }): Promise<unknown>
 }
+
+declare module 'squirreling/src/expression/binary.js' {
+  export function applyBinaryOp(op: string, a: unknown, b: unknown): unknown
+}

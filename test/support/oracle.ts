@@ -37,7 +37,7 @@ function geometryValue(text) {
 }
 
 /** A DuckDB value as `getCell` should give it. */
-function cellValue(value, type) {
+export function cellValue(value, type) {
   if (value === null) return null
   if (type.alias === 'JSON') return JSON.parse(value)
   switch (type.typeId) {

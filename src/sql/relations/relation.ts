@@ -1,0 +1,109 @@
+import type { OnProgress } from '../../dataframe/progress.js'
+import type { ColumnType } from '../../values/columnType.js'
+import { evaluate, evaluateAll, PARALLEL_CALLS } from '../expressions/evaluate.js'
+import { columnIds, type Expression } from '../expressions/expression.js'
+import { LazyCell, type Row } from '../expressions/row.js'
+import type { OpenTable } from '../openTables.js'
+import type { MemoryBudget } from './memoryBudget.js'
+
+/** What all the steps of one query share. */
+export interface Run { signal: AbortSignal, memory: MemoryBudget, onProgress: OnProgress }
+
+export interface SortTerm { expression: Expression, isDescending: boolean, nullsFirst: boolean }
+
+/** WHERE, ORDER BY, OFFSET and LIMIT, which apply in that order. */
+export interface Narrowing { conditions: Expression[], order: SortTerm[], offset: number, limit: number }
+
+export const EVERY_ROW: Narrowing = { conditions: [], order: [], offset: 0, limit: Infinity }
+
+export interface TableScan extends Narrowing {
+  table: OpenTable
+  /** By id. */
+  columns: Map<string, { name: string, type: ColumnType | undefined }>
+}
+
+/** Rows that can be read any number of times. Each reading makes new row objects, so a reader may add cells to them. */
+export interface Relation {
+  /** Rows that have at least these columns, in chunks small enough to go through in one task. Ids of other relations are ignored. */
+  rows(ids: readonly string[], run: Run): AsyncIterable<Row[]>
+  /** One column's values with no row objects, where that is possible. */
+  scanColumn?(id: string, run: Run): AsyncIterable<ArrayLike<unknown>> | undefined
+  /** The number of rows, where that costs less than reading them. */
+  count?(run: Run): Promise<number> | undefined
+  /** Present while these are still rows of one table, so that more can be pushed down to it. */
+  scan?: TableScan
+}
+
+export const CHUNK_ROWS = 1024
+
+export function* chunksOf<Item>(items: readonly Item[], size = CHUNK_ROWS): Generator<Item[]> {
+  for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size)
+}
+
+/** One array of values for each expression. */
+export async function evaluateEach(expressions: readonly Expression[], rows: Row[], signal: AbortSignal): Promise<unknown[][]> {
+  const columns: unknown[][] = []
+  for (const expression of expressions) columns.push(await evaluateAll(expression, rows, signal))
+  return columns
+}
+
+export async function passingRows(given: Row[], conditions: readonly Expression[], signal: AbortSignal): Promise<Row[]> {
+  let rows = given
+  for (const condition of conditions) {
+    const truths = await evaluateAll(condition, rows, signal)
+    rows = rows.filter((_, index) => truths[index] === true)
+  }
+  return rows
+}
+
+/** A user's function sees only the rows that pass the other conditions, and only a few beyond those that are asked for. */
+export function filtered(source: Relation, conditions: Expression[]): Relation {
+  if (conditions.length === 0) return source
+  const cheap = conditions.filter(({ isCostly }) => !isCostly)
+  const costly = conditions.filter(({ isCostly }) => isCostly)
+  return {
+    async* rows(ids, run) {
+      for await (const chunk of source.rows([...ids, ...columnIds(conditions)], run)) {
+        const isLazy = costly.length > 0 || columnIds(cheap).some(id => chunk[0]?.[id] instanceof LazyCell)
+        for (const part of chunksOf(chunk, isLazy ? PARALLEL_CALLS : chunk.length)) {
+          const rows = await passingRows(part, [...cheap, ...costly], run.signal)
+          if (rows.length > 0) yield rows
+        }
+      }
+    },
+  }
+}
+
+export function sliced(source: Relation, offset: number, limit: number): Relation {
+  if (offset === 0 && limit === Infinity) return source
+  return {
+    async* rows(ids, run) {
+      if (limit === 0) return
+      let seen = 0
+      for await (const chunk of source.rows(ids, run)) {
+        const rows = chunk.slice(Math.max(0, offset - seen), offset + limit - seen)
+        if (rows.length > 0) yield rows
+        seen += chunk.length
+        if (seen >= offset + limit) return
+      }
+    },
+  }
+}
+
+/** Adds a column for each expression, by id. Its cells are worked out only when they are read. */
+export function extended(source: Relation, expressions: Map<string, Expression>): Relation {
+  if (expressions.size === 0) return source
+  return {
+    async* rows(ids, run) {
+      const asked = new Set(ids)
+      const wanted = [...expressions].filter(([id]) => asked.has(id))
+      for await (const chunk of source.rows([...ids, ...columnIds(wanted.map(([, expression]) => expression))], run)) {
+        for (const [id, expression] of wanted) {
+          const { isColumn, signature, constant } = expression
+          for (const row of chunk) row[id] = isColumn ? row[signature] : constant ? constant() : new LazyCell(() => evaluate(expression, row))
+        }
+        yield chunk
+      }
+    },
+  }
+}
