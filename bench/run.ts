@@ -1,4 +1,4 @@
-// npm run bench -- [scrolling] [parquet] [arrays] [large] [--runs 5] [--rows 10000000]
+// npm run bench -- [scrolling] [parquet] [arrays] [sql] [large] [--runs 5] [--rows 10000000]
 import { cpus } from 'node:os'
 import { parseArgs } from 'node:util'
 import { launchChromium } from '../scripts/chromium.ts'
@@ -7,11 +7,13 @@ import { benchLargeFile } from './largeFile.ts'
 import { benchParquet } from './parquet.ts'
 import { benchScrolling } from './scrolling.ts'
 import { serveSite, type Bench } from './site.ts'
+import { benchSql } from './sql.ts'
 
 const suites: Record<string, { pages: string[], run: (bench: Bench) => Promise<void> }> = {
   scrolling: { pages: ['hightable.tsx', 'npm-hightable.tsx', 'react-data-grid.tsx'], run: benchScrolling },
   parquet: { pages: ['parquet.ts'], run: benchParquet },
   arrays: { pages: ['arrays.ts'], run: benchArrays },
+  sql: { pages: ['sql.ts'], run: benchSql },
   large: { pages: ['largeFile.ts'], run: bench => benchLargeFile(bench, Number(values.rows)) },
 }
 
