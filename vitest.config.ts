@@ -58,7 +58,7 @@ export default defineConfig({
         test: {
           name: 'node',
           include: ['test/**/*.test.{ts,tsx}'],
-          exclude: ['**/*.browser.test.*', 'test/{viewer,site,package,storybook,browsers,react18}/**'],
+          exclude: ['**/*.browser.test.*', 'test/{viewer,site,package,storybook,browsers,react18,servers}/**'],
           setupFiles: 'test/support/setup.ts',
           testTimeout: MINUTE,
           hookTimeout: MINUTE,
@@ -71,6 +71,7 @@ export default defineConfig({
       endToEnd('viewer', 3 * MINUTE),
       endToEnd('site', 3 * MINUTE),
       endToEnd('browsers', 3 * MINUTE),
+      { ...fromSource(), test: { ...endToEnd('servers', 3 * MINUTE).test, setupFiles: 'test/support/setup.ts' } },
       endToEnd('package', 10 * MINUTE),
       endToEnd('storybook', 10 * MINUTE),
     ],

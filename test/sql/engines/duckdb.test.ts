@@ -1,5 +1,6 @@
 import { DuckDBInstance } from '@duckdb/node-api'
 import { afterAll, describe, expect, it, vi } from 'vitest'
+import { arrayDataFrame } from 'hightable/dataframe'
 import { duckdbEngine, engineDataFrame } from 'hightable/engines'
 import { describeContract, RECORDS_SQL } from '../../dataframe/contractSuite.ts'
 import { readRows } from '../../support/readRows.ts'
@@ -31,6 +32,16 @@ describe('duckdbEngine', () => {
     await engine.close()
     await expect(readRows(frame)).rejects.toThrow('This engine is closed')
     await expect((await start.mock.results[1].value).connect()).rejects.toThrow()
+  })
+
+  it('hides a table of the database with a frame of that name, and never harms it', async () => {
+    await own.run('CREATE TABLE precious AS SELECT 1 AS value')
+    const rows = async () => readRows(await opened({ engine, query: 'FROM precious' }))
+    await engine.unregister('precious')
+    await engine.register('precious', arrayDataFrame([{ value: 2 }]))
+    expect(await rows()).toEqual([[2]])
+    await engine.unregister('precious')
+    expect(await rows()).toEqual([[1]])
   })
 
   it('names what is wrong with its arguments', async () => {

@@ -34,6 +34,14 @@ export function describeDuckDb(name, engine) {
       expect(await readRows(await roundTrip({ ...arrayDataFrame(records), columnTypes }))).toEqual(records.map(Object.values))
     })
 
+    it('takes bytes that the table shows as text for text', async () => {
+      const binary = { kind: 'binary' }
+      const columnTypes = { text: binary, list: { kind: 'list', children: [{ name: 'element', type: binary }] }, mixed: binary }
+      const records = [{ text: 'é', list: ['é', null], mixed: 'a' }, { text: null, list: null, mixed: new Uint8Array([255]) }]
+      const copy = await roundTrip({ ...arrayDataFrame(records), columnTypes })
+      expect(await readRows(copy)).toEqual([['é', ['é', null], new Uint8Array([97])], [null, null, new Uint8Array([255])]])
+    })
+
     it('finds types that lose nothing for a frame that has none', async () => {
       const copy = await roundTrip(arrayDataFrame([
         { int: 1, float: 1, long: 2 ** 40, huge: 1, mixed: 0.5, date: new Date(1), nested: { a: [1n] }, none: null },
@@ -91,6 +99,7 @@ export function describeDuckDb(name, engine) {
 
     it('runs its own kinds of query, and its first statements', async () => {
       expect(await rowsOf('SELECT twice(21), row(1, [row(\'a\')]), union_value(n := 1), \'101\'::BIT, 1::BIGNUM')).toEqual([[42, { v1: 1, v2: [{ v1: 'a' }] }, '1', '101', '1']])
+      expect(await rowsOf('SELECT [], [NULL], map(), {a: NULL}, map([[1]], [2])')).toEqual([[[], [null], {}, { a: null }, { '[1]': 2 }]])
       expect(await rowsOf('PIVOT (FROM range(4)) ON range % 2 USING sum(range)')).toEqual([['2', '4']])
       expect(await rowsOf('-- all\nSHOW TABLES')).toContainEqual(['every_type'])
       expect((await rowsOf('DESCRIBE SELECT $$;$$ AS a'))[0].slice(0, 2)).toEqual(['a', 'VARCHAR'])

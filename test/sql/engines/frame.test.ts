@@ -108,6 +108,7 @@ it('names what is wrong with its arguments', async () => {
     [{ query: ' -- nothing\n;' }, 'The query is empty'],
     [{ query: 'SELECT 1) AS a, (SELECT 2' }, 'closes nothing'],
     [{ query: 'SELECT 1 /* /* */' }, 'has no end'],
+    [{ query: '/* a\n */ create table t (a int)' }, 'CREATE cannot be shown as a table'],
     [{ key: [] }, 'key has to be'],
     [{ query: 'SELECT [1] AS a', key: 'a' }, 'of the kind list'],
     [{ signal: AbortSignal.abort('any reason') }, 'aborted'],

@@ -1,9 +1,9 @@
 import { shown } from '../../../dataframe/checkFrame.js'
-import { abortable, toError } from '../../../dataframe/errors.js'
+import { abortable, isAbortError, toError } from '../../../dataframe/errors.js'
 import { Lifetime } from '../../../dataframe/lifetime.js'
 import type { Database } from '../dialect/database.js'
-import { BACKSLASH_TOKEN, oneStatement } from '../dialect/oneStatement.js'
-import { offsetOfByte, StatementError, subquery } from '../dialect/queryError.js'
+import { BACKSLASH_TOKEN, firstWord, oneStatement } from '../dialect/oneStatement.js'
+import { errorAt, offsetOfByte, StatementError, subquery } from '../dialect/queryError.js'
 import { cancellable, engineClosedError, StatementQueue } from '../dialect/statementQueue.js'
 import type { Engine } from '../engine.js'
 import { openRows } from '../paging/openRows.js'
@@ -14,7 +14,7 @@ interface Statement {
   query: string
   query_id?: string
   session_id?: string
-  clickhouse_settings?: { wait_end_of_query?: 0 | 1, session_timeout?: number }
+  clickhouse_settings?: { wait_end_of_query?: 0 | 1, session_timeout?: string }
 }
 
 /** What we use of the client that `createClient` makes, in @clickhouse/client or @clickhouse/client-web. */
@@ -26,7 +26,7 @@ export interface ClickHouseClient {
 /** A copy is held in the memory of one server. */
 const MAX_COPIED_ROWS = 10_000_000
 /** The most that a server allows by default. */
-const SESSION_SECONDS = 3600
+const SESSION_SECONDS = '3600'
 const NAME = /(?:[a-z_]\w*|`(?:[^`\\]|\\.)+`|"(?:[^"\\]|\\.)+")/.source
 const WHOLE_TABLE = /* @__PURE__ */ new RegExp(`^\\s*SELECT\\s+\\*\\s+FROM\\s+(${NAME}(?:\\.${NAME})?(?:\\s+FINAL)?)$`, 'i')
 
@@ -63,10 +63,22 @@ async function send(client: ClickHouseClient, sql: string, session: string | und
   }
 }
 
+/** An old server may blame any syntax error on the brackets around it. Without ours, it names the real place. */
+async function explained(error: unknown, query: string, run: (sql: string) => Promise<unknown>): Promise<unknown> {
+  if (!/Unmatched parentheses/.test(toError(error).message) || !['select', 'with'].includes(firstWord(query).word)) return error
+  // The client would trim it, and so move the place.
+  const bare = query.trimStart()
+  const again: unknown = await run(bare).catch((thrown: unknown) => thrown)
+  if (!(again instanceof StatementError) || again.offset === undefined) return isAbortError(again) ? again : error
+  return errorAt(again.message, query, query.length - bare.length + again.offset, again.cause)
+}
+
 function databaseOver(run: Database['run'], tables: Set<string>): Database {
   return {
     async describe(query, signal) {
-      const described = await run(`DESCRIBE ${subquery(query)}`, signal) as string[][]
+      const described = await run(`DESCRIBE ${subquery(query)}`, signal).catch(async (error: unknown) => {
+        throw await explained(error, query, sql => run(sql, signal))
+      }) as string[][]
       // Each shard counts and sorts its own rows of a table. Those of a subquery may all be sent to one server first.
       return { from: WHOLE_TABLE.exec(query)?.[1] ?? subquery(query), columns: described.map(([name, type]) => clickhouseColumn(name, type)) }
     },

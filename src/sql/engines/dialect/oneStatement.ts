@@ -4,6 +4,9 @@ import { errorAt } from './queryError.js'
 export const STANDARD_TOKEN = /[eE]'(?:[^'\\]|\\.|'')*'?|'[^']*'?|"[^"]*"?|(\$(?:[\p{L}_][\p{L}\p{N}_]*)?\$).*?(?:\1|$)|[\p{L}_][\p{L}\p{N}_$]*/suy
 export const BACKSLASH_TOKEN = /'(?:[^'\\]|\\.)*'?|"(?:[^"\\]|\\.)*"?|`(?:[^`\\]|\\.)*`?|(\$\w*\$).*?\1|\w[\w$]*/suy
 
+/** In brackets, these would give a syntax error that makes no sense to whoever wrote them. */
+const COMMANDS = /^(alter|attach|begin|call|copy|create|delete|drop|explain|insert|install|load|pragma|set|truncate|update|use)$/
+
 /** Where the space or comment at `start` ends. Block comments nest. */
 function blankEnd(text: string, start: number): number {
   const blank = /\s+|--[^\n\r]*/y
@@ -19,8 +22,17 @@ function blankEnd(text: string, start: number): number {
   throw errorAt('This comment has no end.', text, start)
 }
 
+/** The word is in lower case, and empty if the text begins with something else. */
+export function firstWord(text: string): { word: string, start: number } {
+  let start = 0
+  for (let end; (end = blankEnd(text, start)) > start;) start = end
+  return { word: /^[a-z]*/i.exec(text.slice(start))?.[0].toLowerCase() ?? '', start }
+}
+
 /** The text up to the end of its only statement, so that it can stand in brackets. Offsets into it stay the same. */
 export function oneStatement(text: string, token: RegExp): string {
+  const first = firstWord(text)
+  if (COMMANDS.test(first.word)) throw errorAt(`${first.word.toUpperCase()} cannot be shown as a table. Only a query can, such as SELECT.`, text, first.start)
   let end = 0
   let isOver = false
   let depth = 0

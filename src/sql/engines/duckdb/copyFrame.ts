@@ -55,26 +55,30 @@ async function ship(frame: ReadableFrame, shipments: Shipment[], send: (columns:
   return done
 }
 
-/** Copies all rows into the temporary table of that quoted name, which changes only if all goes well. Resolves to their count. */
-export async function copyFrame(database: Database, append: Append, frame: ReadableFrame, table: string, signal: AbortSignal): Promise<number> {
+/**
+ * Copies all rows into the temporary table of that quoted name, which changes only if all goes well.
+ * Resolves to their count, or to nothing if the frame has changed since they were read.
+ */
+export async function copyFrame(database: Database, append: Append, frame: ReadableFrame, table: string, signal: AbortSignal): Promise<number | undefined> {
   // The columns of a file and their types are final only at its end.
   if (frame.complete === false) await readToEnd(frame, signal)
   await abortable(Promise.resolve((frame as Partial<GrowingDataFrame>).finish?.()), signal)
   if (frame.header.length === 0) throw new Error(`The frame for the table ${table} has no columns, and a table needs one.`)
-  const change = new AbortController()
-  const unlisten = listen(frame.eventTarget, 'update', () => { change.abort() })
+  let updates = 0
+  const hasChanged = (): boolean => updates > 0
+  const unlisten = listen(frame.eventTarget, 'update', () => { updates++ })
   const staging = temporaryName()
   try {
     const shipments = (await frameTypes(frame, signal)).map(shipmentOf)
     const carriers = shipments.map(({ carrier }) => carrier)
     await database.run(`CREATE TEMPORARY TABLE ${staging} (${carriers.map((carrier, index) => `${placeName(index)} ${carrier}`).join(', ')})`, signal)
     const count = await ship(frame, shipments, columns => append(signal, staging, carriers, columns), signal)
-    if (change.signal.aborted) throw changedError()
+    if (hasChanged()) throw changedError()
     const columns = tableNames(frame.header).map((name, index) => `CAST(${staging}.${placeName(index)} AS ${shipments[index].sqlType()}) AS ${quoteName(name)}`)
     await database.run(`CREATE OR REPLACE TEMPORARY TABLE ${table} AS SELECT ${columns.join(', ')} FROM ${staging}`, signal).catch((error: unknown) => {
       throw isAbortError(error) ? error : new Error(`DuckDB cannot hold the table ${table}. ${toError(error).message}`, { cause: error })
     })
-    return count
+    return hasChanged() ? undefined : count
   } finally {
     unlisten()
     // If this fails the connection is gone, and its tables with it.

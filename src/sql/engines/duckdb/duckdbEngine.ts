@@ -1,7 +1,7 @@
 import { shown } from '../../../dataframe/checkFrame.js'
 import { toError } from '../../../dataframe/errors.js'
 import type { Database } from '../dialect/database.js'
-import { oneStatement, STANDARD_TOKEN } from '../dialect/oneStatement.js'
+import { firstWord, oneStatement, STANDARD_TOKEN } from '../dialect/oneStatement.js'
 import { subquery } from '../dialect/queryError.js'
 import { numbered, placeName } from '../dialect/standardSql.js'
 import { StatementQueue } from '../dialect/statementQueue.js'
@@ -64,7 +64,7 @@ export function duckdbEngine(start: () => DuckDbClient | Promise<DuckDbClient>, 
   const database: Database = {
     async describe(query, signal) {
       // In brackets, repeated names would be changed. SHOW, DESCRIBE and SUMMARIZE have none, and can only be described so.
-      const isListing = /^(?:\s|--.*\n|\/\*.*?\*\/)*(show|desc|describe|summarize)\b/i.test(query)
+      const isListing = ['show', 'desc', 'describe', 'summarize'].includes(firstWord(query).word)
       const described = await run(`DESCRIBE ${isListing ? 'FROM ' : ''}${subquery(query)}`, signal) as string[][]
       const columns = described.map(([name, type], index) => duckdbColumn(name, placeName(index), type))
       return { from: `${subquery(query)} AS result(${columns.map(({ sql }) => sql).join(', ')})`, columns }
