@@ -11,7 +11,7 @@ import { Facts } from './Facts.js'
 import { storageOf, type Storage } from './storage.js'
 
 function Name({ name, type }: { name: string, type: ColumnType | undefined }): ReactElement {
-  return <span className="field"><span>{name}</span> <span className="muted">{typeName(type)}</span></span>
+  return <span className="field"><span>{name}</span> <span className="muted">{typeName(type, true)}</span></span>
 }
 
 function Children({ type }: { type: ColumnType | undefined }): ReactElement | undefined {

@@ -2,8 +2,8 @@ import type { DataFrame } from 'hightable'
 import { SqlWorkbench } from 'hightable/workbench'
 import { useMemo, useState, type ReactElement } from 'react'
 import TablePage from '../table/TablePage.js'
-import type { EngineName } from '../workspace/link.js'
-import { PLAIN_VIEW, type Workspace, type WorkspaceState } from '../workspace/workspace.js'
+import type { EngineName, View } from '../workspace/link.js'
+import { PLAIN_VIEW, type OpenTable, type Workspace, type WorkspaceState } from '../workspace/workspace.js'
 import { duckdb } from './duckdb.js'
 
 export default function SqlPage({ workspace, state }: { workspace: Workspace, state: WorkspaceState }): ReactElement {
@@ -16,7 +16,8 @@ export default function SqlPage({ workspace, state }: { workspace: Workspace, st
 
   // The address holds the query that last ran. Back brings its text, and waits for Run.
   const [draft, setDraft] = useState<{ basedOn: string | undefined, text: string }>()
-  const [ran, setRan] = useState<string>()
+  const [ran, setRan] = useState<{ query: string, tables: OpenTable[] }>()
+  const closed = ran?.tables.find(({ id }) => !state.tables.some(table => table.id === id))
 
   return (
     <SqlWorkbench
@@ -27,7 +28,8 @@ export default function SqlPage({ workspace, state }: { workspace: Workspace, st
       onQueryChange={text => { setDraft({ basedOn: sql, text }) }}
       onRun={query => {
         setDraft(undefined)
-        setRan(query)
+        // DuckDB has its own copy of each table, and the built-in engine reads them as rows are asked for.
+        setRan({ query, tables: state.engine === 'duckdb' ? [] : state.tables.filter(({ sqlName }) => query.toLowerCase().includes(sqlName)) })
         workspace.ranQuery(query)
       }}
       toolbar={(
@@ -39,12 +41,16 @@ export default function SqlPage({ workspace, state }: { workspace: Workspace, st
               <option value="duckdb">DuckDB</option>
             </select>
           </label>
-          <span className="muted table-names">Tables: {state.tables.map(({ sqlName }) => sqlName).join(', ') || 'none yet'}</span>
+          <span className="muted table-names">
+            Tables: {state.tables.map(({ sqlName }) => sqlName).join(', ') || 'none yet'}{state.engine === 'squirreling' && ' · Arithmetic is in doubles'}
+          </span>
         </>
       )}
-      renderResult={frame => ran === sql && (
-        <TablePage workspace={workspace} name="query" source={frame} view={views.sql ?? PLAIN_VIEW} onViewChange={view => { workspace.setView('sql', view) }} />
-      )}
+      renderResult={frame => {
+        if (closed) return <p role="status" className="gone muted">The result is gone, since {closed.origin.name} was closed.</p>
+        const onViewChange = (view: View): void => { workspace.setView('sql', view) }
+        return ran?.query === sql && <TablePage workspace={workspace} name="query" source={frame} view={views.sql ?? PLAIN_VIEW} onViewChange={onViewChange} />
+      }}
     />
   )
 }

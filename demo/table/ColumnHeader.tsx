@@ -1,8 +1,8 @@
-import { formatValue, type ColumnProfile, type ColumnType } from 'hightable'
+import type { ColumnProfile, ColumnType } from 'hightable'
 import { createContext, use, type CSSProperties, type ReactElement } from 'react'
 import { counted, grouped, percent, typeName } from '../ui/text.js'
 import type { ColumnFilter } from '../workspace/filters.js'
-import { histogramBars, valueBars, type Bar } from './bars.js'
+import { histogramBars, rangeTexts, valueBars, type Bar } from './bars.js'
 import type { Profiles } from './useProfiles.js'
 
 const SHOWN_VALUES = 3
@@ -13,9 +13,9 @@ export const ProfilesContext = createContext<{ profiles: Profiles, onFilter: (fi
 interface ColumnHeaderProps { column: string, type: ColumnType | undefined }
 
 /** `caption` is what shows on it, in one or two parts. */
-function BarButton({ bar: { count, text, filter }, share, caption }: { bar: Bar, share: number, caption?: string[] }): ReactElement {
+function BarButton({ bar: { count, isEstimate, text, filter }, share, caption }: { bar: Bar, share: number, caption?: string[] }): ReactElement {
   const context = use(ProfilesContext)
-  const label = `${caption?.join(' ') ?? text}: ${counted(count, 'row')}`
+  const label = `${caption?.join(' ') ?? text}: ${isEstimate ? 'about ' : ''}${counted(count, 'row')}`
   return (
     <button
       type="button"
@@ -31,11 +31,13 @@ function BarButton({ bar: { count, text, filter }, share, caption }: { bar: Bar,
 }
 
 function Summary({ column, type, profile }: ColumnHeaderProps & { profile: ColumnProfile }): ReactElement {
-  const { count, nulls, min, max, distinct, histogram } = profile
+  const { count, nulls, min, distinct, histogram } = profile
   const bars = histogram ? histogramBars(column, type, profile) : valueBars(column, type, profile).slice(0, SHOWN_VALUES)
   const tallest = histogram ? Math.max(...bars.map(bar => bar.count)) : count
-  const range = min === undefined ? '' : [min, max].map(value => formatValue(value, type).slice(0, 100))
+  const range = min === undefined ? '' : rangeTexts(type, profile).map(text => text.slice(0, 100))
+  const outside = histogram ? count - nulls - histogram.reduce((sum, bin) => sum + bin.count, 0) : 0
   const short = type?.kind === 'timestamp' && range && range[0].slice(0, 10) !== range[1].slice(0, 10) ? range.map(text => text.split('T')[0]) : range
+  const note = distinct === undefined ? 'Many distinct' : `${grouped(distinct)} distinct`
   const nullBar: Bar = { count: nulls, text: 'null', filter: { column, op: 'is null', values: [] } }
   return (
     <>
@@ -44,12 +46,12 @@ function Summary({ column, type, profile }: ColumnHeaderProps & { profile: Colum
           <BarButton key={index} bar={bar} share={bar.count / tallest} caption={histogram ? undefined : [bar.text, percent(bar.count, count)]} />
         ))}
       </div>
-      <div className="facts" title={range && `${range[0]} to ${range[1]}`}>
-        {histogram && short ? <><span>{short[0]}</span><span>{short[1]}</span></> : distinct !== undefined && <span>{grouped(distinct)} distinct</span>}
+      <div className="facts" title={range && `${range[0]} to ${range[1]}${outside > 0 ? `, and ${grouped(outside)} that are NaN or infinite` : ''}`}>
+        {histogram && short ? <><span>{short[0]}</span><span>{short[1]}</span></> : count > nulls && <span>{note}</span>}
       </div>
       <div className="facts">
         <span>{typeName(type)}</span>
-        {nulls > 0 ? <BarButton bar={nullBar} share={0} caption={[`${percent(nulls, count)} null`]} /> : <span>no nulls</span>}
+        {nulls > 0 ? <BarButton bar={nullBar} share={0} caption={[`${percent(nulls, count)} null`]} /> : count > 0 && <span>no nulls</span>}
       </div>
     </>
   )

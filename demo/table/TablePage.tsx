@@ -25,6 +25,7 @@ import { Warnings } from './Warnings.js'
 const SMALL_REMOTE_BYTES = 16e6
 /** Pixels that a profile needs. */
 const PROFILE_WIDTH = 148
+const FILTERED_LABELS = { noRows: 'No rows match these filters' }
 
 interface TablePageProps {
   workspace: Workspace
@@ -129,6 +130,7 @@ export default function TablePage({ workspace, name, source, file, memory, view,
               aria-label={name}
               focus={file !== undefined}
               find
+              labels={filters.length > 0 ? FILTERED_LABELS : undefined}
               orderBy={orderBy ?? null}
               onOrderByChange={next => { onViewChange({ ...view, orderBy: next }) }}
               onOrderByClear={() => { onViewChange({ filters }) }}

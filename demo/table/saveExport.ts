@@ -17,13 +17,17 @@ export interface ExportRequest extends Pick<ExportOptions, 'columns' | 'orderBy'
 const SAVE_DELAY = 60_000
 
 /** The stream goes into a Blob, which the browser keeps outside the page's heap, and on disk once it is large. */
-async function save(stream: ReadableStream<Uint8Array>, fileName: string, mediaType: string): Promise<void> {
+async function collect(stream: ReadableStream<Uint8Array>, mediaType: string): Promise<Blob> {
   // A Response that read the stream itself would hide its error behind "Failed to fetch".
   const { readable, writable } = new TransformStream<Uint8Array, Uint8Array>()
   const saved = new Response(readable, { headers: { 'content-type': mediaType } }).blob()
   saved.catch(() => undefined)
   await stream.pipeTo(writable)
-  const link = Object.assign(document.createElement('a'), { href: URL.createObjectURL(await saved), download: fileName })
+  return saved
+}
+
+function save(blob: Blob, fileName: string): void {
+  const link = Object.assign(document.createElement('a'), { href: URL.createObjectURL(blob), download: fileName })
   link.click()
   setTimeout(() => { URL.revokeObjectURL(link.href) }, SAVE_DELAY)
 }
@@ -36,7 +40,12 @@ export function saveExport(workspace: Workspace, source: DataFrame, tableName: s
     const [frame, options] = [filtered ?? source, { ...request, signal, onProgress }]
     try {
       const stream = format === 'parquet' ? (await import('hightable/parquet')).exportParquet(frame, options) : exportDataFrame(frame, { ...options, format })
-      await save(stream, fileName, FORMATS[format].mediaType)
+      const blob = await collect(stream, FORMATS[format].mediaType)
+      // It throws if a column has changed its type meanwhile, and a filter its meaning with it.
+      toFilter(filters, source)
+      save(blob, fileName)
+    } catch (error) {
+      throw (error as Error).name === 'AbortError' ? new Error('Its table was closed.') : error
     } finally {
       filtered?.close()
     }

@@ -1,6 +1,6 @@
 import { filterDataFrame, type DataFrame, type FilteredDataFrame, type OrderBy, type Selection } from 'hightable'
 import { useLayoutEffect, useMemo, useState } from 'react'
-import { toFilter, type ColumnFilter } from '../workspace/filters.js'
+import { toFilter, typeOf, type ColumnFilter } from '../workspace/filters.js'
 
 interface Filtered { data?: DataFrame, error?: Error }
 
@@ -10,6 +10,7 @@ interface Filtered { data?: DataFrame, error?: Error }
  */
 export function useFiltered(source: DataFrame, filters: ColumnFilter[]): Filtered {
   const text = JSON.stringify(filters)
+  const kinds = filters.map(({ column }) => typeOf(source, column)?.kind).join()
   const [filtered, setFiltered] = useState<Filtered>({})
 
   useLayoutEffect(() => {
@@ -24,7 +25,7 @@ export function useFiltered(source: DataFrame, filters: ColumnFilter[]): Filtere
     // eslint-disable-next-line react-hooks/set-state-in-effect -- a view has to be closed, so only an effect may make one
     setFiltered({ data: view, error })
     return () => view?.close()
-  }, [source, text])
+  }, [source, text, kinds])
 
   return filters.length === 0 ? { data: source } : filtered
 }

@@ -20,13 +20,13 @@ export function percent(part: number, whole: number): string {
   return rounded === 0 && part > 0 ? '<1%' : rounded === 100 && part < whole ? '>99%' : `${rounded}%`
 }
 
-export function typeName(type: ColumnType | undefined): string {
+export function typeName(type: ColumnType | undefined, hasUnit = false): string {
   switch (type?.kind) {
     case undefined: return ''
     case 'integer': return `${type.signed === false ? 'uint' : 'int'}${type.bits ?? ''}`
     case 'float': return `float${type.bits ?? ''}`
     case 'decimal': return type.precision === undefined ? 'decimal' : `decimal(${type.precision}, ${type.scale ?? 0})`
-    case 'timestamp': return type.utc ? 'timestamp UTC' : 'timestamp'
+    case 'timestamp': return `timestamp${hasUnit && type.unit ? `(${type.unit})` : ''}${type.utc ? ' UTC' : ''}`
     default: return type?.kind ?? ''
   }
 }

@@ -15,6 +15,9 @@ export const OPERATORS = {
   'is not null': ['is not null', 0],
 } as const
 
+/** Of a value that a click makes a filter of. It goes into the address. */
+const MAX_VALUE_CHARACTERS = 2000
+
 export type Operator = keyof typeof OPERATORS
 
 /** Its values are text as the table shows it, so that a link holds every digit. */
@@ -59,10 +62,14 @@ function valuesShownAs(text: string, type: ColumnType | undefined): unknown[] {
 /** Whether a filter on this value's text finds the value again. The text of a long nested one is cut. */
 export function hasExactText(value: unknown, type: ColumnType | undefined): boolean {
   const text = formatValue(value, type)
+  if (text.length > MAX_VALUE_CHARACTERS) return false
   return typeof value !== 'object' || formatValue(valuesShownAs(text, type)[0], type) === text && !text.endsWith('…')
 }
 
-function compile({ column, op, values: texts }: ColumnFilter, type: ColumnType | undefined): Filter {
+function compile(filter: ColumnFilter, type: ColumnType | undefined): Filter {
+  const { column, op, values: texts } = filter
+  // A column of a text file can turn from numbers into text, where "9" comes after "100".
+  if (type?.kind === 'string' && !operatorsFor(type).includes(op)) throw new Error(`The column "${column}" holds text, so the filter ${describe(filter)} does not suit it.`)
   const [first, second] = texts.map(text => valuesShownAs(text, type))
   switch (op) {
     case 'is null': case 'is not null': return { column, op }

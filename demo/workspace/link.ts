@@ -53,7 +53,7 @@ export function readLink({ search, hash }: Pick<URL, 'search' | 'hash'>): Link &
 
 /** The query and the fragment. What is as it would be by default is left out. */
 export function writeLink({ urls, tab, view: { orderBy, filters }, sql, engine }: Link): string {
-  const isFirstTab = tab === 0 || urls.length === 0 && (tab === 'start' || tab === 'file')
+  const isFirstTab = tab === 0 || urls.length === 0 && (tab === 'start' || tab === 'file' && !orderBy && filters.length === 0)
   const view = { tab: isFirstTab ? undefined : tab, orderBy, filters: filters.length > 0 ? filters : undefined, sql, engine: engine === 'duckdb' ? engine : undefined }
   const search = urls.length > 0 ? `?${new URLSearchParams(urls.map(url => ['url', url]))}` : ''
   if (Object.values(view).every(part => part === undefined)) return search

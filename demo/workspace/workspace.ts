@@ -111,6 +111,7 @@ export class Workspace {
     const remembered = this.state.tables.find(({ id }) => id === history.state)?.id
     const tab = remembered ?? (typeof linked === 'number' ? ids[linked] : linked === 'file' ? 'start' : linked)
     this.update({ tab, views: { ...this.state.views, [tab]: view }, sql, engine })
+    if (linked === 'file' && remembered === undefined) this.report('This view was of a file on your device', 'Open the file again to see it.')
     if (problem) this.report('Could not read all of this link', problem)
   }
 

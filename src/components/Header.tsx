@@ -40,12 +40,13 @@ export const Header = /* @__PURE__ */ memo(function Header(props: HeaderProps): 
     const rank = keys.findIndex(key => key.column === name)
     const isSortable = isSortOffered && config.sortable !== false && source.canSort(name)
     const isAtEnd = config.align ? config.align === 'end' || config.align === 'right' : numeric
+    const alignClass = isAtEnd ? ' hightable-number' : config.align === 'center' ? ' hightable-centred' : ''
     const isCustom = config.headerComponent !== undefined && config.headerComponent !== null
     return (
       <div
         key={name}
         role="columnheader"
-        className={`hightable-column-name${isAtEnd ? ' hightable-number' : ''}${isSortable ? ' hightable-sortable' : ''}${classes}`}
+        className={`hightable-column-name${alignClass}${isSortable ? ' hightable-sortable' : ''}${classes}`}
         aria-colindex={position + 2}
         aria-labelledby={`${id}${position}`}
         aria-sort={rank >= 0 ? keys[rank].direction : isSortable ? 'none' : undefined}

@@ -14,6 +14,8 @@ it('joins the open tables, and exports the result', async () => {
   await page.button('Export').click()
   const [file] = await Promise.all([page.waitForEvent('download'), page.button('Download').click()])
   expect((await (await file.createReadStream()).toArray()).join('').split(/\r?\n/)).toEqual(['country,n', 'AT,4000', 'NO,4000', ''])
+  await page.button('Close My cities.csv').click()
+  await page.getByText('The result is gone, since My cities.csv was closed.').waitFor()
 })
 
 it('loads DuckDB only when it is chosen, from the site itself', async () => {
@@ -59,6 +61,10 @@ it('goes back through the views of a local file too', async () => {
   await page.goBack()
   await page.getByText('Drop a data file here').waitFor()
   expect(await page.tabs()).toEqual(['trips.parquet'])
+  await page.goForward()
+  await page.goForward()
+  await page.reload()
+  expect(await page.getByRole('alert').textContent()).toContain('Open the file again')
 })
 
 /** As the first format writes it. Every later release has to open this. */

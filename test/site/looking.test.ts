@@ -43,6 +43,13 @@ describe('filters', () => {
     await page.expectStatus(/^20,000 rows\n6 columns/)
   })
 
+  it('stop with an error when their column turns into text', async () => {
+    site.write('late.csv', `v\n${'5\n200\n'.repeat(300_000)}n/a\n`)
+    const view = { version: 1, filters: [{ column: 'v', op: '>', values: ['100'] }] }
+    const page = await site.open(`?url=/data/late.csv#view=${encodeURIComponent(JSON.stringify(view))}`)
+    expect(await page.getByRole('alert').textContent()).toBe('The column "v" holds text, so the filter > 100 does not suit it.')
+  })
+
   it('refuse a value that does not suit the column, and can be changed from their chip', async () => {
     const page = await site.openTrips()
     await page.addFilter('stars', 'is', 'five')
@@ -68,7 +75,7 @@ describe('profiles', () => {
   it.each(bars)('in column %d, bar %d filters to just the rows that it counts', async (position, index) => {
     const page = await site.openTrips()
     const bar = page.header(position).getByRole('group').getByRole('button').nth(index)
-    const [, rows] = /: ([\d,]+) rows$/.exec(await bar.getAttribute('aria-label'))
+    const [, rows] = / ([\d,]+) rows$/.exec(await bar.getAttribute('aria-label'))
     await bar.click()
     await page.expectStatus(`\n${rows} matched\n`)
     expect(await page.header(position).getAttribute('aria-sort')).toBe('none')
