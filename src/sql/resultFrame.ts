@@ -12,7 +12,7 @@ import type { Result } from './bind/scope.js'
 import { PARALLEL_CALLS } from './expressions/evaluate.js'
 import { LazyCell, type Row } from './expressions/row.js'
 import { located } from './queryError.js'
-import { rowsBytes } from './relations/memoryBudget.js'
+import { LAZY_BYTES, rowsBytes } from './relations/memoryBudget.js'
 import { CHUNK_ROWS, type Run } from './relations/relation.js'
 
 /** Cells that settle within this many milliseconds share one event. */
@@ -52,7 +52,7 @@ export function resultFrame({ relation, columns }: Result, run: Run, query: stri
       if (isPauseDue()) await pause(signal)
       const value = await cell.read().catch((error: unknown) => void failures.push(error))
       announcement ??= setTimeout(announce, ANNOUNCE_MILLIS)
-      holding.add(valueBytes(value))
+      holding.add(Math.max(0, valueBytes(value) - LAZY_BYTES))
     }
     // Each column goes at its own pace, so that a slow function holds up no other.
     async function loadColumn(column: string): Promise<void> {

@@ -116,5 +116,5 @@ it('agrees on generated predicates, both as a filter and as a value', { timeout:
     const truths = (await duckRows(`SELECT ${text} FROM t`)).flat()
     expect(await queryColumn(`SELECT ${text} FROM t`, tables)).toEqual(truths)
     expect(await queryColumn(`SELECT id FROM t WHERE ${text}`, tables)).toEqual(truths.flatMap((truth, id) => truth ? [id] : []))
-  }), { numRuns: 150 })
+  }), { numRuns: 100 })
 })

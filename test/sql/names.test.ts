@@ -37,6 +37,10 @@ describe('column names', () => {
     expect([frame.header, await readRows(frame, { rowEnd: 1 })]).toEqual([names, [names.map((_, index) => index)]])
   })
 
+  it('match exactly before they match in any case', async () => {
+    expect(await queryColumn('SELECT a FROM t ORDER BY A', { t: [{ a: 1, A: 2 }, { a: 2, A: 1 }] })).toEqual([2, 1])
+  })
+
   it('are the source\'s, the alias or the text, with a suffix for a repeat', async () => {
     const { header } = await openQuery('SELECT a, a, A_1, (a +\n 1), a AS "B" FROM t', { t })
     expect(header).toEqual(['a', 'a_2', 'a_1', '(a + 1)', 'B'])
@@ -83,6 +87,11 @@ describe('values with no column type', () => {
     expect(await queryColumn('SELECT n FROM t WHERE at < CURRENT_DATE', { t })).toEqual([5, 30n, 'n/a'])
     expect(await queryColumn('SELECT n FROM t WHERE NOT n > 10', { t })).toEqual([5])
     expect(await queryColumn('SELECT NOT n > 10 FROM t', { t })).toEqual([true, false, null, null])
+  })
+
+  it('takes a long list of texts that read as numbers', async () => {
+    const list = Array.from({ length: 10_000 }, (_, index) => `'${index}'`).join()
+    expect(await queryColumn(`SELECT n FROM t WHERE n IN (${list})`, { t: ['7', '07', 7, -1, null].map(n => ({ n })) })).toEqual(['7', 7])
   })
 
   it('leaves a Date as it was', async () => {

@@ -40,6 +40,7 @@ export const AGREEING = lines(String.raw`
   SELECT id FROM t WHERE big IN (9007199254740993, -9007199254740995)
   SELECT id FROM t WHERE big + 1 = 9007199254740993
   SELECT id, big % 10, big - 9007199254740990, -big, abs(big) FROM t
+  SELECT id, big + (k * 2 + 1), big - abs(k), big + -k FROM t
   SELECT 9007199254740993, 12345678901234567890.000001, 99999999999999999999, 1.5, -2, 1e3 FROM u
   SELECT id FROM t WHERE wide = 12345678901234567890.000003
   SELECT id FROM t WHERE NOT (x > 2)
@@ -145,6 +146,12 @@ export const AGREEING = lines(String.raw`
   SELECT id, CASE WHEN k > 2 THEN price WHEN flag THEN 0.125 ELSE k END, CASE k WHEN 1 THEN 'one' WHEN NULL THEN 'null' END FROM t
   SELECT id FROM t ORDER BY coalesce(price, k, 0), id
   SELECT id, coalesce(word, 'none'), nullif(k, 3), nullif(price, 11), greatest(price, k), least(x, k), greatest(d, '2020-02-10') FROM t
+  SELECT id, coalesce(ts, '2020-01-01'), coalesce(d, ts), coalesce(d, '2020-01-01'), coalesce(f, 0.1), coalesce(f, 0) FROM t
+  SELECT d FROM t UNION SELECT midnight FROM u
+  SELECT id, replace(tag, '', 'x'), replace(tag, 'c', '$&$&'), replace(tag, word, 'x') FROM t
+  SELECT a.uid, b.uid FROM u a FULL JOIN u b ON a.k < b.k AND a.name = b.name
+  SELECT uid, (SELECT id + uid FROM t WHERE id > uid ORDER BY id LIMIT 1), (SELECT count(*) FROM (SELECT id FROM t WHERE id < u.uid)) FROM u
+  SELECT s, list, count(*) FROM t GROUP BY s, list
   SELECT id, CAST(price AS INTEGER), CAST(k / 2 AS INTEGER), CAST(big AS TEXT), CAST(price AS DOUBLE), CAST(k AS BOOLEAN), CAST(flag AS INT) FROM t
   SELECT CAST('false' AS BOOLEAN), CAST('9007199254740993' AS BIGINT), CAST(2.5 AS INT), CAST(' 1.5' AS DOUBLE) FROM u
   SELECT id, k + 1, k * -1, k % 3, k / 4, price * 2, x - f, mod(k, 2), abs(price), -price FROM t
@@ -166,6 +173,7 @@ export const REFUSED = [
   ['SELECT 1', 'Expected FROM'],
   ['SELECT id FROM t, u', 'JOIN'],
   ['SELECT id FROM t JOIN (SELECT uid FROM u) v ON id = uid', 'Expected identifier'],
+  ['SELECT id FROM t JOIN u USING (k)', 'Expected ON'],
   ['SELECT sum(k) OVER () FROM t', 'Window functions are not supported'],
   ['SELECT d + 1 FROM t', 'needs a number'],
   ['SELECT id FROM t WHERE flag = 1', 'does not go with'],
@@ -176,9 +184,14 @@ export const REFUSED = [
 export const DIFFERING = [
   ['SELECT \'Pear\' LIKE \'p%\' FROM u LIMIT 1', true, '`LIKE`'],
   ['SELECT 0.1 + 0.2 = 0.3 FROM u LIMIT 1', false, 'Arithmetic'],
+  ['SELECT f * 10 FROM t WHERE id = 1', Math.fround(0.1) * 10, 'A 32-bit float'],
+  ['SELECT d = \'2020-01-26 10:00:00\' FROM t WHERE id = 1', false, 'A time or a zone in a literal'],
+  ['SELECT sign(x) FROM t WHERE id = 0', NaN, '`SIGN` of NaN'],
+  ['SELECT approx_quantile(uid, 0.5) FROM u', 6.5, '`APPROX_QUANTILE`'],
   ['SELECT 1 / 0 FROM u LIMIT 1', null, 'Division by zero'],
   ['SELECT concat(\'a\', NULL) FROM u LIMIT 1', null, '`CONCAT`'],
   ['SELECT length(\'🙂\') FROM u LIMIT 1', 2, 'UTF-16'],
+  ['SELECT trim(\'\ta\') FROM u LIMIT 1', 'a', '`TRIM`'],
   ['SELECT regexp_replace(\'aa\', \'a\', \'b\') FROM u LIMIT 1', 'bb', '`REGEXP_REPLACE`'],
   ['SELECT regexp_extract(\'a\', \'b\') FROM u LIMIT 1', null, '`REGEXP_EXTRACT`'],
   ['SELECT CAST(midnight AS TEXT) FROM u LIMIT 1', '2020-01-25T00:00:00', 'AS TEXT'],

@@ -58,6 +58,7 @@ describe('streaming', () => {
   it.each([
     'SELECT id % 5, count(*) FROM t GROUP BY 1',
     'SELECT median(id) FROM t',
+    'SELECT DISTINCT id < 0 FROM t',
     'SELECT id FROM t WHERE id < 0',
     'SELECT id FROM t ORDER BY id DESC LIMIT 1',
     'SELECT * FROM few JOIN t ON few.id = t.id',
@@ -129,6 +130,12 @@ describe('the memory limit', () => {
     'SELECT id FROM t WHERE id IN (SELECT id FROM t)',
   ])('stops %s', async query => {
     await expect(queryRows(query, { t: endless() }, options)).rejects.toThrow(/limit of 0.191 MiB.*DuckDB/)
+  })
+
+  it('leaves the rows so far readable, lazy cells too', async () => {
+    const frame = await openQuery('SELECT id + 1 FROM t', { t: endless() }, options)
+    await expect(frame.finish()).rejects.toThrow('DuckDB')
+    expect((await readRows(frame)).at(-1)).toEqual([frame.numRows])
   })
 
   it('does not count the rows that a view shows or a group has seen', async () => {

@@ -1,7 +1,7 @@
 // Turns squirreling's parse into relations: every name resolved, every type known, and nothing run yet.
 import type { SelectStatement, SetOperationStatement, Statement } from 'squirreling'
-import { unify } from '../expressions/conversion.js'
 import { column, type Expression } from '../expressions/expression.js'
+import { unify } from '../expressions/unify.js'
 import { queryError } from '../queryError.js'
 import { combined, distinct } from '../relations/combined.js'
 import { grouped } from '../relations/grouped.js'
@@ -16,7 +16,7 @@ import { outputIndex, outputsOf, type Output } from './selectList.js'
 
 function groupKeys({ groupBy }: SelectStatement, outputs: Output[], scope: Scope): Map<string, Expression> {
   const keys = groupBy.map(node => {
-    const index = node.type === 'identifier' && findColumn(node, scope) ? undefined : outputIndex(node, outputs, scope.query)
+    const index = node.type === 'identifier' && findColumn(node, scope) ? undefined : outputIndex(node, outputs, scope)
     return index === undefined ? bindExpression(node, scope) : outputs[index].bind(scope)
   })
   return new Map(keys.map(key => [key.signature, key]))
@@ -42,7 +42,7 @@ function bindSelect(select: SelectStatement, context: Context): Result {
   const later: Scope = { ...ofRows, grouping, isAfterGrouping: isGrouped }
   const having = bindConditions(select.having, later)
   const order = select.orderBy.map(term => {
-    const index = outputIndex(term.expr, outputs, query)
+    const index = outputIndex(term.expr, outputs, ofRows)
     return sortTerm(term, index === undefined ? bindExpression(term.expr, { ...later, numberings }) : values[index])
   })
 
@@ -73,9 +73,10 @@ function bindCompound(node: SetOperationStatement, context: Context): Result {
   const columns = sides[0].columns.map(({ name }, index) => ({ name, id: newId(query), type: pairs[index].type }))
   const [left, right] = sides.map(({ relation }, side) => extended(relation, new Map(columns.map(({ id }, index) => [id, pairs[index].parts[side]]))))
   const values = columns.map(({ id, type }) => column(id, type, node))
+  const scope = { ...context, tables: [{ name: '', columns }], aliases: [] }
   const order = node.orderBy.map(term => {
-    const index = outputIndex(term.expr, columns, query)
-    return sortTerm(term, index === undefined ? bindExpression(term.expr, { ...context, tables: [{ name: '', columns }], aliases: [] }) : values[index])
+    const index = outputIndex(term.expr, columns, scope)
+    return sortTerm(term, index === undefined ? bindExpression(term.expr, scope) : values[index])
   })
   query.readsAll ||= node.operator !== 'UNION' || order.length > 0
   return { columns, relation: narrowed(combined(node, left, right, values), { order, offset: node.offset ?? 0, limit: node.limit ?? Infinity }) }

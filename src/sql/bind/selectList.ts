@@ -4,7 +4,7 @@ import { matchName } from '../matchName.js'
 import { queryError } from '../queryError.js'
 import { bindExpression } from './bindExpression.js'
 import { findColumn, findTable, unknownTableError } from './names.js'
-import { isQuoted, type Query, type Scope, type SelectItem } from './scope.js'
+import { isQuoted, type Scope, type SelectItem } from './scope.js'
 
 /** One column of a result. It can be bound more than once, since GROUP BY needs it as it is before grouping. */
 export interface Output { name: string, bind(scope: Scope): Expression }
@@ -29,9 +29,11 @@ export function outputsOf(select: SelectStatement, scope: Scope): Output[] {
 }
 
 /** The index of the output that a term of ORDER BY or GROUP BY stands for, by its number or its name. */
-export function outputIndex(node: ExprNode, outputs: readonly { name: string }[], query: Query): number | undefined {
+export function outputIndex(node: ExprNode, outputs: readonly { name: string }[], { query, tables }: Scope): number | undefined {
   if (node.type === 'identifier' && node.prefix === undefined) {
-    const found = matchName(outputs, node.name, isQuoted(node, query)).at(0)
+    // A column of exactly that name goes before an output that differs in case.
+    const isExact = isQuoted(node, query) || tables.some(({ columns }) => columns.some(({ name }) => name === node.name))
+    const found = matchName(outputs, node.name, isExact).at(0)
     return found && outputs.indexOf(found)
   }
   if (node.type !== 'literal' || typeof node.value !== 'bigint') return undefined

@@ -12,7 +12,7 @@ const EXACT: Partial<Record<string, (a: bigint, b: bigint) => bigint | null>> = 
   '%': (a, b) => b === 0n ? null : a % b,
 }
 
-function isWhole(value: unknown): value is number | bigint {
+function isInteger(value: unknown): value is number | bigint {
   return typeof value === 'bigint' || Number.isInteger(value)
 }
 
@@ -20,19 +20,20 @@ function isWhole(value: unknown): value is number | bigint {
 export function arithmetic(op: string, left: Expression, right: Expression, span: Span): Expression {
   const operands = [left, right]
   for (const operand of operands) expectNumber(operand, op)
-  const exact = operands.every(({ type }) => type?.kind === 'integer' || !familyOf(type)) ? EXACT[op] : undefined
+  const exact = operands.every(({ type, isWhole }) => isWhole ?? (type?.kind === 'integer' || !familyOf(type))) ? EXACT[op] : undefined
   const isTyped = operands.every(({ type }) => familyOf(type))
   const isWide = isTyped && operands.some(({ type }) => isWideInteger(type))
-  const hasSignedZero = operands.some(({ type, isLiteral }) => type?.kind === 'float' && !isLiteral)
-  return call(op, (a: unknown, b: unknown) => {
+  const hasSignedZero = operands.some(({ type, isLiteral, isWhole }) => type?.kind === 'float' && !isLiteral && !isWhole)
+  const expression = call(op, (a: unknown, b: unknown) => {
     if (a === null || b === null) return null
-    if (exact && (isWide || typeof a === 'bigint' || typeof b === 'bigint') && isWhole(a) && isWhole(b)) {
+    if (exact && (isWide || typeof a === 'bigint' || typeof b === 'bigint') && isInteger(a) && isInteger(b)) {
       const result = exact(BigInt(a), BigInt(b))
       return result !== null && isWide ? withinBits(result, 64, span) : result
     }
     const result = applyBinaryOp(op, toDouble(a, left.node), toDouble(b, right.node))
     return result === 0 && !hasSignedZero ? 0 : result
   }, operands, !exact ? DOUBLE : isWide ? BIGINT : isTyped ? DOUBLE : undefined, span)
+  return exact && isTyped ? { ...expression, isWhole: true } : expression
 }
 
 /** `-x`, or with `onlyNegatives` `ABS(x)`. Both keep every digit. */
@@ -44,11 +45,13 @@ export function negated(operand: Expression, onlyNegatives: boolean): Expression
   const scale = type?.scale ?? 0
   if (type?.kind === 'decimal') return mapped(label, value => decimalText(flip(unscaled(value, scale, node)), scale), operand, type)
   if (isWideInteger(type)) return mapped(label, (value: number | bigint) => withinBits(flip(BigInt(value)), 64, node), operand, BIGINT)
-  return mapped(label, (value: unknown) => {
+  const isWhole = operand.isWhole ?? type?.kind === 'integer'
+  const expression = mapped(label, (value: unknown) => {
     if (typeof value === 'bigint') return flip(value)
     const number = toDouble(value, node)
-    return onlyNegatives ? Math.abs(number) : type?.kind === 'float' ? -number : 0 - number
-  }, operand, type?.kind === 'integer' ? DOUBLE : familyOf(type) ? type : undefined)
+    return onlyNegatives ? Math.abs(number) : type?.kind === 'float' && !isWhole ? -number : 0 - number
+  }, operand, isWhole ? DOUBLE : familyOf(type) ? type : undefined)
+  return isWhole ? { ...expression, isWhole } : expression
 }
 
 /** Halves go away from zero, where squirreling sends them up. */

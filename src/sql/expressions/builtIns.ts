@@ -6,18 +6,19 @@ import { timestampText } from '../../values/temporal.js'
 import { queryError, type Span } from '../queryError.js'
 import { arithmetic, negated, rounded } from './arithmetic.js'
 import { comparison } from './comparison.js'
-import { adopt, cast, unify } from './conversion.js'
+import { adopt, cast } from './conversion.js'
 import { datePart, truncated } from './dates.js'
 import { call, compose, literal, mapped, shared, type Expression } from './expression.js'
 import { choice, coalesce } from './logic.js'
 import { expectNumber, toDouble } from './numbers.js'
 import { BOOLEAN, DOUBLE, familyOf, INTEGER, TEXT } from './types.js'
+import { unify } from './unify.js'
 import { compareValues } from './valueKeys.js'
 
 export type FunctionNode = Extract<ExprNode, { type: 'function' }>
 
 const OF_NUMBERS = /^(FLOOR|CEIL|CEILING|SIGN|EXP|LN|LOG10|POW|POWER|SQRT|A?SIN|A?COS|A?TAN|COT|ATAN2|DEGREES|RADIANS|PI|RAND|RANDOM)$/
-const OF_TEXT = /^(UPPER|LOWER|SUBSTR|SUBSTRING|TRIM|REPLACE|LEFT|RIGHT|INSTR|POSITION|STRPOS|REGEXP_\w+)$/
+const OF_TEXT = /^(UPPER|LOWER|SUBSTR|SUBSTRING|TRIM|LEFT|RIGHT|INSTR|POSITION|STRPOS|REGEXP_\w+)$/
 const RESULT_TYPES: [names: RegExp, type: ColumnType][] = [
   [/^(LENGTH|INSTR|POSITION|STRPOS|ARRAY_LENGTH|CARDINALITY|JSON_ARRAY_LENGTH)$/, INTEGER],
   [/^(REGEXP_MATCHES|JSON_VALID)$/, BOOLEAN],
@@ -55,6 +56,12 @@ function clockReading(name: string, now: number, span: Span): Expression {
   return name === 'CURRENT_TIME' ? literal(text.slice(11, -1), { kind: 'time', unit: 'ms' }, span) : literal(text, { kind: 'timestamp', unit: 'ms', utc: true }, span)
 }
 
+/** squirreling's own reads `$&` in the replacement as a pattern, and finds an empty text everywhere. */
+function replaced(text: string | null, search: string | null, replacement: string | null): string | null {
+  if (text === null || search === null || replacement === null) return null
+  return search === '' ? text : text.split(search).join(replacement)
+}
+
 function standIn(name: string, args: Expression[], span: Span): Expression | undefined {
   const [first, second] = args
   switch (name) {
@@ -65,6 +72,7 @@ function standIn(name: string, args: Expression[], span: Span): Expression | und
     case 'ABS': return negated(first, true)
     case 'ROUND': return rounded(first, span, second)
     case 'FLOOR': case 'CEIL': case 'CEILING': return first.type?.kind === 'integer' ? first : undefined
+    case 'REPLACE': return call(name, replaced, args.map(arg => cast(arg, 'TEXT')), TEXT, span)
     case 'DATE_TRUNC': return truncated(first, second)
     case 'DATE_PART': case 'EXTRACT': return datePart(first, second)
     case 'ARRAY_SORT': {

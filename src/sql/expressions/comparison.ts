@@ -72,6 +72,11 @@ export class ValueSet {
     return true
   }
 
+  /** Has a value that was added match when it is read by another type, too. */
+  addReading(value: unknown, type: ColumnType): void {
+    this.keys.add(hashKey(value, type))
+  }
+
   has(value: unknown, type: ColumnType | undefined): boolean | null {
     if (value === null) return this.values.length === 0 ? false : null
     return this.keys.has(hashKey(value, type)) || (this.hasNull ? null : false)
@@ -94,7 +99,7 @@ export function membership(subject: Expression, set: Expression, itemType: Colum
 export function inList(subject: Expression, given: Expression[], span: Span): Expression {
   const items = given.map(item => adopt(item, subject.type))
   const isTyped = familyOf(subject.type) !== undefined
-  if (!items.every(item => item.isLiteral && (isTyped || !isSpelled(impliedType(item) ?? item.type)))) {
+  if (!items.every(item => item.isLiteral && (isTyped || !isSpelled(item.type)))) {
     const once = shared(subject)
     return given.map(item => comparison('=', once, item, span)).reduce((some, next) => junction('or', some, next, span))
   }
@@ -103,5 +108,8 @@ export function inList(subject: Expression, given: Expression[], span: Span): Ex
     expectAlike(subject, item, item.node)
     set.add(item.constant?.(), item.type)
   }
-  return membership(subject, constant(`[${items.map(item => item.signature).join()}]`, () => set, undefined, span), undefined, span)
+  const implied = isTyped ? [] : items.map(impliedType)
+  for (const [index, type] of implied.entries()) if (type) set.addReading(items[index].constant?.(), type)
+  const test = membership(subject, constant(`[${items.map(item => item.signature).join()}]`, () => set, undefined, span), undefined, span)
+  return { ...test, filter: target => suitsFilter(subject, implied.find(Boolean), target) ? test.filter?.(target) : undefined }
 }

@@ -1,4 +1,4 @@
-// Literals, casts, and the conversions that happen unasked where two types meet.
+// Literals, casts, and how a constant takes the type of what it is compared with.
 import { shown } from '../../dataframe/checkFrame.js'
 import type { ColumnType } from '../../values/columnType.js'
 import { DECIMAL_SYNTAX, decimalText } from '../../values/decimal.js'
@@ -8,7 +8,7 @@ import { keyOf, RANK } from '../../values/order.js'
 import { queryError, type Span } from '../queryError.js'
 import { literal, mapped, type Expression } from './expression.js'
 import { toDouble, unscaled, withinBits } from './numbers.js'
-import { BIGINT, BOOLEAN, decimalType, DOUBLE, familyOf, INTEGER, isSpelled, TEXT } from './types.js'
+import { BIGINT, BOOLEAN, decimalType, DOUBLE, familyOf, INTEGER, TEXT } from './types.js'
 import { compareValues } from './valueKeys.js'
 
 function narrowed(value: unknown): unknown {
@@ -54,7 +54,7 @@ export function cast(operand: Expression, typeName: string): Expression {
   }
 }
 
-function isTextLiteral({ isLiteral, type }: Expression): boolean {
+export function isTextLiteral({ isLiteral, type }: Expression): boolean {
   return isLiteral === true && type?.kind === 'string'
 }
 
@@ -77,45 +77,7 @@ export function expectAlike(left: Expression, right: Expression, span: Span): vo
   if (a && b && a !== b) throw queryError(`A value of type ${left.type?.kind ?? a} does not go with one of type ${right.type?.kind ?? b}. Use CAST on one of them.`, span)
 }
 
-function scaleOf(value: unknown): number {
+export function scaleOf(value: unknown): number {
   const [, , , fraction = '', exponent = '0'] = DECIMAL_SYNTAX.exec(String(value)) ?? []
   return Math.max(0, fraction.length - Number(exponent))
-}
-
-function commonNumberType(parts: Expression[]): ColumnType {
-  const hasDecimal = parts.some(({ type }) => type?.kind === 'decimal')
-  if (parts.some(({ type, isLiteral }) => type?.kind === 'float' && !(hasDecimal && isLiteral))) return DOUBLE
-  if (hasDecimal) return decimalType(Math.max(...parts.map(({ type, isLiteral, constant }) => isLiteral ? scaleOf(constant?.()) : type?.scale ?? 0)))
-  // In whole bits of a signed integer.
-  const bits = Math.max(...parts.map(({ type }) => (type?.bits ?? 32) + Number(type?.signed === false)))
-  return bits <= 32 ? INTEGER : bits <= 64 ? BIGINT : decimalType(0)
-}
-
-function asNumberOf(operand: Expression, type: ColumnType): Expression {
-  const { scale = 0 } = type
-  if (type.kind === 'decimal') return mapped(`decimal ${scale}`, value => decimalText(unscaled(value, scale, operand.node), scale), operand, type)
-  return type === INTEGER ? operand : cast(operand, type === BIGINT ? 'BIGINT' : 'DOUBLE')
-}
-
-/** Brings alternatives, such as the results of a CASE, to one type. */
-export function unify(given: Expression[], span: Span): { parts: Expression[], type: ColumnType | undefined } {
-  const isNull = (part: Expression): boolean => part.isLiteral === true && part.constant?.() === null
-  const leader = given.find(part => familyOf(part.type) && !isTextLiteral(part))
-  const parts = given.map(part => isTextLiteral(part) ? adopt(part, leader?.type) : part)
-  const present = parts.filter(part => !isNull(part))
-  const typed = present.filter(({ type }) => familyOf(type))
-  for (const part of typed) expectAlike(typed[0], part, span)
-  if (present.every(({ type }) => JSON.stringify(type) === JSON.stringify(present[0].type))) {
-    const type = present.at(0)?.type
-    // A date may have been written where a timestamp goes, or the reverse.
-    if (type?.kind !== 'date' || !present.some(part => part.isLiteral && /[T ]/.test(String(part.constant?.())))) return { parts, type }
-  }
-  if (typed.length < present.length) return { parts, type: typed.find(({ type }) => isSpelled(type))?.type }
-  const family = familyOf(typed[0].type)
-  if (family === 'number') {
-    const type = commonNumberType(typed)
-    return { parts: parts.map(part => asNumberOf(part, type)), type }
-  }
-  if (family === 'moment') return { parts, type: { kind: 'timestamp', unit: 'ns', utc: typed.some(({ type }) => type?.utc) } }
-  return { parts, type: family === 'time' ? { kind: 'time', unit: 'ns' } : undefined }
 }

@@ -25,6 +25,8 @@ export interface Expression {
   /** It calls a user's function. */
   isCostly: boolean
   isColumn?: boolean
+  /** A double that was worked out from integers, and still is one. */
+  isWhole?: boolean
   /** Gives the value, where that is the same for all rows of a run. */
   constant?: () => unknown
   /** The constant is written in the query, so it is known before anything runs. */

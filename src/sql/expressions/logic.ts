@@ -2,9 +2,10 @@
 import type { ExprNode } from 'squirreling'
 import type { Filter } from '../../dataframe/compileFilter.js'
 import type { Span } from '../queryError.js'
-import { cast, unify } from './conversion.js'
+import { cast } from './conversion.js'
 import { compose, literal, shared, spanOf, type Expression } from './expression.js'
 import { BOOLEAN } from './types.js'
+import { unify } from './unify.js'
 
 /** An expression whose values are true, false and null, and nothing else. */
 export function condition(operand: Expression): Expression {

@@ -4,7 +4,7 @@ import { columnIds, type Expression } from '../expressions/expression.js'
 import type { Row } from '../expressions/row.js'
 import { rowKey, type HashKey } from '../expressions/valueKeys.js'
 import type { Aggregate, Fold } from './folds.js'
-import { ENTRY_BYTES, rowsBytes, type Holding } from './memoryBudget.js'
+import { rowsBytes, type Holding } from './memoryBudget.js'
 import { CHUNK_ROWS, evaluateEach, type Relation, type Run } from './relation.js'
 
 /** An aggregate, to be kept under `id`, of the rows for which `filter` is true. */
@@ -12,7 +12,8 @@ export interface Total { id: string, aggregate: Aggregate, filter: Expression | 
 
 interface Group { row: Row, folds: Fold[] }
 
-/** A fold's object, closures and state. */
+/** Rough costs in bytes: a group's objects with its entry in the Map, and a fold's closures and state. */
+const GROUP_BYTES = 320
 const FOLD_BYTES = 240
 
 /** The totals of a whole table straight from its columns, or `undefined` if one of them needs rows. */
@@ -45,7 +46,7 @@ async function groupsOf(source: Relation, keys: Expression[], totals: Total[], h
     if (!group) {
       const row = Object.fromEntries(keys.map(({ signature }, index) => [signature, values[index][at]]))
       // The key holds about as much as the row.
-      holding.add(ENTRY_BYTES + 2 * rowsBytes([row]) + totals.length * FOLD_BYTES)
+      holding.add(GROUP_BYTES + 2 * rowsBytes([row]) + totals.length * FOLD_BYTES)
       groups.set(key, group = { row, folds: totals.map(({ aggregate }) => aggregate.start(holding)) })
     }
     return group

@@ -1,9 +1,9 @@
 import { valueBytes } from '../../columns/batch.js'
 import { LazyCell, type Row } from '../expressions/row.js'
 
-/** Rough costs in bytes: a row's object with its place in a list, and a lazy cell with its closure. */
+/** Rough costs in bytes: a row's object with its place in a list, and a lazy cell with its closure and a small value. */
 const ROW_BYTES = 80
-const LAZY_BYTES = 200
+export const LAZY_BYTES = 200
 /** An entry of a Map or a Set. */
 export const ENTRY_BYTES = 48
 
@@ -17,7 +17,7 @@ export function rowsBytes(rows: readonly Row[]): number {
 
 /** What one step of a query holds. */
 export interface Holding {
-  /** Throws once the query holds too much. */
+  /** Throws, and adds nothing, if the query would hold too much. */
   add(bytes: number): void
   /** Gives back all that was added. */
   release(): void
@@ -33,11 +33,12 @@ export class MemoryBudget {
     let held = 0
     return {
       add: bytes => {
+        if (this.bytes + bytes > this.maxBytes) {
+          const limit = (this.maxBytes / 2 ** 20).toLocaleString('en-US')
+          throw new RangeError(`This query needs more than its limit of ${limit} MiB of memory. Ask for fewer rows or columns, or run it on DuckDB.`)
+        }
         held += bytes
         this.bytes += bytes
-        if (bytes <= 0 || this.bytes <= this.maxBytes) return
-        const limit = (this.maxBytes / 2 ** 20).toLocaleString('en-US')
-        throw new RangeError(`This query needs more than its limit of ${limit} MiB of memory. Ask for fewer rows or columns, or run it on DuckDB.`)
       },
       release: () => {
         this.bytes -= held

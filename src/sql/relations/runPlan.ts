@@ -27,7 +27,7 @@ export function scanOf(side: Side): QueryPlan {
 export const KEY_CELLS = { left: 'left.key', right: 'right.key' }
 export const ROW_CELLS = { left: 'left.row', right: 'right.row' }
 
-function sourceOf(side: Side, input: Input, signal: AbortSignal): AsyncDataSource {
+function sourceOf(side: Side, input: Input): AsyncDataSource {
   // DISTINCT and the set operations look only at the cells that are listed here.
   const columns = [KEY_CELLS[side]]
   async function* rows(): AsyncGenerator<AsyncRow> {
@@ -36,8 +36,8 @@ function sourceOf(side: Side, input: Input, signal: AbortSignal): AsyncDataSourc
       input.onChunk?.(chunk, keys)
       for (const [index, row] of chunk.entries()) {
         const key = keys[index]
-        // squirreling's loops never give way, except while they wait for a cell.
-        const readKey = (): Promise<HashKey | null> => index % 64 === 0 && isPauseDue() ? pause(signal).then(() => key) : Promise.resolve(key)
+        // squirreling's loops never give way, except while they wait for a cell. It must not reject: they drop some without a handler.
+        const readKey = (): Promise<HashKey | null> => index % 64 === 0 && isPauseDue() ? pause(undefined).then(() => key) : Promise.resolve(key)
         yield { columns, cells: { [KEY_CELLS[side]]: readKey, [ROW_CELLS[side]]: () => Promise.resolve(row) } }
       }
     }
@@ -85,7 +85,7 @@ export async function* runPlan(
   holding: Holding,
   signal: AbortSignal,
 ): AsyncGenerator<Row[]> {
-  const tables = Object.fromEntries(Object.entries(inputs).map(([side, input]) => [side, sourceOf(side as Side, input, signal)]))
+  const tables = Object.fromEntries(Object.entries(inputs).map(([side, input]) => [side, sourceOf(side as Side, input)]))
   async function* rows(): AsyncGenerator<Row> {
     // squirreling gets no signal: on an abort it would end as if the rows were all there, while our sources throw.
     for await (const { cells, columns } of executePlan({ plan, context: { tables, functions: FUNCTIONS } }).rows()) {
