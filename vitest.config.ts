@@ -65,7 +65,7 @@ export default defineConfig({
         },
       },
       inBrowser('browser', ['test/**/*.browser.test.{ts,tsx}']),
-      inBrowser('react18', ['test/components/*.browser.test.tsx', 'test/react18/*.test.ts'], [
+      inBrowser('react18', ['test/{components,workbench}/*.browser.test.tsx', 'test/react18/*.test.ts'], [
         { find: /^(react|react-dom)(?=\/|$)/, replacement: fromRoot('test/react18/node_modules/$1') },
       ]),
       endToEnd('viewer', 3 * MINUTE),
