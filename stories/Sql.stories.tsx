@@ -17,7 +17,7 @@ async function* slowOrders(): AsyncGenerator<Order> {
 
 export const StreamingQuery: StoryObj = {
   render: function StreamingQuery() {
-    const query = 'SELECT *, UPPER(product) AS label FROM orders WHERE product LIKE \'%desk%\''
+    const query = 'SELECT id, UPPER(product) AS label, city, quantity FROM orders WHERE product LIKE \'%desk%\''
     const { data } = useDataFrame(signal => sqlDataFrame({ query, tables: { orders: streamDataFrame({ header, rows: slowOrders() }) }, signal }), [])
     return (
       <>
