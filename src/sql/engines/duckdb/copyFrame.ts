@@ -76,7 +76,9 @@ export async function copyFrame(database: Database, append: Append, frame: Reada
     if (hasChanged()) throw changedError()
     const columns = tableNames(frame.header).map((name, index) => `CAST(${staging}.${placeName(index)} AS ${shipments[index].sqlType()}) AS ${quoteName(name)}`)
     await database.run(`CREATE OR REPLACE TEMPORARY TABLE ${table} AS SELECT ${columns.join(', ')} FROM ${staging}`, signal).catch((error: unknown) => {
-      throw isAbortError(error) ? error : new Error(`DuckDB cannot hold the table ${table}. ${toError(error).message}`, { cause: error })
+      if (isAbortError(error)) throw error
+      const reason = toError(error).message.replace(/(?<=source column )c(\d+)/, (_, index: string) => shown(frame.header[Number(index)]))
+      throw new Error(`DuckDB cannot hold the table ${table}. ${reason}`, { cause: error })
     })
     return hasChanged() ? undefined : count
   } finally {

@@ -30,11 +30,12 @@ async function connect(client: DuckDbClient, initQueries: string[]): Promise<Con
     throw new TypeError(`The function given to duckdbEngine has to make an AsyncDuckDB or a DuckDBInstance, not ${shown(client)}.`)
   }
   const connection = await (isWasm ? wasmConnection(client as WasmDuckDb) : nodeConnection(client as NodeDuckDb))
-  // In a browser, to load an extension is to download it. DuckDB refuses to set even the same value once its configuration is locked.
-  const offline = ['autoinstall_known_extensions', ...isWasm ? ['autoload_known_extensions'] : []]
+  // In a browser, to load an extension is to download it. It tries to load icu whatever it is told, so its repository has to lead nowhere.
+  const offline = ['autoinstall_known_extensions = false', ...isWasm ? ['autoload_known_extensions = false', 'custom_extension_repository = \'data:,\''] : []]
   const { signal } = new AbortController()
+  // DuckDB refuses to set even the same value once its configuration is locked.
   const [[isLocked]] = await connection.run('SELECT current_setting(\'lock_configuration\')', signal)
-  for (const sql of [...isLocked ? [] : ['SET errors_as_json = true', ...offline.map(name => `SET ${name} = false`)], ...initQueries]) {
+  for (const sql of [...isLocked ? [] : ['SET errors_as_json = true', ...offline.map(setting => `SET ${setting}`)], ...initQueries]) {
     await connection.run(sql, signal).catch(async (error: unknown) => {
       await connection.close()
       throw new Error(`DuckDB could not start, because ${shown(sql)} failed. ${toError(duckdbError(error, sql)).message}`, { cause: error })

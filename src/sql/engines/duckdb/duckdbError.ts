@@ -4,6 +4,8 @@ import { offsetOfByte, offsetOfCodePoint, StatementError } from '../dialect/quer
 /** What DuckDB says of an error while `errors_as_json` is set. */
 interface Report { exception_type?: string, exception_message?: string, position?: string }
 
+const NO_TIME_ZONES = 'This needs DuckDB\'s icu extension, which is not loaded. For a timestamp in UTC, cast it first: year(at::TIMESTAMP).'
+
 /** A report may follow a few words, and may be the message of another. */
 function reportIn(message: string): Report | undefined {
   const start = message.indexOf('{"')
@@ -24,5 +26,6 @@ export function duckdbError(thrown: unknown, sql: string): unknown {
   const { exception_type: type = 'DuckDB', exception_message: text = '', position } = report
   // The grammar counts code points. All that comes after it counts bytes.
   const offsetOf = type === 'Parser' && /at or near|at end of input/.test(text) ? offsetOfCodePoint : offsetOfByte
-  return new StatementError(`${type} Error: ${text}`, sql, position === undefined ? undefined : offsetOf(sql, Number(position)), thrown)
+  const said = /required extension 'icu'[^]*"data:,/.test(text) ? NO_TIME_ZONES : `${type} Error: ${text}`
+  return new StatementError(said, sql, position === undefined ? undefined : offsetOf(sql, Number(position)), thrown)
 }
