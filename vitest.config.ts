@@ -60,6 +60,8 @@ export default defineConfig({
           include: ['test/**/*.test.{ts,tsx}'],
           exclude: ['**/*.browser.test.*', 'test/{viewer,site,package,storybook,browsers,react18,servers}/**'],
           setupFiles: 'test/support/setup.ts',
+          // The default leaves a core free, which on two cores is half of them.
+          maxWorkers: '100%',
           testTimeout: MINUTE,
           hookTimeout: MINUTE,
         },

@@ -149,6 +149,8 @@ export function sortableDataFrame(source: ReadableFrame, options: SortableOption
   const rowsIn = (orderBy: OrderBy, signal: AbortSignal | undefined): Promise<Uint32Array> => withOrder(orderBy, signal, ({ rows }) => Promise.resolve(rows))
   return withTraits({
     ...traits,
+    // A view that the source filters would sort as the source does, and not by this collator.
+    filtered: options.collator ? undefined : traits.filtered,
     collator,
     async batchesInOrder(orderBy, signal) {
       const rows = await rowsIn(orderBy, signal)

@@ -55,7 +55,7 @@ export interface FrameTraits {
   /** Runs whole-column work next to the data: for a file, in its worker. */
   delegate?: Delegate
   /** The view for a checked filter, if the frame's source can apply that itself. */
-  filtered?(filter: Filter, maxCacheBytes: number): FilteredDataFrame | undefined
+  filtered?: (filter: Filter, maxCacheBytes: number) => FilteredDataFrame | undefined
 }
 
 /** Traits hold for a copy of a frame, made by spreading, only as long as it has replaced none of these. */
