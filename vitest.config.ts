@@ -22,6 +22,15 @@ function endToEnd(name: string, timeout: number): TestProjectInlineConfiguration
   }
 }
 
+const OTHER_PROJECTS = 'test/{viewer,site,package,storybook,browsers,react18,servers}/**'
+const SLOW_FILE_TESTS = ['test/sources/http/*.test.ts', 'test/sources/*/{damage,lazyPath}.test.ts']
+
+function inNode(name: string, include: string[], exclude: string[]): TestProjectInlineConfiguration {
+  // The default leaves a core free, which on two cores is half of them.
+  const maxWorkers = '100%'
+  return { ...fromSource(), test: { name, include, exclude, maxWorkers, setupFiles: 'test/support/setup.ts', testTimeout: MINUTE, hookTimeout: MINUTE } }
+}
+
 /** Tests that run inside Chromium. */
 function inBrowser(name: string, include: string[], alias: Alias[] = []): TestProjectInlineConfiguration {
   const { plugins, resolve } = fromSource()
@@ -53,19 +62,8 @@ function inBrowser(name: string, include: string[], alias: Alias[] = []): TestPr
 export default defineConfig({
   test: {
     projects: [
-      {
-        ...fromSource(),
-        test: {
-          name: 'node',
-          include: ['test/**/*.test.{ts,tsx}'],
-          exclude: ['**/*.browser.test.*', 'test/{viewer,site,package,storybook,browsers,react18,servers}/**'],
-          setupFiles: 'test/support/setup.ts',
-          // The default leaves a core free, which on two cores is half of them.
-          maxWorkers: '100%',
-          testTimeout: MINUTE,
-          hookTimeout: MINUTE,
-        },
-      },
+      inNode('node', ['test/**/*.test.{ts,tsx}'], [...SLOW_FILE_TESTS, '**/*.browser.test.*', OTHER_PROJECTS]),
+      inNode('files', SLOW_FILE_TESTS, []),
       inBrowser('browser', ['test/**/*.browser.test.{ts,tsx}']),
       inBrowser('react18', ['test/{components,workbench}/*.browser.test.tsx', 'test/react18/*.test.ts'], [
         { find: /^(react|react-dom)(?=\/|$)/, replacement: fromRoot('test/react18/node_modules/$1') },

@@ -171,5 +171,6 @@ export function batchDataFrame(source: ColumnSource, maxCacheBytes: number, dele
     },
   }
   const jobs = delegate && untilClosed(delegate, closing.signal)
-  return withTraits<BatchDataFrame>({ batches: sourceReader(source, jobs), delegate: jobs, keepsRowNumbers: true, growsInBulk: true }, Object.assign(shape, members))
+  const traits = { batches: sourceReader(source, jobs), delegate: jobs, keepsRowNumbers: true, growsInBulk: true }
+  return withTraits<BatchDataFrame>(traits, Object.assign(shape, members))
 }
