@@ -56,7 +56,8 @@ export function nextView(state: GridState, previous: GridView | undefined): Grid
     isComplete,
     orderBy: ordered.orderBy,
     isSorting,
-    sortProgress: isSorting && total > 0 ? done / total : undefined,
+    // After the sort itself, the first rows may take long to read, and nothing tells how long.
+    sortProgress: isSorting && done < total ? done / total : undefined,
     digits: Math.max(previous?.digits ?? 1, String(Math.max(numRows, ...rows.map(({ rowNumber = 0 }) => rowNumber + 1))).length),
     rowHeight,
     rows: previous && sameItems(rows, previous.rows) ? previous.rows : rows,

@@ -128,6 +128,8 @@ it('shows that a slow sort is under way, with its progress, and no rows of the o
   expect(table.texts(0)).toEqual(['', '', '', '', ''])
   data.eventTarget.dispatchEvent(new CustomEvent('progress', { detail: { task: 'sort', done: 1, total: 4 } }))
   await expect.poll(() => table.all('progress')[0].value).toBe(0.25)
+  data.eventTarget.dispatchEvent(new CustomEvent('progress', { detail: { task: 'sort', done: 4, total: 4 } }))
+  await expect.poll(() => table.all('progress')[0].position).toBe(-1)
   data.finish()
   await expectCities(table, BY_CITY)
   expect(table.all('progress')).toEqual([])
