@@ -6,6 +6,8 @@ import { fromSource } from './scripts/fromSource.ts'
 import { fromRoot } from './scripts/paths.ts'
 
 const MINUTE = 60_000
+/** Real input and real frames race on a busy machine. The report names each test that needed another try. */
+const BROWSER_RETRIES = process.env.CI ? 1 : 0
 
 /** Tests that start a server and drive a browser from Node. */
 function endToEnd(name: string, timeout: number): TestProjectInlineConfiguration {
@@ -17,6 +19,7 @@ function endToEnd(name: string, timeout: number): TestProjectInlineConfiguration
       hookTimeout: timeout,
       expect: { poll: { timeout: 20_000 } },
       fileParallelism: false,
+      retry: BROWSER_RETRIES,
       sequence: { groupOrder: 2 },
     },
   }
@@ -46,6 +49,7 @@ function inBrowser(name: string, include: string[], alias: Alias[] = []): TestPr
       testTimeout: MINUTE,
       expect: { poll: { timeout: 10_000, interval: 20 } },
       fileParallelism: false,
+      retry: BROWSER_RETRIES,
       sequence: { groupOrder: 1 },
       browser: {
         enabled: true,

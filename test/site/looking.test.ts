@@ -111,11 +111,11 @@ describe('the side panel', () => {
     await expect.poll(() => panel.locator('.leaf').allTextContents()).toEqual(['01.50', '12.25'])
     await page.keyboard.press('ArrowRight')
     await expect.poll(() => panel.locator('pre').textContent()).toMatch(/^000000 {2}00 41 42 ff +\.AB\.$/)
-    for (const key of ['ArrowRight', 'ArrowDown', 'ArrowDown', 'ArrowDown']) {
-      await page.keyboard.press(key)
+    for (const format of ['png', 'jpeg', 'webp', 'gif']) {
+      await page.keyboard.press(format === 'png' ? 'ArrowRight' : 'ArrowDown')
+      await panel.getByText(`image/${format}`).waitFor()
       await expect.poll(() => panel.getByRole('img').evaluate(image => image.naturalWidth)).toBe(3)
     }
-    expect(await panel.textContent()).toContain('image/gif')
   })
 
   it('shows a Parquet file\'s schema, storage, row groups and metadata', async () => {
