@@ -26,7 +26,7 @@ function endToEnd(name: string, timeout: number): TestProjectInlineConfiguration
 }
 
 const OTHER_PROJECTS = 'test/{viewer,site,package,storybook,browsers,react18,servers}/**'
-const SLOW_FILE_TESTS = ['test/sources/http/*.test.ts', 'test/sources/*/{damage,lazyPath}.test.ts']
+const SLOW_FILE_TESTS = ['test/sources/{http,formats,write}/*.test.ts', 'test/sources/parquet/{damage,lazyPath}.test.ts']
 
 function inNode(name: string, include: string[], exclude: string[]): TestProjectInlineConfiguration {
   // The default leaves a core free, which on two cores is half of them.
@@ -67,7 +67,7 @@ export default defineConfig({
   test: {
     projects: [
       inNode('node', ['test/**/*.test.{ts,tsx}'], [...SLOW_FILE_TESTS, '**/*.browser.test.*', OTHER_PROJECTS]),
-      inNode('files', SLOW_FILE_TESTS, []),
+      inNode('files', SLOW_FILE_TESTS, ['**/*.browser.test.*']),
       inBrowser('browser', ['test/**/*.browser.test.{ts,tsx}']),
       inBrowser('react18', ['test/{components,workbench}/*.browser.test.tsx', 'test/react18/*.test.ts'], [
         { find: /^(react|react-dom)(?=\/|$)/, replacement: fromRoot('test/react18/node_modules/$1') },
