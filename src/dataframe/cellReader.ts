@@ -1,7 +1,7 @@
 import { valueBatch, valueBytes, type ColumnBatch } from '../columns/batch.js'
 import type { OrderBy, ReadableFrame, ResolvedValue } from './contract.js'
 import { unreadableError } from './errors.js'
-import { fetchAndRead } from './fetchAndRead.js'
+import { fetchAndRead, MAX_FRUITLESS_FETCHES } from './fetchAndRead.js'
 import { isPauseDue } from './pause.js'
 
 /** Consecutive rows of some columns. Each column's batches cover the rows exactly. */
@@ -16,8 +16,6 @@ const FIRST_FETCH_ROWS = 256
 const MAX_FETCH_ROWS = 8192
 /** What one fetch should come to. A frame has to keep all of it readable, whatever its budget. */
 const FETCH_BYTES = 32 * 2 ** 20
-/** Another reader's fetch may push a range out before it is read, so one miss does not prove a fault. */
-const MAX_FRUITLESS_FETCHES = 3
 const CELLS_PER_CLOCK_CHECK = 256
 
 /** A cell of any frame, or for the column `null` the row number. */

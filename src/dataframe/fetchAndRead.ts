@@ -1,6 +1,9 @@
 import type { FetchRange, ReadableFrame } from './contract.js'
 import { abortable } from './errors.js'
 
+/** Another reader's fetch may push a range out before it is read, so one miss does not prove a fault. */
+export const MAX_FRUITLESS_FETCHES = 3
+
 /** By frame, the fetches of all helpers that have not been read yet, and for each whether it wants to be alone. */
 const underWay = /* @__PURE__ */ new WeakMap<ReadableFrame, Map<Promise<unknown>, boolean>>()
 

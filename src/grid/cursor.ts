@@ -29,6 +29,10 @@ export function samePlace(a: Place, b: Place): boolean {
   return a.row === b.row && a.position === b.position
 }
 
+export function isChosenAt(cursor: Cursor, place: Place): boolean {
+  return cursor.isChosen && samePlace(cursor, place)
+}
+
 /** The nearest place that exists. With `first` at 0, it is in the body if the grid has one. */
 export function placeWithin({ row, position }: Place, { numRows, numColumns }: GridBounds, first = MARGIN): Place {
   return { row: Math.min(Math.max(row, first), numRows - 1), position: Math.min(Math.max(position, first), numColumns - 1) }

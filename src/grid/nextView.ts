@@ -1,5 +1,5 @@
 import type { ColumnStrip } from './columnStrip.js'
-import { reuse, sameItems } from './compare.js'
+import { reuse } from './compare.js'
 import { MARGIN, placeWithin, rangeOf, type Cursor } from './cursor.js'
 import { factsAt, rowsInWindow, type GridView } from './gridView.js'
 import type { OrderedRows } from './orderedRows.js'
@@ -60,7 +60,7 @@ export function nextView(state: GridState, previous: GridView | undefined): Grid
     sortProgress: isSorting && done < total ? done / total : undefined,
     digits: Math.max(previous?.digits ?? 1, String(Math.max(numRows, ...rows.map(({ rowNumber = 0 }) => rowNumber + 1))).length),
     rowHeight,
-    rows: previous && sameItems(rows, previous.rows) ? previous.rows : rows,
+    rows: reuse(previous?.rows, rows),
     rowStart,
     rowEnd,
     rowsTop: rowStart * rowHeight - viewport.shift,

@@ -1,11 +1,10 @@
 import type { OrderBy, ReadableFrame } from '../dataframe/contract.js'
 import { abortable, unreadableError } from '../dataframe/errors.js'
+import { MAX_FRUITLESS_FETCHES } from '../dataframe/fetchAndRead.js'
 import { isPauseDue, pause } from '../dataframe/pause.js'
 import type { Ranges } from './selection.js'
 
 const CELLS_PER_FETCH = 32_768
-/** The table's own fetch may push a range out before it is read, so one miss does not prove a fault. */
-const MAX_FRUITLESS_FETCHES = 3
 
 export interface RowVisit {
   ranges: Ranges

@@ -1,6 +1,6 @@
 import type { KeyboardEvent, MouseEvent } from 'react'
 import type { Column } from '../../grid/columnStrip.js'
-import { MARGIN, samePlace, type Place } from '../../grid/cursor.js'
+import { isChosenAt, MARGIN, samePlace, type Place } from '../../grid/cursor.js'
 import type { GridModel } from '../../grid/gridModel.js'
 import { factsAt, type CellFacts } from '../../grid/gridView.js'
 import { allRows, extendedTo, isAllSelected, NO_SELECTION, withRowToggled } from '../../grid/selection.js'
@@ -21,7 +21,7 @@ export function whenLoaded(model: GridModel, place: Place, act: (facts: CellFact
   const stop = model.subscribe(() => {
     const { cursor, active, failure, rows } = model.view
     const hasFailed = failure && rows.some(({ row, cells }) => row === place.row && cells.every(({ state }) => state !== 'loading'))
-    if (!active && !hasFailed && cursor.isChosen && samePlace(cursor, place)) return
+    if (!active && !hasFailed && isChosenAt(cursor, place)) return
     stop()
     if (active && samePlace(cursor, place)) tryNow()
   })

@@ -1,6 +1,6 @@
 import type { DOMAttributes, FocusEvent, KeyboardEvent } from 'react'
 import type { Column } from '../../grid/columnStrip.js'
-import { isBodyCell, MARGIN, samePlace } from '../../grid/cursor.js'
+import { isBodyCell, isChosenAt, MARGIN, samePlace } from '../../grid/cursor.js'
 import { isCursorDrawn } from '../../grid/gridView.js'
 import { moveByKey } from '../../grid/keyMoves.js'
 import { activateCell, openValue, selectAll, selectRow } from './cellActions.js'
@@ -125,8 +125,7 @@ export function keyHandlers(table: Table): DOMAttributes<HTMLElement> {
     },
     onFocus({ target, currentTarget }: FocusEvent<HTMLElement>) {
       const cell = isOwnFocus() ? undefined : cellAround(target, currentTarget)
-      const { cursor } = model.view
-      if (cell && !(cursor.isChosen && samePlace(cell, cursor))) model.moveCursor(cell)
+      if (cell && !isChosenAt(model.view.cursor, cell)) model.moveCursor(cell)
     },
   }
 }

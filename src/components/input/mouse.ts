@@ -1,7 +1,7 @@
 import type { DOMAttributes, MouseEvent } from 'react'
 import type { ColumnLayout } from '../../grid/columnLayout.js'
 import type { Column } from '../../grid/columnStrip.js'
-import { isBodyCell, MARGIN, samePlace } from '../../grid/cursor.js'
+import { isBodyCell, isChosenAt, MARGIN, samePlace } from '../../grid/cursor.js'
 import { factsAt } from '../../grid/gridView.js'
 import { activateCell, selectRow, whenLoaded } from './cellActions.js'
 import { cellAround, focusCursor, isInControl, type Cell } from './cells.js'
@@ -93,7 +93,7 @@ function onMouseDown(table: Table, press: Press, { cell, column, part }: Hit): v
 function onClick(table: Table, { shiftKey }: Press, { cell, column, part }: Hit): void {
   const { cursor } = table.model.view
   // A screen reader, or a test, may send a click with no press before it.
-  if (part === 'cell' && !(cursor.isChosen && samePlace(cell, cursor))) table.model.moveCursor(cell, shiftKey && isBodyCell(cell))
+  if (part === 'cell' && !isChosenAt(cursor, cell)) table.model.moveCursor(cell, shiftKey && isBodyCell(cell))
   if (!column) selectRow(table, cell.row, shiftKey)
   else if (part === 'cell' && cell.row === MARGIN) sortBy(table, column, shiftKey)
   else if (part === 'menu' && table.menu?.column === column.name) table.showMenu(undefined)

@@ -43,7 +43,11 @@ export function useCopy(model: GridModel, orderBy: OrderBy | undefined, selectio
     pending.current.timer = setTimeout(dismiss, CONFIRM_DELAY)
   }
 
-  function write(text: string, onRefusal: (thrown: unknown) => void = thrown => { setStatus(toError(thrown)) }): void {
+  function fail(thrown: unknown): void {
+    setStatus(thrown instanceof CopyLimitError ? 'tooLarge' : toError(thrown))
+  }
+
+  function write(text: string, onRefusal = fail): void {
     if (scrollerRef.current) writeText(text, scrollerRef.current.ownerDocument).then(confirm, onRefusal)
   }
 
@@ -57,7 +61,7 @@ export function useCopy(model: GridModel, orderBy: OrderBy | undefined, selectio
       if (isWritten) confirm()
       else setStatus({ text })
     } catch (thrown) {
-      if (!signal.aborted) setStatus(thrown instanceof CopyLimitError ? 'tooLarge' : toError(thrown))
+      if (!signal.aborted) fail(thrown)
     }
   }
 
@@ -73,7 +77,7 @@ export function useCopy(model: GridModel, orderBy: OrderBy | undefined, selectio
       else if (event?.clipboardData) event.clipboardData.setData('text/plain', text)
       else write(text, () => { setStatus({ text }) })
     } catch (thrown) {
-      setStatus(thrown instanceof CopyLimitError ? 'tooLarge' : toError(thrown))
+      fail(thrown)
     }
   }
 
