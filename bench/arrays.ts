@@ -1,9 +1,9 @@
 import { ok } from 'node:assert'
 import type { Watched } from './pages/taskWatch.ts'
-import { interleave, median, printTable } from './report.ts'
-import { onFreshPage, type Bench } from './site.ts'
+import { interleave, median, printTable, type Comparison } from './report.ts'
+import { onFreshPage, type Bench, type Suite } from './site.ts'
 
-export async function benchArrays(bench: Bench): Promise<void> {
+async function benchArrays(bench: Bench): Promise<Comparison[]> {
   const names = await onFreshPage(bench, 'arrays', 'runJob', page => page.evaluate<string[]>('jobNames'))
   // Each job has a page of its own, so that it is timed as a user's first click is, with no code compiled yet.
   const results = await interleave(names, bench.runs, name => onFreshPage(bench, 'arrays', 'runJob', async page => {
@@ -20,4 +20,7 @@ export async function benchArrays(bench: Bench): Promise<void> {
       return [names[index], ...[median(runs.map(({ milliseconds }) => milliseconds)), median(tasks), Math.max(...tasks)].map(time => time.toFixed(0))]
     }),
   ])
+  return []
 }
+
+export const arrays: Suite = { pages: ['arrays.ts'], run: benchArrays }

@@ -3,8 +3,8 @@ import { basename } from 'node:path'
 import { sqlString, withDuckDb } from '../scripts/duckdb.ts'
 import { LAYOUTS, mixedFile } from '../scripts/mixedFile.ts'
 import type { Timed } from './pages/parquet.ts'
-import { interleave, median, printTable } from './report.ts'
-import { onFreshPage, type Bench } from './site.ts'
+import { interleave, median, printTable, type Comparison } from './report.ts'
+import { onFreshPage, type Bench, type Suite } from './site.ts'
 
 const READERS = ['hightable', 'parquetReadObjects']
 const ROWS = 40
@@ -33,11 +33,14 @@ async function compare(bench: Bench, path: string, rowStart: number): Promise<st
   return [ours.toFixed(0), theirs.toFixed(0), (theirs / ours).toFixed(1), ...megabytes]
 }
 
-export async function benchParquet(bench: Bench): Promise<void> {
+async function benchParquet(bench: Bench): Promise<Comparison[]> {
   const rows = [['File, first row', 'Ours, ms', 'parquetReadObjects, ms', 'x ours', 'Ours, MB', 'Theirs, MB']]
   for (const layout of Object.keys(LAYOUTS) as (keyof typeof LAYOUTS)[]) {
     const path = await mixedFile(layout)
     for (const rowStart of [0, 700_000]) rows.push([`${layout}, ${rowStart.toLocaleString('en')}`, ...await compare(bench, path, rowStart)])
   }
   printTable(`Time to ${ROWS} rows of 1,000,000 x 10, from a cold open over HTTP`, rows)
+  return []
 }
+
+export const parquet: Suite = { pages: ['parquet.ts'], run: benchParquet }

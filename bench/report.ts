@@ -1,3 +1,15 @@
+/** Two costs of the same work in the same run. Less is better. */
+export interface Comparison {
+  work: string
+  rival: string
+  ours: number
+  theirs: number
+  /** The target for `ours / theirs`. */
+  atMost?: number
+  /** False where `rival` is no other product but a fixed limit, or ourselves on another input. */
+  charted?: false
+}
+
 export function median(values: number[]): number {
   const sorted = [...values].sort((a, b) => a - b)
   return (sorted[sorted.length - 1 >> 1] + sorted[sorted.length >> 1]) / 2

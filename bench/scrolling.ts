@@ -1,7 +1,7 @@
 import type { Page } from 'playwright'
 import { NUM_ROWS, ROW_HEIGHT } from './pages/cells.ts'
-import { interleave, median, printTable } from './report.ts'
-import { onFreshPage, type Bench } from './site.ts'
+import { interleave, median, printTable, type Comparison } from './report.ts'
+import { onFreshPage, type Bench, type Suite } from './site.ts'
 
 const GRIDS = { hightable: 'HighTable', 'npm-hightable': 'npm\'s hightable 0.26.4', 'react-data-grid': 'react-data-grid 7 beta' }
 const STEP_PIXELS = 100
@@ -38,7 +38,7 @@ async function measure(page: Page, name: string): Promise<Cost> {
   return { step, jump }
 }
 
-export async function benchScrolling(bench: Bench): Promise<void> {
+async function benchScrolling(bench: Bench): Promise<Comparison[]> {
   const results = await interleave(Object.keys(GRIDS), bench.runs, name => onFreshPage(bench, name, 'driver', page => measure(page, name)))
   const costs = results.map(runs => ({ step: median(runs.map(({ step }) => step)), jump: median(runs.map(({ jump }) => jump)) }))
   printTable('Scrolling 1,000,000 rows x 20 columns: main-thread CPU', [
@@ -48,4 +48,7 @@ export async function benchScrolling(bench: Bench): Promise<void> {
       return [title, step.toFixed(1), (step / costs[0].step).toFixed(1), jump.toFixed(1), (jump / costs[0].jump).toFixed(1)]
     }),
   ])
+  return []
 }
+
+export const scrolling: Suite = { pages: ['hightable.tsx', 'npm-hightable.tsx', 'react-data-grid.tsx'], run: benchScrolling }

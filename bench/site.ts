@@ -1,16 +1,26 @@
+import { rmSync } from 'node:fs'
 import { readFile, writeFile } from 'node:fs/promises'
 import type { Browser, Page } from 'playwright'
 import { build, type Manifest } from 'vite'
 import { fileServer, type FileServer } from '../scripts/fileServer.ts'
 import { fromSource } from '../scripts/fromSource.ts'
 import { fromRoot } from '../scripts/paths.ts'
+import type { Comparison } from './report.ts'
 
-const outDir = fromRoot('.cache/bench')
+const outDir = fromRoot('.cache/bench', String(process.pid))
 
 export interface Bench { browser: Browser, server: FileServer, runs: number }
 
+export interface Suite {
+  /** Files of `bench/pages` that it needs built. */
+  pages: string[]
+  /** Prints its tables, and gives what goes into the list of targets and the chart. */
+  run: (bench: Bench) => Promise<Comparison[]>
+}
+
 /** Makes a production build of each page, and serves them with the data files. */
 export async function serveSite(pages: string[]): Promise<FileServer> {
+  process.once('exit', () => { rmSync(outDir, { recursive: true, force: true }) })
   await build({
     ...fromSource(),
     configFile: false,

@@ -3,8 +3,8 @@ import { basename } from 'node:path'
 import { sqlString, withDuckDb } from '../scripts/duckdb.ts'
 import { mixedFile } from '../scripts/mixedFile.ts'
 import type { Watched } from './pages/taskWatch.ts'
-import { interleave, median, printTable } from './report.ts'
-import { onFreshPage, type Bench } from './site.ts'
+import { interleave, median, printTable, type Comparison } from './report.ts'
+import { onFreshPage, type Bench, type Suite } from './site.ts'
 
 const ENGINES = ['DuckDB', 'hightable', 'squirreling']
 
@@ -24,7 +24,7 @@ function onDuckDb(path: string, query: string): Promise<Watched<string[]>> {
   })
 }
 
-export async function benchSql(bench: Bench, rows = 1_000_000): Promise<void> {
+async function benchSql(bench: Bench, rows = 1_000_000): Promise<Comparison[]> {
   const path = await mixedFile('snappy-groups', rows)
   const table = [['Query', 'Ours, ms', 'squirreling, ms', 'x ours', 'DuckDB, ms', 'Ours x DuckDB', 'Our longest task, ms', 'squirreling\'s, ms']]
   for (const [name, query] of Object.entries(QUERIES)) {
@@ -40,4 +40,7 @@ export async function benchSql(bench: Bench, rows = 1_000_000): Promise<void> {
     table.push([name, ours.toFixed(0), plain.toFixed(0), (plain / ours).toFixed(1), duck.toFixed(0), (ours / duck).toFixed(1), ...tasks])
   }
   printTable(`SQL on ${rows.toLocaleString('en')} x 10, from a cold open: over HTTP, against squirreling on a row scan, and native DuckDB on one thread`, table)
+  return []
 }
+
+export const sql: Suite = { pages: ['sql.ts'], run: benchSql }
