@@ -52,7 +52,7 @@ export async function httpRequest<T>(url: string, init: RequestInit, consume: (r
   for (let attempt = 0; ; attempt++) {
     let response: Response | undefined
     try {
-      response = await fetch(url, init).catch((cause: unknown) => { throw unreachableError(url, cause) })
+      response = await fetch(url, init).catch((cause: unknown) => { throw cause instanceof FinalError ? cause : unreachableError(url, cause) })
       // What it means that a range lies outside the file is for the caller to say.
       if (!response.ok && response.status !== OUT_OF_RANGE) throw statusError(url, response.status)
       return await consume(response)
