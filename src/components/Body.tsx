@@ -26,6 +26,7 @@ export function Body({ view, setting, selection, getRowClassName }: BodyProps): 
   const origin = rowStart - rowStart % ORIGIN_ROWS
   const height = (rowEnd - rowStart) * rowHeight
   const overhang = Math.max(0, height - size.height)
+  const isWaiting = rows.some(({ row, cells }) => row >= rowStart && row < rowEnd && cells.some(({ state }) => state === 'loading'))
 
   function drawRow(rowView: RowView): ReactElement {
     const { key, row, rowNumber } = rowView
@@ -53,7 +54,7 @@ export function Body({ view, setting, selection, getRowClassName }: BodyProps): 
       <div className="hightable-ruler" />
       <div style={{ height: rowsTop }} />
       <div className="hightable-window" style={{ height, top: size.headerHeight - overhang, bottom: -overhang }}>
-        <div className="hightable-rows" style={{ transform: `translateY(${(origin - rowStart) * rowHeight}px)` }}>
+        <div className={isWaiting ? 'hightable-rows hightable-waiting' : 'hightable-rows'} style={{ transform: `translateY(${(origin - rowStart) * rowHeight}px)` }}>
           {rows.map(drawRow)}
         </div>
       </div>

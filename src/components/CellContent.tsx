@@ -21,13 +21,3 @@ export function UnknownRowNumber(): ReactElement {
 export const CustomCell = /* @__PURE__ */ memo(function CustomCell({ render, ...detail }: CellFacts & { render: (detail: CellFacts) => ReactNode }): ReactNode {
   return render(detail)
 })
-
-/** Splitting by it gives the matches at the odd indexes. */
-export function highlightPattern(text: string): RegExp {
-  return new RegExp(`(${text.replace(/[$()*+./?[\\\]^{|}]/g, '\\$&')})`, 'iu')
-}
-
-export function highlighted(text: string, pattern: RegExp | undefined): ReactNode {
-  const parts = pattern ? text.split(pattern) : []
-  return parts.length < 2 ? text : parts.map((part, index) => index % 2 === 0 ? part : <mark key={index}>{part}</mark>)
-}

@@ -1,36 +1,29 @@
-import { useMemo, type CSSProperties, type ReactElement, type Ref, type RefObject } from 'react'
+import { useMemo, type CSSProperties, type ReactElement, type Ref } from 'react'
 import { MARGIN } from '../grid/cursor.js'
-import { isCursorDrawn, type GridView } from '../grid/gridView.js'
+import { isCursorDrawn } from '../grid/gridView.js'
 import { isAllSelected } from '../grid/selection.js'
 import { Body } from './Body.js'
-import { highlightPattern } from './CellContent.js'
 import { columnLooks } from './columnLooks.js'
 import { FocusKeeper } from './FocusKeeper.js'
-import { Header, type ColumnDrop } from './Header.js'
+import { Header } from './Header.js'
 import { keyHandlers } from './input/keys.js'
 import { mouseHandlers } from './input/mouse.js'
 import type { Table } from './input/table.js'
+import type { RowSetting } from './Row.js'
 
 interface GridProps {
   table: Table
-  view: GridView
   label: string
-  findText: string | undefined
-  menuColumn: string | undefined
-  drop: ColumnDrop | undefined
-  scrollerRef: RefObject<HTMLDivElement | null>
+  highlight: RowSetting['highlight']
   cornerRef: Ref<HTMLDivElement>
 }
 
 /** The element that scrolls and has the grid role. It takes the events of all its cells. */
-export function Grid({ table, view, label, findText, menuColumn, drop, scrollerRef, cornerRef }: GridProps): ReactElement {
-  const { model, order, selection: { isOn, selection }, props: { columnConfiguration, getRowClassName } } = table
+export function Grid({ table, label, highlight, cornerRef }: GridProps): ReactElement {
+  const { model, view, order, scrollerRef, selection: { isOn, selection }, props: { columnConfiguration, getRowClassName } } = table
   const { numRows, strip, size, cursor, columns } = view
   const looks = useMemo(() => columnLooks(columns, columnConfiguration), [columns, columnConfiguration])
-  const setting = useMemo(
-    () => ({ looks, generation: model.generation, highlight: findText ? highlightPattern(findText) : undefined, onRetry: model.retry }),
-    [looks, model, findText],
-  )
+  const setting = useMemo(() => ({ looks, generation: model.generation, highlight, onRetry: model.retry }), [looks, model, highlight])
   const style = {
     '--_row-height': `${view.rowHeight}px`,
     '--_digits': view.digits,
@@ -61,8 +54,7 @@ export function Grid({ table, view, label, findText, menuColumn, drop, scrollerR
         isSortOffered={order.offer !== undefined}
         allSelected={isOn ? isAllSelected(selection, numRows) || (selection.ranges.at(0)?.start ?? numRows) < numRows && 'mixed' : undefined}
         cursor={cursor.row === MARGIN ? cursor.position : undefined}
-        menuColumn={menuColumn}
-        drop={drop}
+        overlay={table.overlay}
         // A tall header that scrolls out of view must not pull the rows up.
         minHeight={view.isScrolledSideways ? size.headerHeight : undefined}
         cornerRef={cornerRef}

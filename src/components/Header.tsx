@@ -4,10 +4,8 @@ import { orderKeys } from '../dataframe/orderKeys.js'
 import { MARGIN } from '../grid/cursor.js'
 import type { TableSource } from '../grid/tableSource.js'
 import type { ColumnLook } from './columnLooks.js'
+import type { Overlay } from './input/table.js'
 import { LabelsContext } from './labels.js'
-
-/** A column that is being dragged, and the position that it would take. */
-export interface ColumnDrop { from: number, to: number }
 
 interface HeaderProps {
   looks: ColumnLook[]
@@ -18,20 +16,14 @@ interface HeaderProps {
   allSelected: boolean | 'mixed' | undefined
   /** The cursor's position, if it is in the header. */
   cursor: number | undefined
-  menuColumn: string | undefined
-  drop: ColumnDrop | undefined
+  overlay: Overlay
   minHeight: number | undefined
   cornerRef: Ref<HTMLDivElement>
 }
 
-function dropSide(position: number, drop: ColumnDrop | undefined): string | undefined {
-  if (position === drop?.from) return 'source'
-  return position === drop?.to ? drop.to > drop.from ? 'after' : 'before' : undefined
-}
-
 /** Its marks are drawn by CSS, so that a header's text is its name alone. The grid handles its events. */
 export const Header = /* @__PURE__ */ memo(function Header(props: HeaderProps): ReactElement {
-  const { looks, source, orderBy, isSortOffered, allSelected, cursor, menuColumn, drop, minHeight, cornerRef } = props
+  const { looks, source, orderBy, isSortOffered, allSelected, cursor, overlay, minHeight, cornerRef } = props
   const labels = useContext(LabelsContext)
   const id = useId()
   const keys = orderKeys(orderBy)
@@ -51,7 +43,7 @@ export const Header = /* @__PURE__ */ memo(function Header(props: HeaderProps): 
         aria-labelledby={`${id}${position}`}
         aria-sort={rank >= 0 ? keys[rank].direction : isSortable ? 'none' : undefined}
         data-rank={rank >= 0 && keys.length > 1 ? rank + 1 : undefined}
-        data-drop={dropSide(position, drop)}
+        data-drop={overlay.drop?.[position]}
         tabIndex={position === cursor ? 0 : -1}
         style={style}
       >
@@ -64,7 +56,7 @@ export const Header = /* @__PURE__ */ memo(function Header(props: HeaderProps): 
           tabIndex={-1}
           aria-label={labels.columnMenu(name)}
           aria-haspopup="menu"
-          aria-expanded={name === menuColumn}
+          aria-expanded={name === overlay.menu?.column}
         />
         <div role="separator" className="hightable-resizer" aria-orientation="vertical" aria-label={labels.resizeColumn(name)} />
       </div>

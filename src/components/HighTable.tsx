@@ -1,37 +1,40 @@
 import { forwardRef, useMemo, useRef, useState, type ReactElement } from 'react'
 import { tableSource } from '../grid/tableSource.js'
+import { useBrowserLayoutEffect } from '../hooks/useBrowserLayoutEffect.js'
 import { useColumnFit } from '../hooks/useColumnFit.js'
 import { useColumnLayout } from '../hooks/useColumnLayout.js'
 import { useFrameEvents } from '../hooks/useFrameEvents.js'
 import { useGridModel } from '../hooks/useGridModel.js'
+import { useLatest } from '../hooks/useLatest.js'
 import { useOrder } from '../hooks/useOrder.js'
 import { useReports } from '../hooks/useReports.js'
 import { useScrolling } from '../hooks/useScrolling.js'
 import { useSelection } from '../hooks/useSelection.js'
 import { useStyleSheet } from '../hooks/useStyleSheet.js'
 import { useViewportSize } from '../hooks/useViewportSize.js'
-import { columnMenuItems } from './columnMenuItems.js'
 import { FindBar } from './FindBar.js'
 import { Grid } from './Grid.js'
-import type { ColumnDrop } from './Header.js'
-import { showColumns } from './input/columnActions.js'
-import type { OpenMenu, Table } from './input/table.js'
+import type { Overlay, Table } from './input/table.js'
 import { useCopy } from './input/useCopy.js'
 import { useFocusRequests } from './input/useFocusRequests.js'
 import { useOneTabStop } from './input/useOneTabStop.js'
 import { LabelsContext, withDefaults } from './labels.js'
-import { Menu } from './Menu.js'
+import { prefetchExtras } from './loadExtras.js'
 import { Notices } from './Notices.js'
 import type { TableHandle, TableProps } from './props.js'
-import css from './styles/index.css?text'
-import { Toasts } from './Toasts.js'
+import css from './styles/core.css?text'
+import { useExtras } from './useExtras.js'
 import { useTableHandle } from './useTableHandle.js'
-import { ValueDialog, type OpenValue } from './ValueDialog.js'
 
 const DEFAULT_ROW_HEIGHT = 33
 
 function logError(error: Error): void {
   console.error(error)
+}
+
+/** At the first sign of a reader, so that the extras have mostly come by the time that they are wanted. */
+function prefetch(): void {
+  prefetchExtras()
 }
 
 /** A data grid that draws and fetches only what is in view. It fills its parent. */
@@ -63,80 +66,67 @@ export const HighTable = /* @__PURE__ */ forwardRef<TableHandle, TableProps>(fun
   useScrolling(model, view, scrollerRef, props)
   useColumnFit(model, view, scrollerRef)
 
+  const { extras, failure: loadFailure, request } = useExtras(onError)
   const selection = useSelection(props, model, order.orderBy)
-  const copy = useCopy(model, view.orderBy, selection.selection, scrollerRef)
+  const copy = useCopy(model, view.orderBy, selection.selection, scrollerRef, request)
   useOneTabStop(scrollerRef, settings)
   useReports(props, model, view)
+  const returnFocus = useFocusRequests(scrollerRef, focus)
 
-  const [menu, showMenu] = useState<OpenMenu>()
-  const [value, showValue] = useState<OpenValue>()
-  const [drop, showDrop] = useState<ColumnDrop>()
-  const [findText, setFindText] = useState<string>()
-  const menuColumn = menu && view.strip.named(menu.column)
-  if (menu && !menuColumn) showMenu(undefined)
+  const [overlay, show] = useState<Overlay>({})
+  const [typed, setTyped] = useState<string>()
+  const findText = props.find ? typed : undefined
+  const highlight = useMemo(() => findText ? extras?.highlighter(findText) : undefined, [extras, findText])
+
+  const needsExtras = findText !== undefined || view.isSorting || selection.isCarrying || selection.canGoStale
+  useBrowserLayoutEffect(() => {
+    if (needsExtras) void request()
+  }, [needsExtras, request])
 
   const table: Table = {
     props,
     model,
+    view,
     order,
     layout,
     selection,
     copy,
-    menu,
-    showMenu,
-    showValue,
-    showDrop,
-    scroller: () => scrollerRef.current,
+    overlay,
+    scrollerRef,
+    show,
     showFind() {
-      setFindText(text => text ?? '')
+      setTyped(text => text ?? '')
       findRef.current?.focus()
       findRef.current?.select()
     },
+    returnFocus,
+    withExtras: act => request(ready => { if (scrollerRef.current) act(ready, latest.current) }),
   }
-  useTableHandle(ref, table)
+  const latest = useLatest(table)
+  useTableHandle(ref, latest)
 
-  const returnFocus = useFocusRequests(scrollerRef, focus)
+  function closeFind(): void {
+    setTyped(undefined)
+    returnFocus()
+  }
 
-  const shownFindText = props.find ? findText : undefined
-  const { hidden } = model.columnSet
   return (
     <LabelsContext.Provider value={labels}>
-      <div className={className ? `hightable ${className}` : 'hightable'} style={style?.height === undefined ? style : { flexGrow: 0, ...style }}>
-        {shownFindText !== undefined && (
-          <FindBar
-            model={model}
-            view={view}
-            text={shownFindText}
-            inputRef={findRef}
-            onChange={setFindText}
-            onClose={() => { setFindText(undefined); returnFocus() }}
-          />
+      <div
+        className={className ? `hightable ${className}` : 'hightable'}
+        style={style?.height === undefined ? style : { flexGrow: 0, ...style }}
+        onPointerEnter={prefetch}
+        onKeyDown={prefetch}
+      >
+        {findText !== undefined && (
+          <FindBar text={findText} inputRef={findRef} onChange={setTyped} onClose={closeFind}>
+            {extras && <extras.FindControls table={table} text={findText} inputRef={findRef} onClose={closeFind} />}
+          </FindBar>
         )}
-        <Grid
-          table={table}
-          view={view}
-          label={props['aria-label'] ?? labels.table}
-          findText={shownFindText}
-          menuColumn={menu?.column}
-          drop={drop}
-          scrollerRef={scrollerRef}
-          cornerRef={cornerRef}
-        />
-        <Notices
-          view={view}
-          onRetry={() => { model.retry(); returnFocus() }}
-          onShowAll={hidden.length > 0 && view.strip.columns.length === 0 ? () => { showColumns(table, hidden); returnFocus() } : undefined}
-        />
-        <Toasts view={view} copy={copy} onCancelSort={order.offer?.unsorted ? () => { order.change(undefined) } : undefined} onDone={returnFocus} />
-        {menu && menuColumn && (
-          <Menu
-            label={labels.columnMenu(menu.column)}
-            anchor={menu.anchor}
-            groups={columnMenuItems(table, menuColumn, labels, menu.anchor)}
-            onClose={returnsFocus => { showMenu(undefined); if (returnsFocus) returnFocus() }}
-          />
-        )}
-        {value && <ValueDialog value={value} onClose={() => { showValue(undefined); returnFocus() }} />}
+        <Grid table={table} label={props['aria-label'] ?? labels.table} highlight={highlight} cornerRef={cornerRef} />
+        <Notices table={table} loadFailure={loadFailure} />
+        <div className="hightable-toasts" aria-live="polite">{extras && <extras.Toasts table={table} />}</div>
+        {extras && <extras.Overlays table={table} />}
       </div>
     </LabelsContext.Provider>
   )

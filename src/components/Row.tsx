@@ -2,7 +2,7 @@ import { memo, type ReactElement, type ReactNode } from 'react'
 import { MARGIN } from '../grid/cursor.js'
 import type { CellView, RowView } from '../grid/rowView.js'
 import { isNumeric } from '../values/columnType.js'
-import { CustomCell, Failure, highlighted, UnknownRowNumber } from './CellContent.js'
+import { CustomCell, Failure, UnknownRowNumber } from './CellContent.js'
 import type { ColumnLook } from './columnLooks.js'
 
 /** What all rows have in common. */
@@ -10,7 +10,7 @@ export interface RowSetting {
   looks: ColumnLook[]
   /** Tells the records of this frame from those of the one before. */
   generation: number
-  highlight: RegExp | undefined
+  highlight: ((text: string) => ReactNode) | undefined
   onRetry: () => void
 }
 
@@ -37,7 +37,7 @@ function cellClass({ state, value }: CellView, { column, classes }: ColumnLook):
 
 function cellContent(cell: CellView, { column, config }: ColumnLook, { row, rowNumber }: RowView, setting: RowSetting): ReactNode {
   if (cell.error) return <Failure error={cell.error} onRetry={setting.onRetry} />
-  if (!config.renderCell || cell.state !== 'loaded' || rowNumber === undefined) return highlighted(cell.text, setting.highlight)
+  if (!config.renderCell || cell.state !== 'loaded' || rowNumber === undefined) return setting.highlight?.(cell.text) ?? cell.text
   const key = `${setting.generation}:${rowNumber}`
   return <CustomCell key={key} render={config.renderCell} row={row} rowNumber={rowNumber} column={column.name} value={cell.value} />
 }

@@ -43,7 +43,8 @@ export interface Labels {
   close: string
 }
 
-const DEFAULT_LABELS: Labels = {
+/** The texts that the extras use have their defaults there. */
+const DEFAULT_LABELS = {
   table: 'Data table',
   rowNumber: 'Row number',
   selectAll: 'Select all rows',
@@ -52,41 +53,16 @@ const DEFAULT_LABELS: Labels = {
   noColumns: 'No columns',
   failed: 'Failed',
   retry: 'Retry',
-  sorting: 'Sorting…',
-  sortAscending: 'Sort ascending',
-  sortDescending: 'Sort descending',
-  clearSort: 'Clear sort',
   columnMenu: column => `Options for ${column}`,
   resizeColumn: column => `Resize ${column}`,
-  pinStart: 'Pin to start',
-  pinEnd: 'Pin to end',
-  unpin: 'Unpin',
-  moveLeft: 'Move left',
-  moveRight: 'Move right',
-  fitColumn: 'Fit to content',
-  hideColumn: 'Hide column',
-  showColumn: column => `Show ${column}`,
   showAllColumns: 'Show all columns',
-  resetColumns: 'Reset columns',
-  copy: 'Copy',
-  copying: 'Copying…',
-  copied: 'Copied',
-  copyReady: 'Ready to copy',
-  copyTooLarge: maxCells => `Too much to copy: the limit is ${maxCells.toLocaleString('en')} cells or 64 MB. Export it instead.`,
-  copyFailed: reason => `Could not copy. ${reason}`,
   find: 'Find in table',
-  findNext: 'Next match',
-  findPrevious: 'Previous match',
-  searching: 'Searching…',
-  noMatch: 'No match',
-  cellName: (row, column) => `Row ${row}, ${column}`,
-  valueCut: shownCharacters => `Showing the first ${shownCharacters.toLocaleString('en')} characters. Copy takes all.`,
-  cancel: 'Cancel',
-  close: 'Close',
-}
+} satisfies Partial<Labels>
 
-export const LabelsContext = /* @__PURE__ */ createContext(DEFAULT_LABELS)
+export type CoreLabels = Pick<Labels, keyof typeof DEFAULT_LABELS>
 
-export function withDefaults(labels: Partial<Labels> | undefined): Labels {
+export const LabelsContext = /* @__PURE__ */ createContext<CoreLabels>(DEFAULT_LABELS)
+
+export function withDefaults(labels: Partial<Labels> | undefined): CoreLabels {
   return { ...DEFAULT_LABELS, ...Object.fromEntries(Object.entries<unknown>(labels ?? {}).filter(([, label]) => label !== undefined)) }
 }

@@ -2,9 +2,7 @@ import { useImperativeHandle, type Ref } from 'react'
 import { shown, unknownColumnError } from '../dataframe/checkFrame.js'
 import { placeWithin } from '../grid/cursor.js'
 import type { GridModel } from '../grid/gridModel.js'
-import { useLatest } from '../hooks/useLatest.js'
 import { focusCursor } from './input/cells.js'
-import { fitColumns } from './input/columnActions.js'
 import type { Table } from './input/table.js'
 import type { TableHandle } from './props.js'
 
@@ -21,8 +19,7 @@ function scrollToCell(model: GridModel, { row, column, activate = false }: Param
 }
 
 /** The handle keeps its identity for the life of the table. */
-export function useTableHandle(ref: Ref<TableHandle>, table: Table): void {
-  const latest = useLatest(table)
+export function useTableHandle(ref: Ref<TableHandle>, latest: { readonly current: Table }): void {
   useImperativeHandle(ref, () => ({
     scrollToCell(at) {
       scrollToCell(latest.current.model, at)
@@ -31,12 +28,10 @@ export function useTableHandle(ref: Ref<TableHandle>, table: Table): void {
       latest.current.showFind()
     },
     focus() {
-      focusCursor(latest.current.scroller())
+      focusCursor(latest.current.scrollerRef.current)
     },
     autoSizeColumns() {
-      const { columnSet } = latest.current.model
-      columnSet.forgetFits()
-      fitColumns(latest.current, columnSet.strip.columns)
+      void latest.current.withExtras((extras, now) => { extras.fitAllColumns(now) })
     },
   }), [latest])
 }

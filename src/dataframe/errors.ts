@@ -1,5 +1,7 @@
 import { listen } from './listen.js'
 
+export { isAbortError, toError } from './thrown.js'
+
 /** Whatever reason a signal carries, the contract promises an `AbortError`. */
 export function abortError(): Error {
   return new DOMException('The operation was aborted.', 'AbortError')
@@ -19,10 +21,6 @@ export function unreadableError(row: number, column: string | null): Error {
   return new Error(`The frame does not give ${what} of row ${row}. Once its fetch has resolved, or if it has no fetch, that has to be readable.`)
 }
 
-export function isAbortError(error: unknown): boolean {
-  return (error as { name?: unknown } | null | undefined)?.name === 'AbortError'
-}
-
 export function throwIfAborted(signal: AbortSignal | undefined): void {
   if (signal?.aborted) throw abortError()
 }
@@ -35,10 +33,4 @@ export function abortable<T>(work: Promise<T>, signal: AbortSignal | undefined):
     if (signal.aborted) abort()
     void work.then(resolve, reject).finally(listen(signal, 'abort', abort))
   })
-}
-
-export function toError(thrown: unknown): Error {
-  if (thrown instanceof Error) return thrown
-  const message = (thrown as { message?: unknown } | null | undefined)?.message
-  return new Error(typeof message === 'string' ? message : String(thrown), { cause: thrown })
 }

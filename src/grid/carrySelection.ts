@@ -1,7 +1,8 @@
 import type { OrderBy, ReadableFrame, Selection } from '../dataframe/contract.js'
 import { abortable } from '../dataframe/errors.js'
 import { isPauseDue, pause } from '../dataframe/pause.js'
-import { clipped, countRows, inverted, type Ranges } from './selection.js'
+import type { HeldSelection } from './heldSelection.js'
+import { clipped, countRows, NO_SELECTION, type Ranges } from './selection.js'
 import { visitRows } from './visitRows.js'
 
 /** Scattered by a sort, each may become a range object of its own. */
@@ -16,6 +17,16 @@ export interface SelectedRecords {
   outOf: number | undefined
   /** One row number, or none. */
   anchor: Float64Array
+}
+
+export function inverted(ranges: Ranges, numRows: number): Ranges {
+  const gaps: Ranges = []
+  let row = 0
+  for (const { start, end } of [...clipped(ranges, numRows), { start: numRows, end: numRows }]) {
+    if (start > row) gaps.push({ start: row, end: start })
+    row = end
+  }
+  return gaps
 }
 
 async function rangesOf(rows: ArrayLike<number>, numRows: number, signal: AbortSignal): Promise<Ranges> {
@@ -78,4 +89,19 @@ export async function selectionOf(frame: ReadableFrame, records: SelectedRecords
   const ranges = records.outOf === undefined ? located : inverted(located, records.outOf)
   const anchor = (await locate(records.anchor)).at(0)?.start
   return anchor === undefined ? { ranges } : { ranges, anchor }
+}
+
+/** The records of a frame's selections, where they have been looked up. */
+export type KnownRecords = WeakMap<Selection, SelectedRecords>
+
+type Carried = Pick<HeldSelection, 'selection' | 'orderBy' | 'isStale'>
+
+/** The same records in another order, or none where that cannot be told. */
+export async function carry(frame: ReadableFrame, known: KnownRecords, held: Carried, to: OrderBy | undefined, signal: AbortSignal): Promise<Selection> {
+  if (!frame.locateRows) return NO_SELECTION
+  const records = known.get(held.selection) ?? (held.isStale ? undefined : await recordsOf(frame, held.selection, held.orderBy, signal))
+  if (!records) return NO_SELECTION
+  const selection = await selectionOf(frame, records, to, signal)
+  known.set(selection, records)
+  return selection
 }

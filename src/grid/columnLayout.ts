@@ -48,20 +48,7 @@ export function readLayout(json: unknown): ColumnLayout {
   return layout
 }
 
-export function withStates(layout: ColumnLayout, changes: [name: string, state: ColumnState][]): ColumnLayout {
-  const changed = changes.map(([name, state]): [string, ColumnState] => [name, { ...own(layout.columns, name), ...state }])
-  return { ...layout, columns: { ...layout.columns, ...Object.fromEntries(changed) } }
-}
-
 /** Every name of the layout and of the header, once, in the layout's order. */
 export function orderedNames({ order }: ColumnLayout, header: readonly string[]): readonly string[] {
   return order ? [...new Set([...order, ...header])] : header
-}
-
-/** Moves a column just past `target`, seen from where it is now. */
-export function withColumnMoved(layout: ColumnLayout, header: readonly string[], name: string, target: string): ColumnLayout {
-  const order = [...orderedNames(layout, header)]
-  const to = order.indexOf(target)
-  order.splice(to, 0, ...order.splice(order.indexOf(name), 1))
-  return { ...layout, order }
 }

@@ -69,13 +69,6 @@ export class ColumnStrip {
     return [...picked].sort((a, b) => a.position - b.position)
   }
 
-  /** The position of the column that shows `x` pixels into the viewport, or of the nearest. */
-  positionAt(x: number, left: number, room: number): number {
-    const { start, end } = this.opening(room)
-    const within = clamp(x, 0, room - 1)
-    return this.positionOf(within + (within < start ? 0 : within < end ? left : this.maxLeft(room)))
-  }
-
   /** The nearest scroll position at which this column shows whole, or at least its start does. */
   leftToShow({ start, width, inset }: Column, left: number, room: number): number {
     if (inset !== undefined) return left
@@ -92,7 +85,8 @@ export class ColumnStrip {
     return clamp(left + this.starts[anchor] - previous.starts[anchor], 0, this.maxLeft(room))
   }
 
-  private positionOf(x: number): number {
+  /** Of the column that lies `x` pixels from the start of the first, or of the nearest. */
+  positionOf(x: number): number {
     return clamp(lastAtMost(this.starts, x), 0, this.columns.length - 1)
   }
 }

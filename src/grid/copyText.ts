@@ -5,15 +5,10 @@ import type { Column } from './columnStrip.js'
 import { MARGIN } from './cursor.js'
 import type { GridView } from './gridView.js'
 import { clipped, countRows, isSelected, type Ranges } from './selection.js'
-import { visitRows } from './visitRows.js'
 
-export const MAX_COPY_CELLS = 1_000_000
-const MAX_COPY_CHARACTERS = 64_000_000
 /** What is turned into text within the `copy` event, where there can be no pause. */
 const MAX_CELLS_AT_ONCE = 20_000
 const MAX_CHARACTERS_AT_ONCE = 4_000_000
-
-export class CopyLimitError extends RangeError {}
 
 export interface CopyBlock {
   ranges: Ranges
@@ -45,16 +40,12 @@ export function copyTarget({ cursor, range, active, strip: { columns }, numRows,
   return { ranges: [{ start: row, end: row + 1 }], columns: position === MARGIN ? columns : [columns[position]], orderBy, isRaw: position !== MARGIN }
 }
 
-function countCells({ ranges, columns }: CopyBlock): number {
+export function countCells({ ranges, columns }: CopyBlock): number {
   return countRows(ranges) * columns.length
 }
 
-export function isTooLarge(block: CopyBlock): boolean {
-  return countCells(block) > MAX_COPY_CELLS
-}
-
 /** A row as tab-separated text, or `undefined` if a cell of it is not loaded. */
-function lineOf(frame: ReadableFrame, { columns, orderBy, isRaw }: CopyBlock, row: number): string | undefined {
+export function lineOf(frame: ReadableFrame, { columns, orderBy, isRaw }: CopyBlock, row: number): string | undefined {
   const fields: string[] = []
   for (const column of columns) {
     const cell = frame.getCell({ row, column: column.name, orderBy })
@@ -69,25 +60,18 @@ export function loadedText(frame: ReadableFrame, block: CopyBlock): string | und
   if (countCells(block) > MAX_CELLS_AT_ONCE) return undefined
   const lines: string[] = []
   let characters = 0
-  for (const { start, end } of block.ranges) {
-    for (let row = start; row < end; row++) {
-      const line = characters > MAX_CHARACTERS_AT_ONCE ? undefined : lineOf(frame, block, row)
-      if (line === undefined) return undefined
-      characters += line.length
-      lines.push(line)
+  try {
+    for (const { start, end } of block.ranges) {
+      for (let row = start; row < end; row++) {
+        const line = characters > MAX_CHARACTERS_AT_ONCE ? undefined : lineOf(frame, block, row)
+        if (line === undefined) return undefined
+        characters += line.length
+        lines.push(line)
+      }
     }
+  } catch {
+    // The copy that fetches meets the same error, and shows it.
+    return undefined
   }
   return lines.join('\n')
-}
-
-export async function fetchedText(frame: ReadableFrame, block: CopyBlock, signal: AbortSignal): Promise<string> {
-  let text: string | undefined
-  await visitRows(frame, { ...block, columns: block.columns.map(({ name }) => name), signal }, row => {
-    const line = lineOf(frame, block, row)
-    if (line === undefined) return false
-    text = text === undefined ? line : `${text}\n${line}`
-    if (text.length > MAX_COPY_CHARACTERS && !block.isRaw) throw new CopyLimitError()
-    return true
-  })
-  return text ?? ''
 }

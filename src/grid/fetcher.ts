@@ -1,5 +1,5 @@
 import type { OrderBy, ReadableFrame } from '../dataframe/contract.js'
-import { isAbortError, toError } from '../dataframe/errors.js'
+import { isAbortError, toError } from '../dataframe/thrown.js'
 import { contains, overlaps, uncovered, type Area } from './area.js'
 import type { RowView } from './rowView.js'
 

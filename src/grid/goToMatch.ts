@@ -1,5 +1,7 @@
 import { throwIfAborted } from '../dataframe/errors.js'
-import { findCell } from '../dataframe/findCell.js'
+import type { FoundCell } from '../dataframe/jobData.js'
+import { progressReporter } from '../dataframe/progress.js'
+import { runSearch } from '../dataframe/runSearch.js'
 import { MARGIN } from './cursor.js'
 import type { GridModel } from './gridModel.js'
 import { visitRows } from './visitRows.js'
@@ -20,8 +22,10 @@ export async function goToMatch(model: GridModel, text: string, step: FindStep, 
   const from = cursor.row === MARGIN ? -1 : cursor.row * columns.length + Math.max(cursor.position, 0) - Number(isInclusive)
   const after = from < 0 ? undefined : { row: Math.floor(from / columns.length), column: columns[from % columns.length] }
 
-  const options = { text, backwards, columns, orderBy, signal }
-  const match = await findCell(model.frame, { ...options, after }) ?? (after && await findCell(model.frame, options))
+  // Not through findCell: esbuild would load an export of the main entry with the table, and all that it imports.
+  const control = { orderBy, signal, onProgress: progressReporter(model.frame.eventTarget, undefined) }
+  const search = (after?: FoundCell): Promise<FoundCell | undefined> => runSearch(model.frame, { text, after, backwards, columns }, control)
+  const match = await search(after) ?? (after && await search())
   if (!match) return undefined
   let rowNumber = -1
   await visitRows(model.frame, { ranges: [{ start: match.row, end: match.row + 1 }], columns: [], orderBy, signal }, row => {

@@ -1,6 +1,6 @@
 import { checkNumRows } from '../dataframe/checkFrame.js'
 import type { OrderBy, Progress, ReadableFrame } from '../dataframe/contract.js'
-import { toError } from '../dataframe/errors.js'
+import { toError } from '../dataframe/thrown.js'
 import { orderId } from '../dataframe/orderKeys.js'
 import { ColumnSet, type Arrangement } from './columnSet.js'
 import { reuse } from './compare.js'

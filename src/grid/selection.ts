@@ -22,16 +22,6 @@ export function clipped(ranges: Ranges, numRows: number): Ranges {
   return ranges.filter(({ start }) => start < numRows).map(({ start, end }) => ({ start, end: Math.min(end, numRows) }))
 }
 
-export function inverted(ranges: Ranges, numRows: number): Ranges {
-  const gaps: Ranges = []
-  let row = 0
-  for (const { start, end } of [...clipped(ranges, numRows), { start: numRows, end: numRows }]) {
-    if (start > row) gaps.push({ start: row, end: start })
-    row = end
-  }
-  return gaps
-}
-
 export function countRows(ranges: Ranges): number {
   return ranges.reduce((count, { start, end }) => count + end - start, 0)
 }
@@ -78,7 +68,7 @@ export function extendedTo(selection: Selection, row: number, numRows: number): 
 }
 
 export function allRows(numRows: number): Selection {
-  return { ranges: inverted([], numRows) }
+  return { ranges: numRows > 0 ? [{ start: 0, end: numRows }] : [] }
 }
 
 export function sameSelection(a: Selection, b: Selection): boolean {

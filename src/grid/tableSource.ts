@@ -1,7 +1,7 @@
 import { checkFrame, checkOrderBy } from '../dataframe/checkFrame.js'
 import type { OrderBy, ReadableFrame } from '../dataframe/contract.js'
-import { convertDescriptorsToDataFrame, isDescriptorsFrame, type DescriptorsFrame } from '../dataframe/convertDescriptorsToDataFrame.js'
-import { toError } from '../dataframe/errors.js'
+import { adaptDescriptors, isDescriptorsFrame, type DescriptorsFrame } from '../dataframe/descriptorsFrame.js'
+import { toError } from '../dataframe/thrown.js'
 import { orderFromKeys, orderKeys } from '../dataframe/orderKeys.js'
 
 export type TableData = ReadableFrame | DescriptorsFrame
@@ -21,7 +21,7 @@ export interface TableSource {
 const NO_FRAME: ReadableFrame = { header: [], numRows: 0, getCell: () => undefined, getRowNumber: () => undefined }
 
 function descriptorsSource(data: DescriptorsFrame): TableSource {
-  const frame = convertDescriptorsToDataFrame(data)
+  const frame = adaptDescriptors(data)
   // One that sorts by a single column still takes both directions, which the contract has no flag for.
   frame.multiSort = frame.sortable
   const sortable = new Set(data.columnDescriptors.filter(column => column.sortable).map(({ name }) => name))

@@ -1,6 +1,6 @@
 import { useEffect, useState, type DependencyList } from 'react'
 import type { ReadableFrame } from '../dataframe/contract.js'
-import { toError } from '../dataframe/errors.js'
+import { toError } from '../dataframe/thrown.js'
 
 export interface DataFrameState<Frame> {
   data: Frame | undefined

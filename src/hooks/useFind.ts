@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'react'
-import { toError } from '../dataframe/errors.js'
+import { toError } from '../dataframe/thrown.js'
 import type { GridModel } from '../grid/gridModel.js'
 import { goToMatch, type FindStep, type Match } from '../grid/goToMatch.js'
 

@@ -1,3 +1,7 @@
+import { hexText } from './hexText.js'
+
+export { hexText }
+
 // A byte-order mark inside a value is part of the value.
 const utf8 = /* @__PURE__ */ new TextDecoder('utf-8', { fatal: true, ignoreBOM: true })
 
@@ -8,12 +12,6 @@ export function textOrBytes(bytes: Uint8Array): string | Uint8Array {
   } catch {
     return bytes.slice()
   }
-}
-
-export function hexText(bytes: Uint8Array): string {
-  let text = ''
-  for (const byte of bytes) text += (byte < 16 ? '0' : '') + byte.toString(16)
-  return text
 }
 
 export function uuidText(bytes: Uint8Array): string {

@@ -1,5 +1,4 @@
-/** A number in decimal digits: its sign, whole part, fraction and exponent. */
-export const DECIMAL_SYNTAX = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d{1,4}))?$/
+export { DECIMAL_SYNTAX } from './decimalSyntax.js'
 
 /** The exact text of `unscaled` / 10^`scale`, with every digit of its scale. */
 export function decimalText(unscaled: bigint | number, scale: number): string {

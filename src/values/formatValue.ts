@@ -1,6 +1,6 @@
-import { hexText } from './bytes.js'
 import type { ColumnType } from './columnType.js'
 import { floatText } from './float.js'
+import { hexText } from './hexText.js'
 
 /** Characters of JSON after which a nested value is cut. */
 const NESTED_BUDGET = 1000

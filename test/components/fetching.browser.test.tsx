@@ -15,9 +15,12 @@ describe('loading', () => {
     expect([table.cell(2, 1).ariaBusy, table.cell(2, 2).ariaBusy, table.loadingCells()]).toEqual([null, 'true', loading - 1])
   })
 
-  it('animates a placeholder, unless motion is to be reduced', async () => {
+  it('animates all placeholders as one, unless motion is to be reduced', async () => {
     const table = showTable({ data: lazyFrame(100, 4, never) })
-    expect(table.cell(0, 0).getAnimations({ subtree: true })).toHaveLength(1)
+    const colour = () => getComputedStyle(table.cell(0, 0), '::before').backgroundColor
+    const first = colour()
+    expect(table.grid.getAnimations({ subtree: true })).toHaveLength(1)
+    await expect.poll(colour).not.toBe(first)
     await emulate('prefers-reduced-motion', 'reduce')
     await expect.poll(() => table.grid.getAnimations({ subtree: true })).toEqual([])
     expect(parseFloat(getComputedStyle(table.cell(0, 0), '::before').width)).toBeGreaterThan(20)

@@ -1,7 +1,9 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
-import { readLayout, withColumnMoved, withStates } from '../../src/grid/columnLayout.js'
+import { readLayout } from '../../src/grid/columnLayout.js'
 import { ColumnSet } from '../../src/grid/columnSet.js'
+import { withColumnMoved, withStates } from '../../src/grid/layoutChanges.js'
+import { positionInView } from '../../src/grid/positionInView.js'
 
 const settings = fc.record({ width: fc.integer({ min: 40, max: 300 }), pinned: fc.constantFrom('start', 'end', undefined, undefined, undefined) })
 const tables = fc.record({ all: fc.array(settings, { minLength: 1, maxLength: 25, size: 'max' }), room: fc.integer({ min: 200, max: 1500 }), at: fc.nat(100) })
@@ -23,7 +25,7 @@ it('draws exactly the columns that show, and knows which is at each pixel', () =
     const { strip, room, left } = table
     const painted = Array.from({ length: Math.min(room, strip.width) }, (_, x) => columnAt(table, left, x))
     expect(strip.pick(strip.spanAt(left, room, 0))).toEqual([...new Set(painted)])
-    expect(painted.map((_, x) => strip.positionAt(x, left, room))).toEqual(painted.map(({ position }) => position))
+    expect(painted.map((_, x) => positionInView(strip, x, left, room))).toEqual(painted.map(({ position }) => position))
   }), { numRuns: 60 })
 })
 

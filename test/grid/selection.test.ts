@@ -1,8 +1,8 @@
 import fc from 'fast-check'
 import { arrayDataFrame, sortableDataFrame } from 'hightable/dataframe'
 import { expect, it, vi } from 'vitest'
-import { recordsOf, selectionOf } from '../../src/grid/carrySelection.js'
-import { extendedTo, inverted, isAllSelected, isSelected, normalized, withRowToggled } from '../../src/grid/selection.js'
+import { inverted, recordsOf, selectionOf } from '../../src/grid/carrySelection.js'
+import { extendedTo, isAllSelected, isSelected, normalized, withRowToggled } from '../../src/grid/selection.js'
 
 const ROWS = 30
 const everyRow = Array.from({ length: ROWS }, (_, row) => row)

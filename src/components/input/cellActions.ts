@@ -1,40 +1,30 @@
 import type { KeyboardEvent, MouseEvent } from 'react'
 import type { Column } from '../../grid/columnStrip.js'
-import { isChosenAt, MARGIN, samePlace, type Place } from '../../grid/cursor.js'
-import type { GridModel } from '../../grid/gridModel.js'
+import { MARGIN, type Place } from '../../grid/cursor.js'
 import { factsAt, type CellFacts } from '../../grid/gridView.js'
 import { allRows, extendedTo, isAllSelected, NO_SELECTION, withRowToggled } from '../../grid/selection.js'
-import { exactText } from '../../values/formatValue.js'
 import type { Table } from './table.js'
 
 /** Acts on a cell now, or when it arrives if the reader is still on it. */
-export function whenLoaded(model: GridModel, place: Place, act: (facts: CellFacts, column: Column) => void): void {
-  function tryNow(): boolean {
-    const { rows, strip } = model.view
-    const facts = factsAt(rows, place)
-    if (facts) act(facts, strip.columns[place.position])
-    return facts !== undefined
+export function whenLoaded(table: Table, place: Place, act: (facts: CellFacts, column: Column) => void): void {
+  const { model } = table
+  const facts = factsAt(model.view.rows, place)
+  if (facts) {
+    act(facts, model.view.strip.columns[place.position])
+  } else {
+    model.moveCursor(place)
+    void table.withExtras(extras => { extras.awaitCell(model, place, act) })
   }
-
-  if (tryNow()) return
-  model.moveCursor(place)
-  const stop = model.subscribe(() => {
-    const { cursor, active, failure, rows } = model.view
-    const hasFailed = failure && rows.some(({ row, cells }) => row === place.row && cells.every(({ state }) => state !== 'loading'))
-    if (!active && !hasFailed && isChosenAt(cursor, place)) return
-    stop()
-    if (active && samePlace(cursor, place)) tryNow()
-  })
 }
 
 export function openValue(table: Table, place: Place): void {
-  whenLoaded(table.model, place, ({ rowNumber, column, value }, { type }) => { table.showValue({ rowNumber, column, text: exactText(value, type) }) })
+  whenLoaded(table, place, (facts, column) => { void table.withExtras(extras => { extras.showValue(table, facts, column) }) })
 }
 
 /** What a double-click and Enter do. */
 export function activateCell(table: Table, place: Place, event: MouseEvent | KeyboardEvent): void {
   const { onDoubleClickCell } = table.props
-  if (onDoubleClickCell) whenLoaded(table.model, place, (facts, { index }) => { onDoubleClickCell(index, facts.rowNumber, { ...facts, event }) })
+  if (onDoubleClickCell) whenLoaded(table, place, (facts, { index }) => { onDoubleClickCell(index, facts.rowNumber, { ...facts, event }) })
   else openValue(table, place)
 }
 

@@ -52,18 +52,6 @@ export function isTyping(page: Document): boolean {
   return active?.matches(TEXT_FIELD) ?? false
 }
 
-/** Scrolls the page, and any other parent, to the focused cell once it is drawn. The table's own position is the model's to set. */
-export function showFocusInPage(scroller: HTMLElement): void {
-  if (scroller.clientHeight === 0) return
-  requestAnimationFrame(() => {
-    const cell = cellAround(activeElement(scroller), scroller)?.element
-    const { scrollTop: top, scrollLeft: left } = scroller
-    if (!cell || cell.closest('.hightable-away')) return
-    cell.scrollIntoView({ block: 'nearest', inline: 'nearest', behavior: 'instant' })
-    if (scroller.scrollTop !== top || scroller.scrollLeft !== left) scroller.scrollTo({ top, left, behavior: 'instant' })
-  })
-}
-
 /** Focuses the cursor's cell unless focus is already inside it. While that cell is not drawn, the scroller stands in. */
 export function focusCursor(scroller: HTMLElement | null): void {
   if (!scroller) return

@@ -3,14 +3,12 @@ import type { Column } from '../../grid/columnStrip.js'
 import { isBodyCell, isChosenAt, MARGIN, samePlace } from '../../grid/cursor.js'
 import { isCursorDrawn } from '../../grid/gridView.js'
 import { moveByKey } from '../../grid/keyMoves.js'
+import { prefetchExtras } from '../loadExtras.js'
 import { activateCell, openValue, selectAll, selectRow } from './cellActions.js'
-import { cellAround, controlsOf, isOwnFocus, isRtl, showFocusInPage, type Cell } from './cells.js'
-import { moveColumn, openMenu, resizer, sortBy } from './columnActions.js'
+import { cellAround, controlsOf, isOwnFocus, isRtl, type Cell } from './cells.js'
 import { isShortcut } from './shortcut.js'
+import { sortBy } from './sorting.js'
 import type { Table } from './table.js'
-
-/** Pixels that one key press adds to a column's width. */
-const RESIZE_STEP = 10
 
 const MIRRORED: Record<string, string | undefined> = { ArrowLeft: 'ArrowRight', ArrowRight: 'ArrowLeft' }
 
@@ -34,10 +32,9 @@ function headerKey(table: Table, event: Press, key: string, column: Column, { el
   const step = key === 'ArrowRight' ? 1 : key === 'ArrowLeft' ? -1 : 0
   if (altKey) {
     if (key !== 'ArrowDown') return false
-    openMenu(table, column, element)
+    void table.withExtras(extras => { extras.openMenu(table, column, element) })
   } else if (step && shiftKey) {
-    if (ctrlKey || metaKey) moveColumn(table, column, column.position + step)
-    else table.layout.change(resizer(table, column)(column.width + step * RESIZE_STEP))
+    void table.withExtras((extras, now) => { extras.nudgeColumn(now, column.name, step, ctrlKey || metaKey) })
   } else if (key === 'Enter' || key === ' ') {
     sortBy(table, column, shiftKey)
   } else {
@@ -100,7 +97,9 @@ function takesKey(table: Table, event: Press): boolean {
   if (cell && !samePlace(cell, table.model.view.cursor)) table.model.moveCursor(cell)
   if (isShortcut(event, 'c')) table.copy.expectEvent()
   if (cell && !event.altKey && enterKey(table, event, cell)) return true
-  const key = isRtl(scroller) ? MIRRORED[event.key] ?? event.key : event.key
+  const mirrored = MIRRORED[event.key]
+  // Asking for the direction can force a style update, so only the keys that it changes do.
+  const key = mirrored && isRtl(scroller) ? mirrored : event.key
   const { cursor, strip } = table.model.view
   if (cell && cursor.row === MARGIN && cursor.position !== MARGIN && headerKey(table, event, key, strip.columns[cursor.position], cell)) return true
   return !event.altKey && (moveKey(table, event, key) || actionKey(table, event))
@@ -112,7 +111,8 @@ export function keyHandlers(table: Table): DOMAttributes<HTMLElement> {
     onKeyDown(event) {
       if (event.defaultPrevented || !takesKey(table, event)) return
       event.preventDefault()
-      showFocusInPage(event.currentTarget)
+      const { currentTarget } = event
+      prefetchExtras(extras => { extras.showFocusInPage(currentTarget) })
       // It would also close a dialog that the table is in.
       if (event.key === 'Escape') event.stopPropagation()
     },

@@ -1,13 +1,15 @@
 import type { DOMAttributes, MouseEvent } from 'react'
-import type { ColumnLayout } from '../../grid/columnLayout.js'
 import type { Column } from '../../grid/columnStrip.js'
-import { isBodyCell, isChosenAt, MARGIN, samePlace } from '../../grid/cursor.js'
+import { isBodyCell, isChosenAt, MARGIN } from '../../grid/cursor.js'
 import { factsAt } from '../../grid/gridView.js'
+import type { DragStart } from '../extras/drag.js'
+import type { Extras } from '../loadExtras.js'
 import { activateCell, selectRow, whenLoaded } from './cellActions.js'
 import { cellAround, focusCursor, isInControl, type Cell } from './cells.js'
-import { fitColumns, moveColumn, moveTarget, openMenu, resizer, sortBy } from './columnActions.js'
-import { followPointer, scaleOf, startDrag } from './drag.js'
+import { sortBy } from './sorting.js'
 import type { Table } from './table.js'
+
+const DRAG_EVENTS = ['mousemove', 'mouseup', 'pointermove', 'pointerup', 'pointercancel', 'contextmenu', 'keydown']
 
 type Press = MouseEvent<HTMLElement>
 
@@ -25,49 +27,13 @@ function hitOf({ model }: Table, { target, currentTarget }: Press): Hit | undefi
   return { cell, column, part: isInControl(target, cell) ? 'control' : 'cell' }
 }
 
-function dragEdge(table: Table, press: Press, column: Column): void {
-  const layoutAt = resizer(table, column)
-  // A column that sticks to the end grows towards the start.
-  const scale = scaleOf(press.currentTarget).x * (column.pinned === 'end' && column.inset !== undefined ? -1 : 1)
-  let layout: ColumnLayout | undefined
-  table.model.reveal(undefined)
-  startDrag(press, {
-    kind: 'pointer',
-    move({ clientX }, elapsed) {
-      if (elapsed === 0) table.layout.preview(layout = layoutAt(column.width + (clientX - press.clientX) / scale))
-    },
-    end(isDropped) {
-      table.layout.preview(undefined)
-      if (isDropped && layout) table.layout.change(layout)
-    },
-  })
-}
-
-function dragColumn(table: Table, press: Press, cell: Cell, column: Column): void {
-  const scroller = press.currentTarget
-  let to: number | undefined
-  startDrag(press, {
-    kind: 'mouse',
-    move(at, elapsed) {
-      const { position } = moveTarget(table, column, followPointer(table.model, scroller, cell, at, elapsed).position)
-      if (position !== to) table.showDrop({ from: column.position, to: position })
-      to = position
-    },
-    end(isDropped) {
-      table.showDrop(undefined)
-      if (isDropped && to !== undefined) moveColumn(table, column, to)
-    },
-  })
-}
-
-function dragRange({ model }: Table, press: Press, cell: Cell): void {
-  const scroller = press.currentTarget
-  startDrag(press, {
-    kind: 'mouse',
-    move(at, elapsed) {
-      const place = followPointer(model, scroller, cell, at, elapsed)
-      if (!samePlace(place, model.view.cursor)) model.moveCursor(place, true)
-    },
+/** A drag that is made while its code loads is played back to it. */
+function beginDrag(table: Table, { currentTarget: scroller, clientX, clientY }: Press, begin: (extras: Extras, start: DragStart) => void): void {
+  const missed: Event[] = []
+  const note = (event: Event): void => { missed.push(event) }
+  for (const type of DRAG_EVENTS) scroller.ownerDocument.addEventListener(type, note, true)
+  void table.withExtras(extras => { begin(extras, { scroller, clientX, clientY, missed }) }).finally(() => {
+    for (const type of DRAG_EVENTS) scroller.ownerDocument.removeEventListener(type, note, true)
   })
 }
 
@@ -85,9 +51,7 @@ function onMouseDown(table: Table, press: Press, { cell, column, part }: Hit): v
     return
   }
   model.moveCursor(cell, press.shiftKey && isBodyCell(cell))
-  if (!column) return
-  if (cell.row === MARGIN) dragColumn(table, press, cell, column)
-  else dragRange(table, press, cell)
+  if (column) beginDrag(table, press, (extras, start) => { extras[cell.row === MARGIN ? 'dragColumn' : 'dragRange'](table, start, cell, column) })
 }
 
 function onClick(table: Table, { shiftKey }: Press, { cell, column, part }: Hit): void {
@@ -96,12 +60,12 @@ function onClick(table: Table, { shiftKey }: Press, { cell, column, part }: Hit)
   if (part === 'cell' && !isChosenAt(cursor, cell)) table.model.moveCursor(cell, shiftKey && isBodyCell(cell))
   if (!column) selectRow(table, cell.row, shiftKey)
   else if (part === 'cell' && cell.row === MARGIN) sortBy(table, column, shiftKey)
-  else if (part === 'menu' && table.menu?.column === column.name) table.showMenu(undefined)
-  else if (part === 'menu') openMenu(table, column, cell.element)
+  else if (part === 'menu' && table.overlay.menu?.column === column.name) table.show({})
+  else if (part === 'menu') void table.withExtras(extras => { extras.openMenu(table, column, cell.element) })
 }
 
 function onDoubleClick(table: Table, event: Press, { cell, column, part }: Hit): void {
-  if (column && part === 'resizer') fitColumns(table, [column])
+  if (column && part === 'resizer') void table.withExtras((extras, now) => { extras.fitColumns(now, [column]) })
   else if (part === 'cell' && isBodyCell(cell)) activateCell(table, cell, event)
 }
 
@@ -109,16 +73,16 @@ function onContextMenu(table: Table, event: Press, { cell, column, part }: Hit):
   const { model, props: { onCellContextMenu } } = table
   if (column && cell.row === MARGIN && part !== 'control') {
     event.preventDefault()
-    openMenu(table, column, cell.element)
+    void table.withExtras(extras => { extras.openMenu(table, column, cell.element) })
   } else if (onCellContextMenu && isBodyCell(cell)) {
     // By the time that the cell has come, it is too late for the callback to prevent this.
     if (!factsAt(model.view.rows, cell)) event.preventDefault()
-    whenLoaded(model, cell, facts => { onCellContextMenu({ ...facts, event }) })
+    whenLoaded(table, cell, facts => { onCellContextMenu({ ...facts, event }) })
   }
 }
 
 function onPointerDown(table: Table, press: Press, { column, part }: Hit): void {
-  if (column && part === 'resizer' && press.button === 0) dragEdge(table, press, column)
+  if (column && part === 'resizer' && press.button === 0) beginDrag(table, press, (extras, start) => { extras.dragEdge(table, start, column) })
 }
 
 /** A tap sends the same events as a mouse does, so touch needs no others. */

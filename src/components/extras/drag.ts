@@ -1,8 +1,8 @@
-import type { MouseEvent as ReactMouseEvent } from 'react'
 import { MARGIN, type Place } from '../../grid/cursor.js'
 import type { GridModel } from '../../grid/gridModel.js'
+import { positionInView } from '../../grid/positionInView.js'
 import { clamp } from '../../grid/scrollMap.js'
-import { isRtl } from './cells.js'
+import { isRtl } from '../input/cells.js'
 
 /** Pixels that a press may wander and still be a click. */
 const CLICK_SLACK = 4
@@ -13,6 +13,14 @@ const SCROLL_RATE = 0.03
 /** Milliseconds. After a stall, the scroll does not make up for lost time. */
 const LONGEST_FRAME = 50
 
+export interface DragStart {
+  scroller: HTMLElement
+  clientX: number
+  clientY: number
+  /** What happened between the press and now, while this code was loading. */
+  missed: Event[]
+}
+
 interface Drag {
   /** `pointer` also follows a finger. `mouse` leaves it to scroll. */
   kind: 'mouse' | 'pointer'
@@ -22,16 +30,21 @@ interface Drag {
   end?(isDropped: boolean): void
 }
 
-export function startDrag(press: ReactMouseEvent<HTMLElement>, drag: Drag): void {
-  const scroller = press.currentTarget
+export function startDrag(press: DragStart, drag: Drag): void {
+  const { scroller } = press
   const page = scroller.ownerDocument
-  const removers: (() => void)[] = []
+  const listeners = new Map<string, (event: Event) => void>()
   let last: MouseEvent | undefined
   let frame = 0
 
   function on<Type extends keyof DocumentEventMap>(type: Type, listener: (event: DocumentEventMap[Type]) => void): void {
     page.addEventListener(type, listener, true)
-    removers.push(() => { page.removeEventListener(type, listener, true) })
+    listeners.set(type, listener as (event: Event) => void)
+  }
+
+  function stopListening(): void {
+    for (const [type, listener] of listeners) page.removeEventListener(type, listener, true)
+    listeners.clear()
   }
 
   function tick(before: number): void {
@@ -44,13 +57,13 @@ export function startDrag(press: ReactMouseEvent<HTMLElement>, drag: Drag): void
   }
 
   function end(isDropped: boolean): void {
-    for (const remove of removers.splice(0)) remove()
+    stopListening()
     if (!last) return
     cancelAnimationFrame(frame)
     drag.end?.(isDropped)
     // The click that ends a drag is not one.
     on('click', event => { event.stopPropagation() })
-    setTimeout(() => removers.pop()?.())
+    setTimeout(stopListening)
   }
 
   on(`${drag.kind}move`, event => {
@@ -68,6 +81,7 @@ export function startDrag(press: ReactMouseEvent<HTMLElement>, drag: Drag): void
     event.stopPropagation()
     end(false)
   })
+  for (const event of press.missed) listeners.get(event.type)?.(event)
 }
 
 /** Pixels on the screen for each CSS pixel: a parent may be scaled. It is negative for the sideways axis of a right-to-left table. */
@@ -91,6 +105,6 @@ export function followPointer(model: GridModel, scroller: HTMLElement, from: Pla
   if (right || down) model.scrollBy(right, down)
 
   const isScrollingUnder = x < opening.start ? viewport.left > 0 : x >= opening.end && viewport.left < strip.maxLeft(width) - 1
-  const position = strip.positionAt(isScrollingUnder ? clamp(x, opening.start, opening.end - 1) : x, viewport.left, width)
+  const position = positionInView(strip, isScrollingUnder ? clamp(x, opening.start, opening.end - 1) : x, viewport.left, width)
   return { row: Math.floor((viewport.offset + clamp(y, 0, height - 1)) / rowHeight), position }
 }

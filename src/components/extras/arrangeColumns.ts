@@ -1,25 +1,18 @@
 import { fittedWidth } from '../../grid/columnFit.js'
-import { own, withColumnMoved, withStates, type ColumnLayout, type ColumnState } from '../../grid/columnLayout.js'
+import { own, type ColumnLayout, type ColumnState } from '../../grid/columnLayout.js'
 import type { Column } from '../../grid/columnStrip.js'
+import { withColumnMoved, withStates } from '../../grid/layoutChanges.js'
 import { clamp } from '../../grid/scrollMap.js'
-import { nextOrder, type SortOffer } from '../../grid/sortCycle.js'
 import { contentWidths } from '../../hooks/useColumnFit.js'
-import type { Table } from './table.js'
+import type { Table } from '../input/table.js'
 
 /** In CSS pixels. The least still leaves room for the menu button. */
 const MIN_WIDTH = 40
 const MAX_WIDTH = 5000
+/** Pixels that one key press adds to a column's width. */
+const RESIZE_STEP = 10
 
 type Changes = [name: string, state: ColumnState][]
-
-export function sortOffer({ model, order, props }: Table, { name }: Column): SortOffer | undefined {
-  return model.source.canSort(name) && own(props.columnConfiguration, name)?.sortable !== false ? order.offer : undefined
-}
-
-export function sortBy(table: Table, column: Column, isTieBreaker: boolean): void {
-  const offer = sortOffer(table, column)
-  if (offer) table.order.change(nextOrder(table.order.orderBy, column.name, offer, isTieBreaker))
-}
 
 export function changeColumns({ layout }: Table, changes: Changes): void {
   layout.change(withStates(layout.layout, changes))
@@ -38,7 +31,7 @@ export function resizer({ model, layout, props }: Table, { name, position }: Col
 
 /** Fits columns to the rows that are drawn, up to the table's width. One that is not drawn is fitted when it is. */
 export function fitColumns(table: Table, columns: Column[]): void {
-  const scroller = table.scroller()
+  const scroller = table.scrollerRef.current
   if (!scroller) return
   const { columns: drawn, size } = table.model.view
   const widths = contentWidths(scroller, drawn.map((_, slot) => slot))
@@ -60,7 +53,16 @@ export function moveColumn(table: Table, column: Column, position: number): void
   if (name !== column.name) table.layout.change(withColumnMoved(table.layout.layout, table.model.frame.header, column.name, name))
 }
 
-export function openMenu(table: Table, { name }: Column, header: Element): void {
-  const anchor = header.querySelector<HTMLElement>(':scope > .hightable-menu-button')
-  if (anchor) table.showMenu({ column: name, anchor })
+/** One key press: moves a column by one place, or its edge by a few pixels. */
+export function nudgeColumn(table: Table, name: string, step: number, isMove: boolean): void {
+  const column = table.model.view.strip.named(name)
+  if (!column) return
+  if (isMove) moveColumn(table, column, column.position + step)
+  else table.layout.change(resizer(table, column)(column.width + step * RESIZE_STEP))
+}
+
+export function fitAllColumns(table: Table): void {
+  const { columnSet } = table.model
+  columnSet.forgetFits()
+  fitColumns(table, columnSet.strip.columns)
 }

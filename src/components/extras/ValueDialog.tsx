@@ -1,7 +1,7 @@
-import { memo, useContext, useId, useRef, useState, type ReactElement, type SyntheticEvent } from 'react'
-import { useBrowserLayoutEffect } from '../hooks/useBrowserLayoutEffect.js'
-import { writeText } from './input/clipboard.js'
-import { LabelsContext } from './labels.js'
+import { memo, useId, useRef, useState, type ReactElement, type SyntheticEvent } from 'react'
+import { useBrowserLayoutEffect } from '../../hooks/useBrowserLayoutEffect.js'
+import { writeText } from './clipboard.js'
+import { useAllLabels } from './extraLabels.js'
 
 /** Characters in a part. Only the parts in view are laid out. */
 const PART_LENGTH = 8000
@@ -27,7 +27,7 @@ const Parts = /* @__PURE__ */ memo(function Parts({ text }: { text: string }): R
 
 /** The whole of one value, which its cell may have cut. */
 export function ValueDialog({ value: { rowNumber, column, text }, onClose }: { value: OpenValue, onClose: () => void }): ReactElement {
-  const labels = useContext(LabelsContext)
+  const labels = useAllLabels()
   const dialogRef = useRef<HTMLDialogElement>(null)
   const id = useId()
   const [outcome, setOutcome] = useState('')

@@ -1,10 +1,11 @@
-import { orderId } from '../dataframe/orderKeys.js'
-import { EMPTY_LAYOUT } from '../grid/columnLayout.js'
-import type { Column } from '../grid/columnStrip.js'
-import { isRtl } from './input/cells.js'
-import { changeColumns, fitColumns, moveColumn, moveTarget, showColumns, sortOffer } from './input/columnActions.js'
-import type { Table } from './input/table.js'
-import type { Labels } from './labels.js'
+import { orderId } from '../../dataframe/orderKeys.js'
+import { EMPTY_LAYOUT } from '../../grid/columnLayout.js'
+import type { Column } from '../../grid/columnStrip.js'
+import { isRtl } from '../input/cells.js'
+import { sortOffer } from '../input/sorting.js'
+import type { Table } from '../input/table.js'
+import type { Labels } from '../labels.js'
+import { changeColumns, fitColumns, moveColumn, moveTarget, showColumns } from './arrangeColumns.js'
 import type { MenuItem } from './Menu.js'
 
 /** Hidden columns that are listed by name. */

@@ -1,8 +1,8 @@
 import { useRef, type FocusEvent, type KeyboardEvent, type ReactElement } from 'react'
-import { clamp } from '../grid/scrollMap.js'
-import { useBrowserLayoutEffect } from '../hooks/useBrowserLayoutEffect.js'
-import { useLatest } from '../hooks/useLatest.js'
-import { activeElement, isRtl } from './input/cells.js'
+import { clamp } from '../../grid/scrollMap.js'
+import { useBrowserLayoutEffect } from '../../hooks/useBrowserLayoutEffect.js'
+import { useLatest } from '../../hooks/useLatest.js'
+import { activeElement, isRtl } from '../input/cells.js'
 
 /** Pixels kept free at the edges of the window. */
 const EDGE_GAP = 4

@@ -1,0 +1,25 @@
+import type { ReadableFrame } from '../dataframe/contract.js'
+import { countCells, lineOf, type CopyBlock } from './copyText.js'
+import { visitRows } from './visitRows.js'
+
+export const MAX_COPY_CELLS = 1_000_000
+const MAX_COPY_CHARACTERS = 64_000_000
+
+export class CopyLimitError extends RangeError {}
+
+export function checkCopySize(block: CopyBlock): void {
+  if (countCells(block) > MAX_COPY_CELLS) throw new CopyLimitError()
+}
+
+/** The text of a copy, with whatever is not loaded fetched on the way. */
+export async function fetchedText(frame: ReadableFrame, block: CopyBlock, signal: AbortSignal): Promise<string> {
+  let text: string | undefined
+  await visitRows(frame, { ...block, columns: block.columns.map(({ name }) => name), signal }, row => {
+    const line = lineOf(frame, block, row)
+    if (line === undefined) return false
+    text = text === undefined ? line : `${text}\n${line}`
+    if (text.length > MAX_COPY_CHARACTERS && !block.isRaw) throw new CopyLimitError()
+    return true
+  })
+  return text ?? ''
+}
