@@ -1,21 +1,55 @@
+import { batchValue } from '../columns/batchValue.js'
+import type { ColumnType } from '../values/columnType.js'
 import { delimitedField } from '../values/delimited.js'
 import { exactJson } from '../values/formatValue.js'
+import type { BatchSlice } from './cellReader.js'
 import type { ReadableFrame } from './contract.js'
+import { ExportBuffer } from './exportBuffer.js'
 import { readToEnd } from './growth.js'
 import type { ExportChunk, TextPlan } from './jobData.js'
 import type { JobControl } from './jobs.js'
-import { columnTypeOf } from './readBatches.js'
-import { readSlices } from './readSlices.js'
+import { isPauseDue, pause } from './pause.js'
+import { columnTypeOf, readBatches } from './readBatches.js'
 import { traitsOf } from './traits.js'
 
-function lineWriter(frame: ReadableFrame, columns: readonly string[], { format, escapeFormulas }: TextPlan): (values: unknown[]) => string {
-  const types = columns.map(column => columnTypeOf(frame, column))
+/** A chunk ends with the row that reaches this. Each one from a worker costs the page a task. */
+const CHUNK_BYTES = 2 ** 19
+/** Written between two looks at the clock. */
+const STEP_BYTES = 2 ** 13
+
+/** How a format writes a row. */
+interface LineSyntax {
+  /** For each column, what precedes its value. */
+  leads: string[]
+  end: string
+  /** Around a string that needs no escape. */
+  quote: string
+  field: (value: unknown, type: ColumnType | undefined) => string
+}
+
+function syntaxOf(columns: readonly string[], { format, escapeFormulas }: TextPlan): LineSyntax {
   if (format === 'jsonl') {
-    const names = columns.map(column => `${JSON.stringify(column)}:`)
-    return values => `{${values.map((value, index) => names[index] + exactJson(value, types[index])).join()}}\n`
+    const leads = columns.map((column, index) => `${index === 0 ? '{' : ','}${JSON.stringify(column)}:`)
+    return { leads, end: columns.length === 0 ? '{}\n' : '}\n', quote: '"', field: exactJson }
   }
   const delimiter = format === 'csv' ? ',' : '\t'
-  return values => `${values.map((value, index) => delimitedField(value, types[index], delimiter, escapeFormulas)).join(delimiter)}\n`
+  const leads = columns.map((_, index) => index === 0 ? '' : delimiter)
+  return { leads, end: '\n', quote: '', field: (value, type) => delimitedField(value, type, delimiter, escapeFormulas) }
+}
+
+/** Gives a function that writes the next row of a slice at each call. */
+function rowWriter(slice: BatchSlice, types: (ColumnType | undefined)[], { leads, end, quote, field }: LineSyntax, out: ExportBuffer): () => void {
+  const cursors = slice.columns.map((batches, at) => ({ batches, lead: leads[at], type: types[at], batch: 0, index: 0 }))
+  return () => {
+    for (const cursor of cursors) {
+      for (; cursor.index === cursor.batches[cursor.batch].length; cursor.index = 0) cursor.batch++
+      const batch = cursor.batches[cursor.batch]
+      const index = cursor.index++
+      out.add(cursor.lead)
+      if (!out.addPlainSlot(batch, index, quote)) out.add(field(batchValue(batch, index), cursor.type))
+    }
+    out.add(end)
+  }
 }
 
 /** A chunk is made only when it is asked for. */
@@ -27,16 +61,27 @@ export async function* exportText(frame: ReadableFrame, plan: TextPlan, { orderB
     yield* delegate({ name: 'export', takes: plan }, { orderBy, signal })
     return
   }
-  const { format, columns = frame.header, escapeFormulas, ranges = [{ start: 0, end: undefined }] } = plan
-  const line = lineWriter(frame, columns, plan)
-  const encoder = new TextEncoder()
+  const { format, columns = frame.header, ranges = [{ start: 0, end: undefined }] } = plan
+  const syntax = syntaxOf(columns, plan)
+  const types = columns.map(column => columnTypeOf(frame, column))
+  const out = new ExportBuffer()
   if (format !== 'jsonl' && columns.length > 0) {
-    const delimiter = format === 'csv' ? ',' : '\t'
-    yield { bytes: encoder.encode(`${columns.map(name => delimitedField(name, undefined, delimiter, escapeFormulas)).join(delimiter)}\n`), rows: 0 }
+    out.add(columns.map((name, index) => syntax.leads[index] + syntax.field(name, undefined)).join('') + syntax.end)
+    yield { bytes: out.drain(), rows: 0 }
   }
   for (const { start, end } of ranges) {
-    for await (const rows of readSlices(frame, { columns, rowStart: start, rowEnd: end, orderBy, signal })) {
-      yield { bytes: encoder.encode(rows.map(line).join('')), rows: rows.length }
+    for await (const slice of readBatches(frame, { columns, rowStart: start, rowEnd: end, orderBy, signal })) {
+      const writeRow = rowWriter(slice, types, syntax, out)
+      for (let left = slice.rowEnd - slice.rowStart; left > 0;) {
+        await pause(signal)
+        let rows = 0
+        while (rows < left && out.length < CHUNK_BYTES) {
+          for (const stepEnd = out.length + STEP_BYTES; rows < left && out.length < stepEnd; rows++) writeRow()
+          if (isPauseDue()) await pause(signal)
+        }
+        left -= rows
+        yield { bytes: out.drain(), rows }
+      }
     }
   }
 }
