@@ -1,15 +1,27 @@
+import type { BytesVector } from '../../../columns/batch.js'
 import { slotBytes } from '../../../columns/batchValue.js'
 import { textOrBytes } from '../../../values/bytes.js'
 import { exactJson, exactText } from '../../../values/formatValue.js'
-import type { Form } from './form.js'
+import type { Form, Stored } from './form.js'
 
 const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i
 /** `JSON.stringify` escapes only half of a pair, and DuckDB refuses a file that has one. */
 const ESCAPED_SURROGATE = /(?<!\\)(?:\\\\)*\\ud[89a-f]/
 
+const decoded = /* @__PURE__ */ new WeakMap<BytesVector, Map<number, Stored>>()
+
 /** UTF-8 has no way to spell half of a surrogate pair. */
 export function isWellFormed(text: string): boolean {
   return !/\p{Surrogate}/u.test(text)
+}
+
+function isAscii(bytes: Uint8Array): boolean {
+  for (let at = 0; at < bytes.length; at++) if (bytes[at] > 127) return false
+  return true
+}
+
+export function isUtf8(bytes: Uint8Array): boolean {
+  return isAscii(bytes) || typeof textOrBytes(bytes) === 'string'
 }
 
 function storeBytes(value: unknown): string | Uint8Array | undefined {
@@ -32,10 +44,20 @@ export const STRING_FORM: Form = {
   label: 'valid Unicode text',
   element: { type: 'BYTE_ARRAY', converted_type: 'UTF8', logical_type: { type: 'STRING' } },
   store: storeBytes,
+  // Bytes stay bytes, which spares decoding and encoding each. A dictionary's entry is decoded once for a batch.
+  storeSlot({ type, vector }, index) {
+    if (type.kind !== 'string' || vector.layout === 'numbers' || vector.layout === 'values') return undefined
+    if (vector.layout === 'bytes') return slotBytes(vector, index)
+    let texts = decoded.get(vector.dictionary)
+    if (!texts) decoded.set(vector.dictionary, texts = new Map<number, Stored>())
+    const slot = vector.indices[index]
+    if (!texts.has(slot)) texts.set(slot, textOrBytes(slotBytes(vector, index)))
+    return texts.get(slot)
+  },
 }
 
 /** For what Parquet has no type for. */
-export const TEXT_FORM: Form = { ...STRING_FORM, store: value => storeBytes(exactText(value)) }
+export const TEXT_FORM: Form = { ...STRING_FORM, store: value => storeBytes(exactText(value)), storeSlot: undefined }
 
 export const JSON_FORM: Form = {
   label: 'JSON of valid Unicode text',

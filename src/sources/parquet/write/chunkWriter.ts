@@ -4,6 +4,7 @@ import { writeRleBitPackedHybrid } from 'hyparquet-writer/src/encoding.js'
 import { writePlain } from 'hyparquet-writer/src/plain.js'
 import { snappyCompress } from 'hyparquet-writer/src/snappy.js'
 import type { PageIndexes } from 'hyparquet-writer/src/types.js'
+import { textOrBytes } from '../../../values/bytes.js'
 import type { Form, Stored } from './form.js'
 import { PlainEncoder } from './plainEncoder.js'
 
@@ -47,6 +48,7 @@ function appendLevels(body: ByteWriter, levels: number[], max: number): void {
 /** Collects one leaf of one row group as compressed pages. */
 export class ChunkWriter {
   private readonly encoder: PlainEncoder
+  private readonly isText: boolean
   private readonly pages: { bytes: Uint8Array, firstRow: number }[] = []
   private readonly encodings = new Set<Encoding>()
   private readonly dictionary = new ByteWriter(FIRST_BYTES)
@@ -66,6 +68,7 @@ export class ChunkWriter {
 
   constructor(private readonly leaf: Leaf, private readonly load: Load) {
     this.encoder = new PlainEncoder(leaf.element)
+    this.isText = leaf.element.converted_type === 'UTF8'
     if (leaf.element.type !== 'BOOLEAN') this.known = new Map()
   }
 
@@ -82,7 +85,7 @@ export class ChunkWriter {
     if (value !== undefined) this.addValue(value)
     const bytes = ENTRY_BYTES + this.valueBytes - before
     this.load.held += bytes
-    this.load.work += typeof value === 'string' ? bytes + value.length : bytes
+    this.load.work += typeof value === 'string' || typeof value === 'object' ? bytes + value.length : bytes
   }
 
   /** Gives the pages, and what the footer says of them if they lie at `offset`. */
@@ -130,8 +133,8 @@ export class ChunkWriter {
       this.encoder.append(this.plain, value)
       return
     }
-    // A Map takes -0 for 0. It knows bytes only by their identity, so those leave the dictionary after one page.
-    const key = Object.is(value, -0) ? '-0' : value
+    // A Map takes -0 for 0. It knows bytes only by their identity, so those that are no text leave the dictionary after one page.
+    const key = Object.is(value, -0) ? '-0' : typeof value === 'object' && this.isText ? textOrBytes(value) : value
     let index = known.get(key)
     if (index === undefined) {
       index = this.dictionarySize++
@@ -159,7 +162,8 @@ export class ChunkWriter {
     this.load.work += ENTRY_BYTES * definitions.length
 
     if (this.dictionary.index > DICTIONARY_BYTES || this.dictionarySize > DICTIONARY_SHARE * this.values) this.known = undefined
-    this.plain = new ByteWriter(FIRST_BYTES)
+    // The next page is likely to be as long, and growing to that would copy it many times.
+    this.plain = new ByteWriter(Math.min(plain.index, PAGE_BYTES) + FIRST_BYTES)
     this.indexes = []
     this.definitions = []
     this.repetitions = []

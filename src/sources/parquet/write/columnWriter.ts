@@ -1,8 +1,7 @@
 import type { ColumnBatch } from '../../../columns/batch.js'
 import { batchValue } from '../../../columns/batchValue.js'
-import { textOrBytes } from '../../../values/bytes.js'
 import { entriesOf, previewValue } from '../../../values/formatValue.js'
-import { isWellFormed } from './byteForms.js'
+import { isUtf8, isWellFormed } from './byteForms.js'
 import { ChunkWriter, type Leaf, type Load } from './chunkWriter.js'
 import { isNull, storedAt, type Form, type Layout, type SchemaElement, type Stored } from './form.js'
 import { fieldOf, isList, isRecord } from './survey.js'
@@ -46,7 +45,7 @@ export class ColumnWriter {
 
   private addStored(leafIndex: number, repetition: number, stored: Stored): void {
     const { element, definition } = this.leaves[leafIndex]
-    if (typeof stored === 'object' && element.converted_type === 'UTF8' && typeof textOrBytes(stored) !== 'string') {
+    if (typeof stored === 'object' && element.converted_type === 'UTF8' && !isUtf8(stored)) {
       element.converted_type = element.logical_type = undefined
     }
     this.chunks[leafIndex].add(repetition, definition, stored)
