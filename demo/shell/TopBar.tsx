@@ -6,9 +6,13 @@ import type { Tab, Workspace, WorkspaceState } from '../workspace/workspace.js'
 import { FilePicker } from './FilePicker.js'
 import { ThemeSwitch } from './ThemeSwitch.js'
 
+/** In the next frame, which has to lay the page out anyway. */
 function keepInView(element: HTMLElement | null): void {
-  const list = element?.parentElement
-  if (element && list) list.scrollLeft = element.offsetLeft - list.offsetLeft - (list.clientWidth - element.offsetWidth) / 2
+  if (!element) return
+  requestAnimationFrame(() => {
+    const list = element.parentElement
+    if (list) list.scrollLeft = element.offsetLeft - list.offsetLeft - (list.clientWidth - element.offsetWidth) / 2
+  })
 }
 
 export function TopBar({ workspace, state: { tables, tab } }: { workspace: Workspace, state: WorkspaceState }): ReactElement {

@@ -1,6 +1,6 @@
 import HighTable, { type CellDetail, type ColumnLayout, type DataFrame, type TableHandle } from 'hightable'
 import type { FileDataFrame } from 'hightable/files'
-import { useEffect, useMemo, useRef, useState, type ReactElement } from 'react'
+import { useDeferredValue, useEffect, useMemo, useRef, useState, type ReactElement } from 'react'
 import { flushSync } from 'react-dom'
 import { SidePanel, type PanelName } from '../panels/SidePanel.js'
 import { Popover } from '../ui/Popover.js'
@@ -68,10 +68,12 @@ export default function TablePage({ workspace, name, source, file, memory, view,
         { minWidth: PROFILE_WIDTH, headerComponent: <ColumnHeader column={column} type={typeOf({ columnTypes }, column)} /> },
       ])), [header, columnTypes, hasProfiles])
 
+  // The table's first render goes in slices, and its layout gets a task apart from that of the tools around it.
+  const hasTable = useDeferredValue(true, false)
   const [lastRow] = useState(memory?.lastRow)
   useEffect(() => {
-    if (lastRow) tableRef.current?.scrollToCell({ row: lastRow })
-  }, [lastRow])
+    if (hasTable && lastRow) tableRef.current?.scrollToCell({ row: lastRow })
+  }, [hasTable, lastRow])
 
   function changeLayout(next: ColumnLayout): void {
     setLayout(next)
@@ -123,7 +125,7 @@ export default function TablePage({ workspace, name, source, file, memory, view,
       <div className="table-area">
         {error && <p role="alert" className="waiting error">{error.message}</p>}
         <ProfilesContext value={{ profiles, onFilter: filter => { setFilters([...filters, filter]) } }}>
-          {!error && (
+          {hasTable && !error && (
             <HighTable
               ref={tableRef}
               data={data ?? source}

@@ -1,7 +1,8 @@
 import type { ColumnType } from 'hightable'
 
+/** Not by `toLocaleString`, whose first call loads locale data for 15 ms or more. */
 export function grouped(count: number): string {
-  return count.toLocaleString('en')
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',')
 }
 
 export function counted(count: number, noun: string): string {
