@@ -57,7 +57,7 @@ export function fileInput(source: Source, requestInit: RequestInit = {}): FileIn
   if (!Number.isSafeInteger(byteLength) || typeof slice !== 'function') {
     throw new TypeError('The source has to be one File, Blob, ArrayBuffer, Uint8Array, URL or AsyncBuffer, or an array of them.')
   }
-  return { kind: 'bytes', bytes: bufferSource(source), path: blobPath(source as Partial<File>) }
+  return { kind: 'bytes', bytes: bufferSource(source), path: blobPath(Object(source) as Partial<File>) }
 }
 
 export function fileInputs(sources: Source | Source[], requestInit?: RequestInit): FileInput[] {
