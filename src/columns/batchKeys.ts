@@ -1,3 +1,4 @@
+import { viewOf } from '../values/byteViews.js'
 import type { ColumnType } from '../values/columnType.js'
 import { KeyWriter } from '../values/keyWriter.js'
 import { NANOS_PER_DAY, type Moment } from '../values/moment.js'
@@ -31,24 +32,40 @@ function momentReader(data: NumberArray, { kind, unit = 'ms' }: ColumnType): (in
   }
 }
 
+/** Gives the double that is all of a slot's key, and NaN where the key takes more. Absent where keys are no plain numbers. */
+function keyDoubles(data: NumberArray, { kind, scale = 0 }: ColumnType): ((index: number) => number) | undefined {
+  // Powers of ten up to 10^22 are exact, so the quotient is the double nearest to the decimal.
+  if (kind !== 'float' && kind !== 'integer' && !(kind === 'decimal' && scale >= 0 && scale <= 22)) return undefined
+  const read = doubleReader(data)
+  if (kind !== 'decimal' && !(data instanceof BigInt64Array || data instanceof BigUint64Array)) return read
+  const divisor = kind === 'decimal' ? Number(`1e${scale}`) : 1
+  const exactBelow = kind === 'decimal' ? 1e15 : 2 ** 53
+  return index => {
+    const value = read(index)
+    return Math.abs(value) < exactBelow ? value / divisor : NaN
+  }
+}
+
+/** As `keyDoubles`, for a batch in a column of `type`. What it gives for a null means nothing. */
+export function batchDoubles(batch: ColumnBatch, type: ColumnType | undefined): ((index: number) => number) | undefined {
+  return batch.vector.layout === 'numbers' && isStoredAs(batch, type) ? keyDoubles(batch.vector.data, batch.type) : undefined
+}
+
 function numberKeys(data: NumberArray, type: ColumnType, general: RowKeyWriter): RowKeyWriter {
-  const { kind, scale = 0 } = type
+  const { kind } = type
   if (kind === 'date' || kind === 'time' || kind === 'timestamp') {
     const read = momentReader(data, type)
     return (writer, index) => { writeMoment(writer, read(index)) }
   }
-  // Powers of ten up to 10^22 are exact, so the quotient is the double nearest to the decimal.
-  if (kind !== 'float' && kind !== 'integer' && !(kind === 'decimal' && scale >= 0 && scale <= 22)) return general
-  const divisor = kind === 'decimal' ? Number(`1e${scale}`) : 1
-  const exactBelow = kind === 'decimal' ? 1e15 : kind === 'integer' ? 2 ** 53 : Infinity
-  const read = doubleReader(data)
+  const read = keyDoubles(data, type)
+  if (!read) return general
   return (writer, index) => {
     const value = read(index)
-    if (Math.abs(value) < exactBelow) {
-      writer.byte(RANK.number)
-      writer.double(value / divisor)
-    } else {
+    if (Number.isNaN(value)) {
       general(writer, index)
+    } else {
+      writer.byte(RANK.number)
+      writer.double(value)
     }
   }
 }
@@ -57,11 +74,12 @@ function bytesKeys(vector: BytesVector | DictionaryVector, { kind }: ColumnType,
   if (kind !== 'string' && kind !== 'binary' && kind !== 'uuid') return general
   const rank = kind === 'uuid' ? RANK.uuid : RANK.text
   const { data, offsets } = vector.layout === 'bytes' ? vector : vector.dictionary
+  const view = viewOf(data)
   const indices = vector.layout === 'bytes' ? undefined : vector.indices
   return (writer, index) => {
     const slot = indices ? indices[index] : index
     writer.byte(rank)
-    writer.copy(data, offsets[slot], offsets[slot + 1])
+    writer.copy(data, offsets[slot], offsets[slot + 1], view)
   }
 }
 

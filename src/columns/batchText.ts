@@ -2,6 +2,7 @@ import { textOrBytes } from '../values/bytes.js'
 import type { ColumnKind, ColumnType } from '../values/columnType.js'
 import { exactText } from '../values/formatValue.js'
 import { textMatcher } from '../values/textMatcher.js'
+import { HOLDS, LACKS, searchAscii, UNDECIDED } from './asciiSearch.js'
 import type { BytesVector, ColumnBatch } from './batch.js'
 import { batchValue } from './batchValue.js'
 
@@ -20,6 +21,8 @@ const ALPHABETS: Partial<Record<ColumnKind, RegExp>> = {
 
 /** The most that is decoded in one step. */
 const MAX_WHOLE_BYTES = 2 * 2 ** 20
+/** The most that is searched as bytes in one step. */
+const MAX_SEARCH_BYTES = 16 * 2 ** 20
 
 /** Decoding all strings at once costs far less than decoding each. */
 function mayHoldText({ data, offsets }: BytesVector, matches: (text: string) => boolean): boolean {
@@ -31,11 +34,19 @@ function mayHoldText({ data, offsets }: BytesVector, matches: (text: string) => 
   return typeof whole !== 'string' || matches(whole)
 }
 
+/** What the bytes alone tell of each row, if the batch is flat text. */
+function byteVerdicts({ type, vector }: ColumnBatch, text: string): Uint8Array | undefined {
+  if (type.kind !== 'string' || text === '' || vector.layout === 'numbers' || vector.layout === 'values') return undefined
+  const strings = vector.layout === 'bytes' ? vector : vector.dictionary
+  if (strings.data.length > MAX_SEARCH_BYTES) return undefined
+  const verdicts = searchAscii(strings, text.toLowerCase())
+  if (verdicts.includes(UNDECIDED) && !mayHoldText(strings, textMatcher(text))) verdicts.fill(LACKS)
+  return vector.layout === 'bytes' ? verdicts : new Uint8Array(vector.indices.map(slot => verdicts[slot]))
+}
+
 /** False only if no value of the batch, nulls aside, has `text` in its own. It makes no values. */
 function mayContain({ type, vector }: ColumnBatch, text: string): boolean {
-  if (vector.layout === 'values') return true
-  if (type.kind === 'string' && vector.layout !== 'numbers') return mayHoldText(vector.layout === 'bytes' ? vector : vector.dictionary, textMatcher(text))
-  return text === '' || (ALPHABETS[type.kind]?.test(text.toLowerCase()) ?? true)
+  return vector.layout === 'values' || text === '' || (ALPHABETS[type.kind]?.test(text.toLowerCase()) ?? true)
 }
 
 export interface TextTest {
@@ -50,7 +61,8 @@ export interface TextTest {
 export function textTest(batch: ColumnBatch, type: ColumnType | undefined, wanted: string): TextTest {
   const { vector, validity } = batch
   const matches = textMatcher(wanted)
-  const isPossible = mayContain(batch, wanted)
+  const verdicts = byteVerdicts(batch, wanted)
+  const isPossible = verdicts ? verdicts.includes(HOLDS) || verdicts.includes(UNDECIDED) : mayContain(batch, wanted)
   const bySlot = new Map<number, boolean>()
   const result: TextTest = {
     isPossible,
@@ -59,6 +71,7 @@ export function textTest(batch: ColumnBatch, type: ColumnType | undefined, wante
       result.lastLength = 0
       if (validity?.[index] === 0) return undefined
       if (!isPossible) return false
+      if (verdicts && verdicts[index] !== UNDECIDED) return verdicts[index] === HOLDS
       const known = vector.layout === 'dictionary' ? bySlot.get(vector.indices[index]) : undefined
       if (known !== undefined) return known
       const value = batchValue(batch, index)

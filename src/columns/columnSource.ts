@@ -27,6 +27,25 @@ export interface ColumnRange {
   column: number
   rowStart: number
   rowEnd: number
+  pass?: Pass
+}
+
+/** Tells a source that a read is one of many in a row, so that it may read ahead, and let go of what lies behind. */
+export interface Pass {
+  /** How far the reads will go. It may lie in a later segment. */
+  rowEnd: number
+  /** How many columns are read side by side. */
+  columns: number
+  /** The reader gives the buffers of each batch back (see spareBytes.ts), so they may be borrowed ones. */
+  borrows?: boolean
+}
+
+/** Scattered rows of the column at that index. They ascend, may repeat, and lie within one segment. */
+export interface ColumnRows {
+  column: number
+  rows: Uint32Array
+  /** From the first to the last row that is wanted, in all segments. */
+  span: number
 }
 
 /**
@@ -62,6 +81,8 @@ export interface ColumnSource {
   watch?(listener: () => void): void
   /** Resolves to consecutive batches that cover the range exactly. */
   read(range: ColumnRange, signal: AbortSignal): Promise<ColumnBatch[]>
+  /** Resolves to batches of just these rows, or to nothing where `read` has to do. Only on the thread that decodes. */
+  pick?(want: ColumnRows, signal: AbortSignal): Promise<ColumnBatch[] | undefined>
   /** Resolves to consecutive bounds that cover the segment exactly. Only on the thread that decodes. */
   bounds?(want: BoundsRequest, signal: AbortSignal): Promise<RowBounds[]>
 }

@@ -1,8 +1,9 @@
+import { viewOf } from '../values/byteViews.js'
 import type { ColumnType } from '../values/columnType.js'
-import type { KeyWriter } from '../values/keyWriter.js'
+import { KeyWriter, readDouble } from '../values/keyWriter.js'
 import { RANK } from '../values/order.js'
 import type { ColumnBatch } from './batch.js'
-import { visitKeys } from './batchKeys.js'
+import { batchDoubles, batchKeys, visitKeys } from './batchKeys.js'
 import { textTest } from './batchText.js'
 import { inSteps, LIGHT_STEP, StepMeter, type Steps } from './steps.js'
 
@@ -55,12 +56,41 @@ function keyTruth(test: Exclude<Test, { op: 'contains' }>, writer: KeyWriter): n
   return test.truths[Math.sign(writer.compare(test.key)) + 1]
 }
 
+/** Rows that differ from the key's double need no key of their own. Gives false where the batch or the key is no number. */
+function* compareNumbers(test: Extract<Test, { op: 'compare' }>, batch: ColumnBatch, truths: Uint8Array): Steps<boolean> {
+  const read = batchDoubles(batch, test.type)
+  if (!read || test.key[0] !== RANK.number) return false
+  const bound = readDouble(viewOf(test.key), 1)
+  const [below, , above] = test.truths
+  const { validity } = batch
+  const writer = new KeyWriter()
+  const write = batchKeys(batch, test.type)
+  const compareSome = (from: number): number => {
+    let index = from
+    for (let spent = 0; index < batch.length && spent < LIGHT_STEP; index++, spent++) {
+      const value = validity?.[index] === 0 ? NaN : read(index)
+      if (value < bound || value > bound) {
+        truths[index] = value < bound ? below : above
+        continue
+      }
+      writer.length = 0
+      write(writer, index)
+      truths[index] = keyTruth(test, writer)
+      spent += writer.length
+    }
+    return index
+  }
+  for (let index = 0; index < batch.length; index = compareSome(index)) yield
+  return true
+}
+
 function* testBatch(test: Test, batch: ColumnBatch, truths: Uint8Array): Steps {
   const { vector, validity, length } = batch
   if (test.op === 'is null' && vector.layout !== 'values' && batch.type.kind !== 'json') {
     if (validity) for (let index = 0; index < length; index++) truths[index] = validity[index] === 0 ? TRUE : FALSE
     return
   }
+  if (test.op === 'compare' && (yield* compareNumbers(test, batch, truths))) return
   if (test.op !== 'contains') {
     yield* visitKeys(batch, test.type, (writer, index) => { truths[index] = keyTruth(test, writer) })
     return
@@ -97,8 +127,7 @@ export function* evaluate(predicate: Predicate, columns: Map<string, ColumnBatch
 
 /** The rows whose truth is TRUE, counted from `firstRow`. */
 export function trueRows(truths: Uint8Array, firstRow: number): Uint32Array {
-  const rows = new Uint32Array(truths.length)
-  let count = 0
-  for (let index = 0; index < truths.length; index++) if (truths[index] === TRUE) rows[count++] = firstRow + index
-  return rows.slice(0, count)
+  const rows: number[] = []
+  for (let index = truths.indexOf(TRUE); index >= 0; index = truths.indexOf(TRUE, index + 1)) rows.push(firstRow + index)
+  return new Uint32Array(rows)
 }

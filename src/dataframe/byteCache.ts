@@ -10,7 +10,7 @@ export class ByteCache<Value> {
   private readonly pins = new Map<string, number>()
   private readonly counts: CacheStats = { bytes: 0, hits: 0, misses: 0, evictions: 0 }
 
-  constructor(private readonly maxBytes: number) {}
+  constructor(readonly maxBytes: number) {}
 
   /** Counts as a use, and as a hit or a miss. */
   get(key: string): Value | undefined {
@@ -66,7 +66,7 @@ export class ByteCache<Value> {
     return { ...this.counts }
   }
 
-  private remove(key: string): void {
+  remove(key: string): void {
     this.counts.bytes -= this.entries.get(key)?.bytes ?? 0
     this.entries.delete(key)
     this.evictable.delete(key)

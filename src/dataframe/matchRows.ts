@@ -14,7 +14,10 @@ export function checkFilterSize(numRows: number): void {
   if (numRows > MAX_FILTER_ROWS) throw new RangeError(`A filter takes at most 4,294,967,295 rows, and this frame has ${numRows.toLocaleString('en-US')}.`)
 }
 
-interface Stretch { rowStart: number, rowEnd?: number }
+/** Each stretch that is read may join this many times as many segments as the one before. */
+const JOIN_GROWTH = 8
+
+interface Stretch { rowStart: number, rowEnd?: number, goesFar?: boolean }
 
 /** Of the rows that these bounds cover, from `rowStart` on, the stretches where some row may match. */
 function openStretches(predicate: Predicate, bounds: Map<string, RowBounds[]>, rowStart: number, segmentEnd: number): Stretch[] {
@@ -49,12 +52,23 @@ async function* stretchesToRead(
   const columns = columnsOf(predicate)
   const boundsAt = async (row: number, per: 'segment' | 'page'): Promise<Map<string, RowBounds[]>> =>
     new Map(await Promise.all(columns.map(async column => [column, await bounds(column, row, per, signal)] as const)))
-  for (let row = rowStart; row < frame.numRows;) {
+  // A source reads ahead only within a stretch, so neighbours are joined. The first wait for few, since the scan may end early.
+  let held: Stretch | undefined
+  for (let row = rowStart, joined = 0, most = 1; row < frame.numRows;) {
     await pause(signal)
     const whole = await boundsAt(row, 'segment')
     const [[{ rowEnd }]] = whole.values()
-    if (openStretches(predicate, whole, row, rowEnd).length > 0) yield* openStretches(predicate, await boundsAt(row, 'page'), row, rowEnd)
+    const isOpen = openStretches(predicate, whole, row, rowEnd).length > 0
+    for (const stretch of isOpen ? openStretches(predicate, await boundsAt(row, 'page'), row, rowEnd) : []) {
+      if (held && held.rowEnd !== stretch.rowStart) yield held
+      held = held?.rowEnd === stretch.rowStart ? { ...held, rowEnd: stretch.rowEnd } : { ...stretch, goesFar: most > 1 }
+    }
     row = rowEnd
+    if (!held || held.rowEnd === row && row < frame.numRows && ++joined < most) continue
+    yield held
+    held = undefined
+    joined = 0
+    most = Math.min(most * JOIN_GROWTH, JOIN_GROWTH ** 2)
   }
 }
 
@@ -72,7 +86,7 @@ export async function* matchRows(frame: ReadableFrame, predicate: Predicate, row
   const columns = columnsOf(predicate)
   const bounds = columns.length > 0 && frame.complete !== false ? batches?.bounds : undefined
   for await (const stretch of bounds ? stretchesToRead(frame, bounds, predicate, rowStart, signal) : [{ rowStart }]) {
-    for await (const slice of readBatches(frame, { ...stretch, columns, signal })) {
+    for await (const slice of readBatches(frame, { ...stretch, columns, borrows: true, signal })) {
       checkFilterSize(slice.rowEnd)
       const byColumn = new Map(columns.map((column, index) => [column, slice.columns[index]]))
       const truths = await runSteps(evaluate(predicate, byColumn, slice.rowEnd - slice.rowStart), signal)

@@ -1,4 +1,6 @@
-import { sampledBytes, type ColumnBatch } from '../columns/batch.js'
+import { batchBuffers, sampledBytes, type ColumnBatch } from '../columns/batch.js'
+import type { Pass } from '../columns/columnSource.js'
+import { giveBack } from '../columns/spareBytes.js'
 import type { ColumnType } from '../values/columnType.js'
 import { CellReader, type BatchSlice } from './cellReader.js'
 import { checkRange } from './checkArguments.js'
@@ -17,6 +19,10 @@ export interface Scan {
   /** When absent, the scan goes to the last row, and has a growing frame read to its end. */
   rowEnd?: number
   orderBy?: OrderBy
+  /** It is known from the start that the scan will not end early. */
+  goesFar?: boolean
+  /** Nothing of a slice is kept once the next is asked for, so its memory may be used again. */
+  borrows?: boolean
   signal?: AbortSignal
 }
 
@@ -47,19 +53,17 @@ async function readDirectly(reader: BatchReader, scan: Scan, rowStart: number, l
   const { columns } = scan
   let rowEnd = Math.min(limit, rowStart + sliceRows(reader, columns, last))
   for (const column of columns) rowEnd = Math.min(rowEnd, reader.sliceEnd(column, rowStart))
-  const segmentEnd = Math.min(limit, reader.segmentEnd?.(rowStart) ?? 0)
   // A scan may end early, so its first slice waits for nothing. Once one goes on, it is likely to go far.
-  const isNew = last && (last.rowStart === (scan.rowStart ?? 0) || reader.segmentEnd?.(last.rowStart) === rowStart)
-  if (isNew && segmentEnd > rowEnd) await readColumns(reader, scan, segmentEnd - 1, segmentEnd)
-  return { rowStart, rowEnd, columns: await readColumns(reader, scan, rowStart, rowEnd) }
+  const pass = last ?? scan.goesFar ? { rowEnd: limit, columns: columns.length, borrows: scan.borrows } : undefined
+  return { rowStart, rowEnd, columns: await readColumns(reader, scan, rowStart, rowEnd, pass) }
 }
 
-async function readColumns(reader: BatchReader, { columns, signal }: Scan, rowStart: number, rowEnd: number): Promise<ColumnBatch[][]> {
+async function readColumns(reader: BatchReader, { columns, signal }: Scan, rowStart: number, rowEnd: number, pass: Pass | undefined): Promise<ColumnBatch[][]> {
   if (reader.readMany) return reader.readMany(columns, rowStart, rowEnd, signal)
   const reads: Promise<ColumnBatch[]>[] = []
   for (const column of columns) {
     await pause(signal)
-    const read = reader.read(column, rowStart, rowEnd, signal)
+    const read = reader.read(column, rowStart, rowEnd, signal, pass)
     // It may fail during the next pause, before anything waits for it.
     read.catch(() => undefined)
     reads.push(read)
@@ -98,6 +102,7 @@ export async function* readBatches(frame: ReadableFrame, scan: Scan): AsyncGener
       if (change.signal.aborted) throw changedError()
       row = slice.rowEnd
       yield slice
+      if (scan.borrows) for (const buffer of slice.columns.flat().flatMap(batchBuffers)) giveBack(buffer)
     }
   } finally {
     growth.stop()

@@ -49,7 +49,7 @@ export async function searchRows(frame: ReadableFrame, search: Search, control: 
   if (!backwards) {
     const rowStart = Math.min(firstRow(search, frame.numRows), frame.complete === false ? Infinity : frame.numRows)
     const rowEnd = maxRows === Infinity ? undefined : Math.min(rowStart + maxRows, frame.numRows)
-    for await (const slice of readBatches(frame, { columns, rowStart, rowEnd, orderBy, signal })) {
+    for await (const slice of readBatches(frame, { columns, rowStart, rowEnd, orderBy, borrows: true, signal })) {
       const found = await searchSlice(slice)
       if (found) return found
     }
@@ -78,7 +78,7 @@ export async function searchList(frame: ReadableFrame, list: Uint32Array, search
     for (let row = from; row < to; row++) places[list[row]] = row
   }), signal)
   let found: FoundCell | undefined
-  for await (const slice of readBatches(frame, { columns, rowEnd: places.length, signal })) {
+  for await (const slice of readBatches(frame, { columns, rowEnd: places.length, goesFar: true, borrows: true, signal })) {
     for (const [position, column] of columns.entries()) {
       const wanted = { type: columnTypeOf(frame, column), text, backwards, ...openRows(search, position, found) }
       const row = await runSteps(findEarliest(slice.columns[position], places.subarray(slice.rowStart), wanted), signal)

@@ -50,7 +50,7 @@ export async function sortRows(frame: ReadableFrame, keys: SortKey[], control: S
       const width = Math.max(MIN_KEY_BYTES, Math.floor(keyBytes / ties.count))
       const type = columnTypeOf(frame, column)
       const sortKeys = new SortKeys({ numRows, type, descending: direction === 'descending', collator, tied: ties.tied, skip, width })
-      for await (const { rowEnd, columns } of readBatches(frame, { columns: [column], rowEnd: numRows, signal })) {
+      for await (const { rowEnd, columns } of readBatches(frame, { columns: [column], rowEnd: numRows, goesFar: true, borrows: true, signal })) {
         for (const batch of columns[0]) await runSteps(sortKeys.add(batch), signal)
         // Reading is most of the work, though not all of it.
         report((index + 0.8 * rowEnd / numRows) / keys.length)

@@ -32,6 +32,7 @@ export function sourceReader(source: ColumnSource, delegate?: Delegate): Pickabl
 
   const segmentOf = (row: number): number => lastAtMost(source.schema.segmentStarts, row)
   const blockRows = (name: string): number => source.schema.columns[indexOf(name)].blockRows
+  const pick = source.pick?.bind(source)
   const bounds = source.bounds?.bind(source)
 
   return {
@@ -44,11 +45,12 @@ export function sourceReader(source: ColumnSource, delegate?: Delegate): Pickabl
     },
     segmentEnd: row => segmentEnd(source.schema, segmentOf(row)),
     hasSmallSegments: () => source.schema.segmentStarts.length > FEW_SEGMENTS,
-    async read(name, rowStart, rowEnd, signal = never) {
+    async read(name, rowStart, rowEnd, signal = never, pass) {
       checkRange(rowStart, rowEnd, source.schema.numRows, false)
-      return source.read({ column: indexOf(name), rowStart, rowEnd }, signal)
+      return source.read({ column: indexOf(name), rowStart, rowEnd, pass }, signal)
     },
     take: delegate && ((name, rows, signal) => onlyResult(delegate({ name: 'take', takes: name, rows }, { signal }))),
+    pick: pick && ((name, rows, span, signal) => pick({ column: indexOf(name), rows, span }, signal)),
     bounds: bounds && ((name, row, per, signal = never) => bounds({ column: indexOf(name), segment: segmentOf(row), per }, signal)),
   }
 }

@@ -1,4 +1,5 @@
 import { valueBatch, type ColumnBatch } from '../columns/batch.js'
+import { lastAtMost } from '../columns/lastAtMost.js'
 import { inSteps, LIGHT_STEP } from '../columns/steps.js'
 import { takeRows } from '../columns/takeRows.js'
 import { ascendingPositions } from '../columns/wordSort.js'
@@ -32,31 +33,43 @@ export async function invert(permutation: Uint32Array, signal: AbortSignal | und
   return inverse
 }
 
+/** Batches of these ascending rows, by reading through each run of them that lie close together. */
+async function readRuns(reader: BatchReader, column: string, rows: Uint32Array, signal: AbortSignal): Promise<ColumnBatch[]> {
+  const runs: Uint32Array[] = []
+  for (let start = 0, end = 1; start < rows.length; start = end++) {
+    await pause(signal)
+    const limit = reader.sliceEnd(column, rows[start])
+    const maxGap = reader.segmentEnd ? Math.max(FREE_GAP, (limit - rows[start]) / GAPS_PER_STRIDE) : FREE_GAP
+    while (end < rows.length && rows[end] < limit && rows[end] - rows[end - 1] <= maxGap) end++
+    runs.push(rows.subarray(start, end))
+  }
+  const parts = new Array<ColumnBatch>(runs.length)
+  for (let count = 0; count < runs.length; count++) {
+    // The last run goes first: see `segmentEnd`.
+    const index = (count === 0 ? runs.length : count) - 1
+    const run = runs[index]
+    parts[index] = await runSteps(takeRows(await reader.read(column, run[0], run[run.length - 1] + 1, signal), run, run[0]), signal)
+  }
+  return parts
+}
+
 /** One batch of these rows of a column, read in one pass from the first of them to the last. */
 export async function takeColumn(reader: BatchReader, column: string, rows: Uint32Array, signal: AbortSignal | undefined): Promise<ColumnBatch> {
   if (rows.length === 0) return valueBatch([])
   if (reader.take) return reader.take(column, rows, signal)
   const positions = await runSteps(ascendingPositions(rows), signal)
   const ascending = await lookUp(rows, positions, signal)
-  const segments: Uint32Array[][] = []
-  for (let start = 0, end = 1, segmentEnd = 0; start < ascending.length; start = end++) {
+  const segments: Uint32Array[] = []
+  for (let start = 0, end = 0; start < ascending.length; start = end) {
     await pause(signal)
-    if (ascending[start] >= segmentEnd) segments.push([])
-    segmentEnd = reader.segmentEnd?.(ascending[start]) ?? 0
-    const limit = reader.sliceEnd(column, ascending[start])
-    const maxGap = segmentEnd > 0 ? Math.max(FREE_GAP, (limit - ascending[start]) / GAPS_PER_STRIDE) : FREE_GAP
-    while (end < ascending.length && ascending[end] < limit && ascending[end] - ascending[end - 1] <= maxGap) end++
-    segments[segments.length - 1].push(ascending.subarray(start, end))
+    const segmentEnd = reader.segmentEnd?.(ascending[start]) ?? reader.sliceEnd(column, ascending[start])
+    end = lastAtMost(ascending, segmentEnd - 1) + 1
+    segments.push(ascending.subarray(start, end))
   }
-  const parts = segments.map(runs => new Array<ColumnBatch>(runs.length))
-  await inParallel(segments, PARALLEL_SEGMENTS, signal, async (runs, signal, segment) => {
-    for (let count = 0; count < runs.length; count++) {
-      // The last run goes first: see `segmentEnd`.
-      const index = (count === 0 ? runs.length : count) - 1
-      const run = runs[index]
-      const batches = await reader.read(column, run[0], run[run.length - 1] + 1, signal)
-      parts[segment][index] = await runSteps(takeRows(batches, run, run[0]), signal)
-    }
+  const span = ascending[ascending.length - 1] - ascending[0] + 1
+  const parts: ColumnBatch[][] = []
+  await inParallel(segments, PARALLEL_SEGMENTS, signal, async (rows, signal, segment) => {
+    parts[segment] = await reader.pick?.(column, rows, span, signal) ?? await readRuns(reader, column, rows, signal)
   })
   return runSteps(takeRows(parts.flat(), await invert(positions, signal), 0), signal)
 }

@@ -1,5 +1,5 @@
 import type { ColumnBatch } from '../columns/batch.js'
-import type { BoundsRequest, RowBounds } from '../columns/columnSource.js'
+import type { BoundsRequest, Pass, RowBounds } from '../columns/columnSource.js'
 import type { Collator } from '../values/columnType.js'
 import type { Filter } from './compileFilter.js'
 import type { OrderBy, ReadableFrame } from './contract.js'
@@ -11,13 +11,15 @@ export interface BatchReader {
   /** How far one read that begins at `rowStart` may go. */
   sliceEnd(column: string, rowStart: number): number
   /** Resolves to consecutive batches that cover the range exactly. */
-  read(column: string, rowStart: number, rowEnd: number, signal: AbortSignal | undefined): Promise<ColumnBatch[]>
+  read(column: string, rowStart: number, rowEnd: number, signal: AbortSignal | undefined, pass?: Pass): Promise<ColumnBatch[]>
   /** The same for several columns, where they share their requests. */
   readMany?(columns: readonly string[], rowStart: number, rowEnd: number, signal: AbortSignal | undefined): Promise<ColumnBatch[][]>
   /** Rows that cost little to hold: fewer for a column of large values. Absent where each read may be a request. */
   blockRows?: (column: string) => number
   /** One batch of these rows, which may be in any order. Where it is absent, `takeColumn` does that with `read`. */
   take?(column: string, rows: Uint32Array, signal: AbortSignal | undefined): Promise<ColumnBatch>
+  /** As `ColumnSource.pick`. */
+  pick?: (column: string, rows: Uint32Array, span: number, signal: AbortSignal) => Promise<ColumnBatch[] | undefined>
   /** A read of any length may pass over the whole source. */
   scatters?: boolean
   /**

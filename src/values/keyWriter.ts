@@ -1,3 +1,5 @@
+import { copyShort, SHORT_BYTES } from './byteViews.js'
+
 /** Spare bytes after the last key, so that a reader may take four at a time. */
 const SLACK = 4
 
@@ -42,11 +44,12 @@ export class KeyWriter {
     this.length += 8
   }
 
-  copy(from: Uint8Array, start: number, end: number): void {
+  /** `view` is of `from`. With it a short value is copied faster. */
+  copy(from: Uint8Array, start: number, end: number, view?: DataView): void {
     this.reserve(end - start)
     const { bytes } = this
-    // For a short value, making the view costs more than the loop.
-    if (end - start > 48) bytes.set(from.subarray(start, end), this.length)
+    if (view && end - start <= SHORT_BYTES) copyShort(view, start, end - start, this.view, this.length)
+    else if (end - start > 48) bytes.set(from.subarray(start, end), this.length)
     else for (let index = start, at = this.length; index < end; index++) bytes[at++] = from[index]
     this.length += end - start
   }

@@ -6,7 +6,7 @@ import { readFileSync } from 'node:fs'
 import { expect, it } from 'vitest'
 import { gzip } from '../../src/sources/codecs/gzip.js'
 import { lz4Raw } from '../../src/sources/codecs/lz4.js'
-import { snappy } from '../../src/sources/codecs/snappy.js'
+import { loadSnappyWasm, snappyJs } from '../../src/sources/codecs/snappy.js'
 import { zstdJs } from '../../src/sources/codecs/zstdJs.js'
 import { loadZstdWasm } from '../../src/sources/codecs/zstdWasm.js'
 import { duckFile } from '../support/files.ts'
@@ -21,7 +21,8 @@ async function pageOf(codec) {
 }
 
 it.each([
-  ['snappy', 'SNAPPY', () => snappy],
+  ['snappy in WebAssembly', 'SNAPPY', loadSnappyWasm],
+  ['snappy in JavaScript', 'SNAPPY', () => snappyJs],
   ['gzip', 'GZIP', () => gzip],
   ['LZ4', 'LZ4_RAW', () => lz4Raw],
   ['zstd in WebAssembly', 'ZSTD', loadZstdWasm],

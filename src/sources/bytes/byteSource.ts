@@ -44,9 +44,10 @@ export function bufferSource(buffer: AsyncBuffer | Uint8Array): ByteSource {
   }
 }
 
-export function concatBytes(parts: Uint8Array[]): Uint8Array {
+/** One part is given as it is. */
+export function concatBytes(parts: Uint8Array[], allocate = (length: number): Uint8Array => new Uint8Array(length)): Uint8Array {
   if (parts.length === 1) return parts[0]
-  const whole = new Uint8Array(parts.reduce((length, part) => length + part.length, 0))
+  const whole = allocate(parts.reduce((length, part) => length + part.length, 0))
   let offset = 0
   for (const part of parts) {
     whole.set(part, offset)

@@ -18,15 +18,17 @@ export function contentLength(response: Response): number | undefined {
   return /^\d+$/.test(length) && !isCompressed(response) ? Number(length) : undefined
 }
 
+function failAsDropped(url: string): (cause: unknown) => never {
+  return cause => { throw new Error(`The connection dropped while reading ${displayUrl(url)}.`, { cause }) }
+}
+
 /** Stops, and drops the connection, once it has more than `maxBytes` or `onLength` throws. */
 export async function readBody(url: string, response: Response, maxBytes: number, onLength?: (length: number) => void): Promise<Uint8Array[]> {
   const parts: Uint8Array[] = []
   const reader = response.body?.getReader()
   try {
     for (let length = 0; reader && length <= maxBytes;) {
-      const { done, value } = await reader.read().catch((cause: unknown) => {
-        throw new Error(`The connection dropped while reading ${displayUrl(url)}.`, { cause })
-      })
+      const { done, value } = await reader.read().catch(failAsDropped(url))
       if (done) break
       parts.push(value)
       length += value.length
@@ -36,6 +38,13 @@ export async function readBody(url: string, response: Response, maxBytes: number
     reader?.cancel().catch(() => undefined)
   }
   return parts
+}
+
+/** `readBody` in one piece. A body of a known length that fits is read with no copy. */
+export async function readWhole(url: string, response: Response, maxBytes: number): Promise<Uint8Array> {
+  // Across origins a body may be compressed unseen, and so be of any length.
+  const fits = response.type !== 'cors' && (contentLength(response) ?? Infinity) <= maxBytes
+  return fits ? new Uint8Array(await response.arrayBuffer().catch(failAsDropped(url))) : concatBytes(await readBody(url, response, maxBytes))
 }
 
 /** Reads a whole file from one response. `reason` says why ranges cannot be used. */

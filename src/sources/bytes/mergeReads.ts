@@ -5,7 +5,8 @@ import type { ByteSource } from './byteSource.js'
 
 /** A gap this small costs less than the headers of another request. */
 const MAX_GAP_BYTES = 1024
-/** Larger reads are not merged, so that each column arrives on its own. */
+/** A longer read goes alone: each part of a merged one is copied to be cached, which costs more than a request. */
+const MAX_PART_BYTES = 256 * 1024
 const MAX_MERGED_BYTES = 2 * 2 ** 20
 
 interface Read {
@@ -47,7 +48,7 @@ export function mergeReads(source: ByteSource): ByteSource {
 
   return {
     byteLength: source.byteLength,
-    read: (start, end, signal) => abortable(new Promise(resolve => {
+    read: (start, end, signal) => end - start > MAX_PART_BYTES ? source.read(start, end, signal) : abortable(new Promise(resolve => {
       if (queued.push({ start, end, signal, resolve }) === 1) void nextTask().then(flush)
     }), signal),
   }

@@ -1,7 +1,7 @@
 import { SharedWork } from '../../dataframe/sharedWork.js'
 import type { OpenWatch } from '../openFile.js'
 import { concatBytes, type ByteSource } from './byteSource.js'
-import { download, NO_RANGES, readBody } from './httpBody.js'
+import { download, NO_RANGES, readBody, readWhole } from './httpBody.js'
 import { displayUrl, FinalError, OUT_OF_RANGE, PARTIAL_CONTENT } from './httpRequest.js'
 import { isSameVersion, showsChanges, versionOf, type Version } from './httpVersion.js'
 
@@ -21,7 +21,7 @@ export interface Probe { version: Version & { size: number }, head: Uint8Array }
 
 /** The bytes of a 206. A server may send less than was asked for, if its Content-Range says so. */
 export async function readPart(url: string, response: Response, start: number, end: number): Promise<Uint8Array> {
-  const bytes = concatBytes(await readBody(url, response, end - start))
+  const bytes = await readWhole(url, response, end - start)
   const [sentStart = start, sentLast = end - 1] = /(\d+)-(\d+)/.exec(response.headers.get('content-range') ?? '')?.slice(1).map(Number) ?? []
   if (sentStart === start && sentLast < end && bytes.length === sentLast + 1 - start && bytes.length > 0) return bytes
   throw new Error(`The server sent ${bytes.length} bytes at offset ${sentStart} of ${displayUrl(url)}, not ${end - start} at ${start}.`)

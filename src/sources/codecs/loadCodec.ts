@@ -1,5 +1,5 @@
 import type { Codec } from './codec.js'
-import { snappy } from './snappy.js'
+import { loadSnappyWasm, snappyJs } from './snappy.js'
 import type { LoadModule } from '../onDemand.js'
 
 export const uncompressed: Codec = {
@@ -13,7 +13,7 @@ export const uncompressed: Codec = {
 export async function loadCodec(name: string, loadModule: LoadModule): Promise<Codec> {
   switch (name) {
     case 'UNCOMPRESSED': return uncompressed
-    case 'SNAPPY': return snappy
+    case 'SNAPPY': return Promise.resolve().then(loadSnappyWasm).catch(() => snappyJs)
     case 'GZIP': return (await loadModule('gzip')).gzip
     case 'BROTLI': return (await loadModule('brotli')).brotli
     case 'LZ4': return (await loadModule('lz4')).lz4Hadoop

@@ -1,25 +1,26 @@
 import type { Codec } from './codec.js'
+import { loadDecodeTags, type DecodeTags, type Place } from './snappyTags.js'
 
 /** Below this length, a loop beats the call overhead of a bulk copy. */
 const BULK_COPY_BYTES = 48
+/** A call of the fast decoder that writes less has cost more than it saved, so this much is then decoded without it. */
+const MIN_RUN_BYTES = 4096
 
-/** Written here because no snappy library stops early, and a page of 100 MB is often wanted for its first kilobytes. */
-function decompress(input: Uint8Array, output: Uint8Array): number {
+/** Decodes whole tags until `until` bytes are written, and a part of one where the input or the output ends. */
+function decodePlainly(input: Uint8Array, output: Uint8Array, place: Place, until: number): void {
   const inputEnd = input.length
   const outputEnd = output.length
-  let read = 0
-  let written = 0
-  // The stream starts with its whole length, as a varint.
-  while (input[read++] >= 0x80);
-
-  while (read < inputEnd && written < outputEnd) {
+  let { read, written } = place
+  // What a cut tag leaves.
+  place.read = inputEnd
+  while (read < inputEnd && written < until) {
     const tag = input[read++]
     const kind = tag & 3
     let length = (tag >>> 2) + 1
     if (kind === 0) {
       if (length > 60) {
         const lengthBytes = length - 60
-        if (read + lengthBytes > inputEnd) break
+        if (read + lengthBytes > inputEnd) return
         length = 1
         for (let byte = 0; byte < lengthBytes; byte++) length += input[read++] * 256 ** byte
       }
@@ -31,11 +32,12 @@ function decompress(input: Uint8Array, output: Uint8Array): number {
       } else {
         for (const end = written + length; written < end;) output[written++] = input[read++]
       }
+      place.written = written
       continue
     }
 
     const distanceBytes = kind === 3 ? 4 : kind
-    if (read + distanceBytes > inputEnd) break
+    if (read + distanceBytes > inputEnd) return
     let distance = input[read]
     if (kind === 1) {
       length = (tag >>> 2 & 7) + 4
@@ -48,8 +50,32 @@ function decompress(input: Uint8Array, output: Uint8Array): number {
     if (distance <= 0 || distance > written) throw new Error('A snappy copy points outside the data.')
     // Byte by byte, since a copy may overlap its own output.
     for (const end = Math.min(written + length, outputEnd); written < end; written++) output[written] = output[written - distance]
+    place.written = written
   }
-  return written
+  place.read = read
 }
 
-export const snappy: Codec = { decompress, blockBytes: 0 }
+/** Written here because no snappy library stops early, and a page of 100 MB is often wanted for its first kilobytes. */
+function snappyCodec(decodeTags: DecodeTags | undefined): Codec {
+  return {
+    blockBytes: 0,
+    decompress(input, output) {
+      const place = { read: 0, written: 0 }
+      // The stream starts with its whole length, as a varint.
+      while (input[place.read++] >= 0x80);
+      while (place.read < input.length && place.written < output.length) {
+        const before = place.written
+        decodeTags?.(input, output, place)
+        decodePlainly(input, output, place, Math.min(output.length, Math.max(place.written + 1, before + MIN_RUN_BYTES)))
+      }
+      return place.written
+    },
+  }
+}
+
+export const snappyJs: Codec = snappyCodec(undefined)
+
+/** Throws as `loadDecodeTags` does. */
+export function loadSnappyWasm(): Codec {
+  return snappyCodec(loadDecodeTags())
+}

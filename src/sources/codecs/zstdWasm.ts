@@ -1,39 +1,74 @@
 import { ZSTDDecoder } from 'zstddec/stream'
 import type { Codec } from './codec.js'
-import { StreamInto } from './streamInto.js'
-import { zstdJs } from './zstdJs.js'
+
+/** The reference decoder's own functions. Sizes come back signed, and an error is a negative one. */
+interface Library {
+  memory: WebAssembly.Memory
+  malloc(bytes: number): number
+  free(address: number): void
+  ZSTD_createDCtx(): number
+  ZSTD_freeDCtx(context: number): number
+  ZSTD_decompressStream(context: number, output: number, input: number): number
+}
+
+const BLOCK_BYTES = 128 * 1024
+/** ZSTD_inBuffer and ZSTD_outBuffer are each an address, a size and a position. */
+const BUFFER_WORDS = 3
+
+let library: Library | undefined
 
 /**
- * The decoder never frees the memory of a stream that it is stuck on, and all decoders of a thread share one heap.
- * After this many, the one in JavaScript takes over.
+ * zstddec's own methods allocate for each block and take an error for progress, so we only have it load the library.
+ * It hands that to this hook, unbound, once for each thread. Its version is pinned for that.
  */
-const MAX_STUCK_STREAMS = 4
-let stuckStreams = 0
+const loader = Object.assign(new ZSTDDecoder(), {
+  _init(loaded: WebAssembly.WebAssemblyInstantiatedSource): void {
+    library = loaded.instance.exports as unknown as Library
+    new ZSTDDecoder()._init(loaded)
+  },
+})
 
-/** Rejects where a content security policy forbids WebAssembly. */
-export async function loadZstdWasm(): Promise<Codec> {
-  const decoder = new ZSTDDecoder()
-  await decoder.init()
+function codecOf(zstd: Library): Codec {
   return {
-    blockBytes: 128 * 1024,
+    blockBytes: BLOCK_BYTES,
     decompress(input, output) {
-      if (stuckStreams >= MAX_STUCK_STREAMS) return zstdJs.decompress(input, output)
-      const into = new StreamInto(input, output)
-      // A sound stream yields at most one empty chunk for each slice, frame and block header.
-      // On a damaged one the decoder reports nothing, and yields them for ever.
-      let emptyChunksLeft = 1000 + input.length / 8
+      const buffers = zstd.malloc(2 * BLOCK_BYTES + 8 * BUFFER_WORDS)
+      const inputAt = buffers + 8 * BUFFER_WORDS
+      const outputAt = inputAt + BLOCK_BYTES
+      const context = zstd.ZSTD_createDCtx()
+      // The memory may grow in any call, which empties every view of it.
+      const words = (): Uint32Array => new Uint32Array(zstd.memory.buffer, buffers, 2 * BUFFER_WORDS)
+      let read = 0
+      let written = 0
       try {
-        for (const chunk of decoder.decodeStreaming(into.slices())) {
-          into.write(chunk)
-          if (chunk.length > 0 || --emptyChunksLeft >= 0) continue
-          stuckStreams++
-          throw new Error('The zstd stream is not valid.')
+        if (buffers === 0 || context === 0) throw new Error('The zstd decoder is out of memory.')
+        for (let held = 0, used = 0; written < output.length;) {
+          if (used === held) {
+            const part = input.subarray(read, read += BLOCK_BYTES)
+            new Uint8Array(zstd.memory.buffer).set(part, inputAt)
+            held = part.length
+            used = 0
+          }
+          words().set([inputAt, held, used, outputAt, Math.min(BLOCK_BYTES, output.length - written), 0])
+          if (zstd.ZSTD_decompressStream(context, buffers + 4 * BUFFER_WORDS, buffers) < 0) throw new Error('The zstd stream is not valid.')
+          const [, , nowUsed, , , made] = words()
+          if (made === 0 && nowUsed === used) break
+          output.set(new Uint8Array(zstd.memory.buffer, outputAt, made), written)
+          written += made
+          used = nowUsed
         }
-      } catch (error) {
-        // The decoder frees its memory, then objects that the stream was not read to its end.
-        if (!(error instanceof Error && error.message.startsWith('Incomplete stream'))) throw error
+      } finally {
+        zstd.ZSTD_freeDCtx(context)
+        zstd.free(buffers)
       }
-      return into.written
+      return written
     },
   }
+}
+
+/** Rejects where a content security policy forbids WebAssembly, or other code on this thread has loaded zstddec first. */
+export async function loadZstdWasm(): Promise<Codec> {
+  await loader.init()
+  if (!library) throw new Error('The zstd library was loaded by other code.')
+  return codecOf(library)
 }

@@ -1,5 +1,3 @@
-import type { ColumnBatch } from '../../columns/batch.js'
-import type { ColumnRange } from '../../columns/columnSource.js'
 import { lastAtMost } from '../../columns/lastAtMost.js'
 import { closedError, throwIfAborted, toError } from '../../dataframe/errors.js'
 import type { FileInput } from '../bytes/fileInput.js'
@@ -11,9 +9,12 @@ import { fileLabel, type StoredFile } from './storedFile.js'
 import { columnBounds } from './table/bounds.js'
 import { describeChunks, describeTable } from './table/describe.js'
 import { openFiles } from './table/openFiles.js'
-import { readColumn } from './table/readColumn.js'
+import { pickColumn, readColumn, readSegmentsAhead } from './table/readColumn.js'
 import { segmentsOf, type Segment } from './table/segments.js'
 import { tableColumns } from './table/tableColumns.js'
+
+/** With the one at hand, as many requests as a browser sends to one host. */
+const SEGMENTS_AHEAD = 5
 
 function tableOf(files: StoredFile[], cache: PageCache): OpenFile {
   const rowGroups = segmentsOf(files)
@@ -28,10 +29,11 @@ function tableOf(files: StoredFile[], cache: PageCache): OpenFile {
     return segments[index]
   }
 
-  async function read({ column, rowStart, rowEnd }: ColumnRange, signal: AbortSignal): Promise<ColumnBatch[]> {
-    const segment = segmentAt(lastAtMost(segmentStarts, rowStart))
+  async function inSegment<T>(column: number, row: number, signal: AbortSignal, read: (segment: Segment, index: number) => Promise<T>): Promise<T> {
+    const index = lastAtMost(segmentStarts, row)
+    const segment = segmentAt(index)
     try {
-      return await readColumn(columns[column], segment, rowStart, rowEnd, signal)
+      return await read(segment, index)
     } catch (cause) {
       throwIfAborted(signal)
       const where = hasSeveralFiles ? ` of ${fileLabel(segment.file.name)}` : ''
@@ -42,7 +44,12 @@ function tableOf(files: StoredFile[], cache: PageCache): OpenFile {
   return {
     schema: { numRows: segments.at(-1)?.rowEnd ?? 0, columns: columns.map(({ name, type, blockRows }) => ({ name, type, blockRows })), segmentStarts },
     metadata: describeTable(files, rowGroups),
-    read,
+    read: (range, signal) => inSegment(range.column, range.rowStart, signal, (segment, index) => {
+      const { column, pass } = range
+      if (pass) readSegmentsAhead(columns[column], segments.slice(index + 1, index + 1 + SEGMENTS_AHEAD), pass, signal)
+      return readColumn(columns[column], segment, range, signal)
+    }),
+    pick: (want, signal) => inSegment(want.column, want.rows[0], signal, segment => pickColumn(columns[want.column], segment, want, signal)),
     bounds: async ({ column, segment, per }, signal) => columnBounds(columns[column], segmentAt(segment), per, signal),
     columnChunks: column => new Promise(resolve => {
       if (closed) throw closedError()

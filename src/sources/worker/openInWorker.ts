@@ -81,9 +81,10 @@ export async function openInWorker(worker: Worker, inputs: FileInput[], settings
   watchLife({ holdLock: () => channel.call('holdLock', undefined), ping: () => channel.call('ping', undefined) }, onDeath, stopped.signal)
 
   try {
-    await channel.call('ping', undefined, signal)
-    started = true
-    const opened = await channel.call('open', { inputs: inputs.map(postedInput), settings }, signal)
+    const [, opened] = await Promise.all([
+      channel.call('ping', undefined, signal).then(() => { started = true }),
+      channel.call('open', { inputs: inputs.map(postedInput), settings }, signal),
+    ])
     throwIfAborted(signal)
     schema = opened.schema
     return {

@@ -4,10 +4,6 @@ export class EndOfBytes extends Error {
   }
 }
 
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength)
-}
-
 /** Reads a little-endian two's complement integer of any length. */
 export function littleEndianInteger(bytes: Uint8Array): bigint {
   return BigInt.asIntN(bytes.length * 8, bytes.reduceRight((value, byte) => value << 8n | BigInt(byte), 0n))

@@ -1,7 +1,7 @@
+import { viewOf } from '../../../values/byteViews.js'
 import { concatBytes, type ByteSource } from '../../bytes/byteSource.js'
 import { damaged, decoding } from '../damage.js'
 import { LimitError, MAX_FOOTER_BYTES } from '../limits.js'
-import { viewOf } from './byteReader.js'
 import { fileMetadata, statistics, type ColumnMetadata, type FileMetadata, type Statistics } from './structures.js'
 import { decodeThrift } from './thrift.js'
 

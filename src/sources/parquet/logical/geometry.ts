@@ -1,4 +1,5 @@
-import { ByteReader, viewOf } from '../format/byteReader.js'
+import { viewOf } from '../../../values/byteViews.js'
+import { ByteReader } from '../format/byteReader.js'
 import { MAX_DEPTH } from '../limits.js'
 
 type Geometry = { type: string, coordinates: unknown[] } | { type: 'GeometryCollection', geometries: Geometry[] }

@@ -1,8 +1,9 @@
 import { parseFloat16 } from 'hyparquet/src/convert.js'
 import type { ColumnBatch, Vector } from '../../../columns/batch.js'
 import { slotBytes } from '../../../columns/batchValue.js'
+import { viewOf } from '../../../values/byteViews.js'
 import { intervalText, timestampText } from '../../../values/temporal.js'
-import { littleEndianInteger, viewOf } from '../format/byteReader.js'
+import { littleEndianInteger } from '../format/byteReader.js'
 import type { Leaf } from '../schema/fields.js'
 import { geometryValue } from './geometry.js'
 

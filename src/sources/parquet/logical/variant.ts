@@ -1,8 +1,9 @@
 // The variant binary encoding: a value, and metadata that holds the names of its objects' fields.
+import { viewOf } from '../../../values/byteViews.js'
 import { textOrBytes, uuidText } from '../../../values/bytes.js'
 import { decimalText } from '../../../values/decimal.js'
 import { dateText, timestampText, timeText } from '../../../values/temporal.js'
-import { ByteReader, littleEndianInteger, viewOf } from '../format/byteReader.js'
+import { ByteReader, littleEndianInteger } from '../format/byteReader.js'
 import { LimitError, MAX_DEPTH } from '../limits.js'
 
 const BASIC = { primitive: 0, shortString: 1, object: 2, array: 3 }

@@ -4,7 +4,7 @@ import { damaged } from '../damage.js'
 import type { Encoding } from '../format/structures.js'
 import type { Leaf } from '../schema/fields.js'
 import { readHybrid } from './hybrid.js'
-import { Levels, levelWidth, type Position, type StoredLevels } from './levels.js'
+import { Levels, levelWidth, type StoredLevels } from './levels.js'
 import { uncompressed } from '../../codecs/loadCodec.js'
 import { PageBody, type ReadContext } from './pageBody.js'
 import type { LocatedHeader } from './pageHeader.js'
@@ -32,18 +32,35 @@ export class DataPage {
     return this.levels.heldBytes + this.body.heldBytes + (this.plain?.heldBytes ?? 0) + this.transcodedBytes
   }
 
-  /** A vector with one slot for each entry from `start` up to `end`. */
-  async values(start: Position, end: Position, lookup: Lookup, context: ReadContext): Promise<Vector> {
-    const indexes = this.levels.valueIndexes(start, end)
+  get isWhole(): boolean {
+    return this.body.isWhole
+  }
+
+  /** As `PageBody.release`. */
+  release(): boolean {
+    return this.body.release()
+  }
+
+  /** The values from `start` up to `end`, if they are stored in a row. */
+  async run(start: number, end: number, context: ReadContext): Promise<Vector | undefined> {
+    return this.hasDictionary ? undefined : (this.plain ??= await this.plainValues(context)).run(start, end, context)
+  }
+
+  /** A vector with one slot for each index of a value. They ascend, but for -1 where there is none, and may be overwritten. */
+  async values(indexes: Int32Array, lookup: Lookup, context: ReadContext): Promise<Vector> {
+    const first = indexes.find(index => index >= 0)
     // A page of only nulls may have no dictionary, and no bytes of values at all.
-    if (start.value === end.value) return new PlainValues(this.leaf, this.body, 0, 0).gather(indexes, context)
-    if (this.encoding !== 'RLE_DICTIONARY' && this.encoding !== 'PLAIN_DICTIONARY') {
-      this.plain ??= await this.plainValues(context)
-      return this.plain.gather(indexes, context)
-    }
-    const keys = await this.dictionaryKeys(start.value, end.value, context)
-    for (let slot = 0, next = 0; slot < indexes.length; slot++) if (indexes[slot] >= 0) indexes[slot] = Math.min(keys[next++], 2 ** 31 - 1)
+    if (first === undefined) return new PlainValues(this.leaf, this.body, 0, 0).gather(indexes, context)
+    if (!this.hasDictionary) return (this.plain ??= await this.plainValues(context)).gather(indexes, context)
+    let last = indexes.length - 1
+    while (indexes[last] < 0) last--
+    const keys = await this.dictionaryKeys(first, indexes[last] + 1, context)
+    for (let slot = 0; slot <= last; slot++) if (indexes[slot] >= 0) indexes[slot] = Math.min(keys[indexes[slot] - first], 2 ** 31 - 1)
     return lookup(indexes)
+  }
+
+  private get hasDictionary(): boolean {
+    return this.encoding === 'RLE_DICTIONARY' || this.encoding === 'PLAIN_DICTIONARY'
   }
 
   private async plainValues(context: ReadContext): Promise<PlainValues> {

@@ -92,6 +92,19 @@ export class Levels {
     return indexes
   }
 
+  /** The same for ascending rows of a leaf that is in no list. */
+  rowIndexes(rows: Uint32Array): Int32Array {
+    const { definition, leaf: { definition: present } } = this
+    const indexes = new Int32Array(rows)
+    if (!definition) return indexes
+    for (let slot = 0, entry = 0, value = 0; slot < rows.length; slot++) {
+      if (rows[slot] - entry > CHECKPOINT_ROWS) ({ entry, value } = this.locate(rows[slot]))
+      for (; entry < rows[slot]; entry++) if (definition[entry] === present) value++
+      indexes[slot] = definition[entry] === present ? value : -1
+    }
+    return indexes
+  }
+
   private hasValue(entry: number): boolean {
     return !this.definition || this.definition[entry] === this.leaf.definition
   }

@@ -1,6 +1,7 @@
 import { alpDecode } from 'hyparquet/src/alp.js'
+import { viewOf } from '../../../values/byteViews.js'
 import { decoding } from '../damage.js'
-import { ByteReader, EndOfBytes, viewOf } from '../format/byteReader.js'
+import { ByteReader, EndOfBytes } from '../format/byteReader.js'
 import type { Encoding } from '../format/structures.js'
 import { pageBytes } from '../limits.js'
 import type { Leaf } from '../schema/fields.js'
