@@ -1,46 +1,48 @@
 import { deepStrictEqual } from 'node:assert'
 import { basename } from 'node:path'
-import { sqlString, withDuckDb } from '../scripts/duckdb.ts'
-import { LAYOUTS, mixedFile } from '../scripts/mixedFile.ts'
+import type { Browser } from 'puppeteer-core'
+import { mixedFile, type Layout } from '../scripts/mixedFile.ts'
+import { askDuckDb } from './oracle.ts'
 import type { Timed } from './pages/parquet.ts'
+import { onPlainPage, servedBytes, withPlainBrowser } from './plainBrowser.ts'
 import { interleave, median, printTable, type Comparison } from './report.ts'
-import { onFreshPage, type Bench, type Suite } from './site.ts'
+import type { Bench, Suite } from './site.ts'
+
+export const LAYOUT_TITLES: Record<Layout, string> = { 'snappy-groups': '9 groups', 'zstd-one-group': 'one zstd group', 'snappy-pages': '1 MB pages' }
 
 const READERS = ['hightable', 'parquetReadObjects']
 const ROWS = 40
 /** All ten are read. Plain hyparquet rounds timestamps and decimals, so those are not compared. */
 const CHECKED_COLUMNS = ['id', 'count', 'big', 'score', 'ratio', 'zone', 'token', 'remark']
 
-function expectedValues(path: string, rowStart: number): Promise<string[][]> {
-  return withDuckDb(async connection => {
-    const result = await connection.runAndReadAll(`SELECT ${CHECKED_COLUMNS.join()} FROM ${sqlString(path)} LIMIT ${ROWS} OFFSET ${rowStart}`)
-    return result.getRows().map(row => row.map(String))
-  })
-}
+interface Cost { milliseconds: number, bytes: number }
 
-async function compare(bench: Bench, path: string, rowStart: number): Promise<string[]> {
-  const file = basename(path)
-  const expected = await expectedValues(path, rowStart)
-  const results = await interleave(READERS, bench.runs, reader => onFreshPage(bench, 'parquet', 'timeRead', async page => {
-    const { served } = bench.server
-    served.length = 0
-    const { milliseconds, values } = await page.evaluate<Timed>(`timeRead(...${JSON.stringify([reader, file, rowStart, rowStart + ROWS, CHECKED_COLUMNS])})`)
+async function measure({ server, runs }: Bench, browser: Browser, path: string, rowStart: number): Promise<Cost[]> {
+  const expected = (await askDuckDb(path, `SELECT ${CHECKED_COLUMNS.join()} FROM t LIMIT ${ROWS} OFFSET ${rowStart}`)).rows
+  const results = await interleave(READERS, runs, reader => onPlainPage(browser, server, 'parquet', path, async page => {
+    const call = `timeRead(...${JSON.stringify([reader, basename(path), rowStart, rowStart + ROWS, CHECKED_COLUMNS])})`
+    const { milliseconds, values } = await page.evaluate(call) as Timed
     deepStrictEqual(values, expected, `${reader} read other values than DuckDB`)
-    return { milliseconds, bytes: served.filter(({ path }) => path.endsWith(file)).reduce((sum, { start, end }) => sum + end - start, 0) }
+    return { milliseconds, bytes: servedBytes(server, path) }
   }))
-  const [ours, theirs] = results.map(runs => median(runs.map(({ milliseconds }) => milliseconds)))
-  const megabytes = results.map(runs => (median(runs.map(({ bytes }) => bytes)) / 1e6).toFixed(1))
-  return [ours.toFixed(0), theirs.toFixed(0), (theirs / ours).toFixed(1), ...megabytes]
+  return results.map(costs => ({ milliseconds: median(costs.map(({ milliseconds }) => milliseconds)), bytes: median(costs.map(({ bytes }) => bytes)) }))
 }
 
-async function benchParquet(bench: Bench): Promise<Comparison[]> {
-  const rows = [['File, first row', 'Ours, ms', 'parquetReadObjects, ms', 'x ours', 'Ours, MB', 'Theirs, MB']]
-  for (const layout of Object.keys(LAYOUTS) as (keyof typeof LAYOUTS)[]) {
-    const path = await mixedFile(layout)
-    for (const rowStart of [0, 700_000]) rows.push([`${layout}, ${rowStart.toLocaleString('en')}`, ...await compare(bench, path, rowStart)])
+async function benchParquet(bench: Bench, browser: Browser): Promise<Comparison[]> {
+  const rows = [['Work', 'Layout', 'Ours, ms', 'parquetReadObjects, ms', 'x ours', 'Ours, MB', 'Theirs, MB']]
+  const comparisons: Comparison[] = []
+  for (const [work, rowStart, atMost] of [[`First ${ROWS} rows`, 0, 1 / 10], [`${ROWS} rows at row 700,000`, 700_000, 1 / 4]] as const) {
+    for (const [layout, title] of Object.entries(LAYOUT_TITLES) as [Layout, string][]) {
+      const [ours, theirs] = await measure(bench, browser, await mixedFile(layout), rowStart)
+      const times = [ours.milliseconds.toFixed(0), theirs.milliseconds.toFixed(0), (theirs.milliseconds / ours.milliseconds).toFixed(1)]
+      rows.push([work, title, ...times, ...[ours, theirs].map(({ bytes }) => (bytes / 1e6).toFixed(1))])
+      const rival = 'hyparquet'
+      comparisons.push({ work: `${work}, ${title}`, rival, ours: ours.milliseconds, theirs: theirs.milliseconds, atMost })
+      if (rowStart === 0) comparisons.push({ work: `${work}, ${title}, bytes`, rival, ours: ours.bytes, theirs: theirs.bytes, atMost: 1 / 5, charted: false })
+    }
   }
-  printTable(`Time to ${ROWS} rows of 1,000,000 x 10, from a cold open over HTTP`, rows)
-  return []
+  printTable(`${ROWS} rows of Parquet of 1,000,000 x 10, from a cold open over HTTP`, rows)
+  return comparisons
 }
 
-export const parquet: Suite = { pages: ['parquet.ts'], run: benchParquet }
+export const parquet: Suite = { pages: ['parquet.ts'], run: bench => withPlainBrowser(browser => benchParquet(bench, browser)) }

@@ -2,19 +2,23 @@
 import { cpus } from 'node:os'
 import { parseArgs } from 'node:util'
 import { launchChromium } from '../scripts/chromium.ts'
-import { benchArrays } from './arrays.ts'
+import { arrays } from './arrays.ts'
 import { benchLargeFile } from './largeFile.ts'
-import { benchParquet } from './parquet.ts'
-import { benchScrolling } from './scrolling.ts'
-import { serveSite, type Bench } from './site.ts'
-import { benchSql } from './sql.ts'
+import { parquet } from './parquet.ts'
+import { scrolling } from './scrolling.ts'
+import { serveSite, type Suite } from './site.ts'
+import { sql } from './sql.ts'
+import { viewer } from './viewer.ts'
+import { columns } from './wholeColumns.ts'
 
-const suites: Record<string, { pages: string[], run: (bench: Bench) => Promise<void> }> = {
-  scrolling: { pages: ['hightable.tsx', 'npm-hightable.tsx', 'react-data-grid.tsx'], run: benchScrolling },
-  parquet: { pages: ['parquet.ts'], run: benchParquet },
-  arrays: { pages: ['arrays.ts'], run: benchArrays },
-  sql: { pages: ['sql.ts'], run: benchSql },
-  large: { pages: ['largeFile.ts'], run: bench => benchLargeFile(bench, Number(values.rows)) },
+const suites: Record<string, Suite> = {
+  scrolling,
+  parquet,
+  columns,
+  arrays,
+  sql,
+  viewer,
+  large: { pages: ['largeFile.ts'], run: bench => benchLargeFile(bench, Number(values.rows)).then(() => []) },
 }
 
 const options = { runs: { type: 'string', default: '5' }, rows: { type: 'string', default: '10000000' } } as const

@@ -9,6 +9,9 @@ import type { Comparison } from './report.ts'
 
 const outDir = fromRoot('.cache/bench', String(process.pid))
 
+/** A new renderer is still busy starting for a while. */
+export const START_MILLIS = 500
+
 export interface Bench { browser: Browser, server: FileServer, runs: number }
 
 export interface Suite {
@@ -44,8 +47,7 @@ export async function onFreshPage<T>({ browser, server }: Bench, name: string, r
   try {
     await page.goto(`${server.url}${name}.html`)
     await page.waitForFunction(`'${ready}' in window`)
-    // A new renderer is still busy starting.
-    await page.waitForTimeout(500)
+    await page.waitForTimeout(START_MILLIS)
     return await work(page)
   } finally {
     await page.close()

@@ -13,6 +13,9 @@ const TYPES: Partial<Record<string, string>> = {
   '.json': 'application/json',
 }
 
+/** In Node's default of 64 KiB, this server would take a good part of a core from what a benchmark measures. */
+const SEND_BYTES = 2 ** 20
+
 export interface ServedRange { path: string, start: number, end: number }
 
 export interface FileServer {
@@ -54,7 +57,7 @@ export async function fileServer(folders: string[], intercept?: Intercept): Prom
     }
     served.push({ path, start, end })
     // A client that aborts is no error.
-    pipeline(createReadStream(file, { start, end: end - 1 }), response, () => undefined)
+    pipeline(createReadStream(file, { start, end: end - 1, highWaterMark: SEND_BYTES }), response, () => undefined)
   })
   await new Promise<void>(resolve => server.listen(0, '127.0.0.1', resolve))
   return {

@@ -1,4 +1,6 @@
+import { existsSync } from 'node:fs'
 import { writeParquetOnce } from './duckdb.ts'
+import { writePagedCopy } from './pagedFile.ts'
 import { fromRoot } from './paths.ts'
 
 const MIXED = `
@@ -20,7 +22,13 @@ export const LAYOUTS = {
   'zstd-one-group': 'COMPRESSION zstd, ROW_GROUP_SIZE 1000000',
 }
 
-/** The path of a file of 10 mixed columns, which DuckDB writes on first use. */
-export function mixedFile(layout: keyof typeof LAYOUTS, rows = 1_000_000): Promise<string> {
-  return writeParquetOnce(fromRoot('.cache/data', `mixed-${layout}-${rows}.parquet`), `${MIXED} FROM range(${rows}) t(i)`, LAYOUTS[layout])
+/** `snappy-pages` is one row group of 1 MB pages with no page index. */
+export type Layout = keyof typeof LAYOUTS | 'snappy-pages'
+
+/** The path of a file of 10 mixed columns, which is written on first use. */
+export async function mixedFile(layout: Layout, rows = 1_000_000): Promise<string> {
+  const path = fromRoot('.cache/data', `mixed-${layout}-${rows}.parquet`)
+  if (layout !== 'snappy-pages') return writeParquetOnce(path, `${MIXED} FROM range(${rows}) t(i)`, LAYOUTS[layout])
+  if (!existsSync(path)) await writePagedCopy(await mixedFile('snappy-groups', rows), path)
+  return path
 }
