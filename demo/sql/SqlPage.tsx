@@ -16,7 +16,7 @@ export default function SqlPage({ workspace, state }: { workspace: Workspace, st
 
   // The address holds the query that last ran. Back brings its text, and waits for Run.
   const [draft, setDraft] = useState<{ basedOn: string | undefined, text: string }>()
-  const [ran, setRan] = useState<{ query: string, tables: OpenTable[] }>()
+  const [ran, setRan] = useState<{ query: string, tables: Pick<OpenTable, 'id' | 'origin'>[] }>()
   const closed = ran?.tables.find(({ id }) => !state.tables.some(table => table.id === id))
 
   return (
@@ -29,7 +29,8 @@ export default function SqlPage({ workspace, state }: { workspace: Workspace, st
       onRun={query => {
         setDraft(undefined)
         // DuckDB has its own copy of each table, and the built-in engine reads them as rows are asked for.
-        setRan({ query, tables: state.engine === 'duckdb' ? [] : state.tables.filter(({ sqlName }) => query.toLowerCase().includes(sqlName)) })
+        const read = state.engine === 'duckdb' ? [] : state.tables.filter(({ sqlName }) => query.toLowerCase().includes(sqlName))
+        setRan({ query, tables: read.map(({ id, origin }) => ({ id, origin })) })
         workspace.ranQuery(query)
       }}
       toolbar={(
