@@ -1,0 +1,42 @@
+import { join } from 'node:path'
+import { gzipSync } from 'node:zlib'
+import { build, type Plugin, type Rolldown } from 'vite'
+
+export interface BundleSize {
+  /** Gzipped bytes of the scripts and styles that load with the import. */
+  first: number
+  /** Of those that `import()` loads later. */
+  onDemand: number
+  /** The text of the scripts that load with the import. */
+  code: string
+}
+
+/** What Vite makes, minified, of a module with this source in the project at `root`. React is left out. */
+export async function bundleSize(source: string, root: string): Promise<BundleSize> {
+  const entry = join(root, 'measured.js')
+  const virtualEntry: Plugin = { name: 'measured-entry', resolveId: id => id === entry ? id : undefined, load: id => id === entry ? source : undefined }
+  const [{ output }] = await build({
+    configFile: false,
+    root,
+    logLevel: 'error',
+    publicDir: false,
+    plugins: [virtualEntry],
+    define: { 'process.env.NODE_ENV': '"production"' },
+    build: {
+      write: false,
+      lib: { entry, formats: ['es'], cssFileName: 'measured' },
+      rolldownOptions: { external: /^react(-dom)?($|\/)/, output: { minify: true, comments: false } },
+    },
+  }) as Rolldown.RolldownOutput[]
+
+  const chunks = output.filter(file => file.type === 'chunk')
+  const first = new Set(chunks.filter(chunk => chunk.isEntry))
+  for (const { imports } of first) for (const chunk of chunks) if (imports.includes(chunk.fileName)) first.add(chunk)
+  const gzipped = (files: (string | Uint8Array)[]): number => files.reduce((sum, file) => sum + gzipSync(file, { level: 9 }).length, 0)
+  const scripts = [...first].map(({ code }) => code)
+  return {
+    first: gzipped([...scripts, ...output.flatMap(file => file.type === 'asset' ? [file.source] : [])]),
+    onDemand: gzipped(chunks.filter(chunk => !first.has(chunk)).map(({ code }) => code)),
+    code: scripts.join('\n'),
+  }
+}
