@@ -3,18 +3,25 @@ import { arrayDataFrame } from '../dataframe/arrayDataFrame.js'
 import { checkFrame, checkHeader, shown } from '../dataframe/checkFrame.js'
 import type { ReadableFrame } from '../dataframe/contract.js'
 import { abortable, throwIfAborted } from '../dataframe/errors.js'
+import { isCursorTable, type CursorTable } from './cursorTable.js'
 import { listNames, matchName } from './matchName.js'
 import { queryError, type Span } from './queryError.js'
 
 export type SqlTable = ReadableFrame | readonly object[] | AsyncDataSource
 
 /** Tables by name, or a function that is called once for each table that a query names. */
-export type SqlTables = Record<string, SqlTable> | ((name: string, signal: AbortSignal) => SqlTable | undefined | Promise<SqlTable | undefined>)
+export type SqlTables = Record<string, SqlTable> | TableOpener<SqlTable>
 
-export type OpenTable = ReadableFrame | AsyncDataSource
+export type TableOpener<Table> = (name: string, signal: AbortSignal) => Table | undefined | Promise<Table | undefined>
+
+export type OpenTable = ReadableFrame | AsyncDataSource | CursorTable
 
 export function isDataSource(table: OpenTable): table is AsyncDataSource {
   return typeof (table as Partial<AsyncDataSource>).scan === 'function'
+}
+
+export function isFrame(table: OpenTable): table is ReadableFrame {
+  return !isDataSource(table) && !isCursorTable(table)
 }
 
 /** Adds the first mention of each table below `node`, which is any part of a parsed query. `ctes` are in lower case. */
@@ -35,9 +42,10 @@ function findTables(node: unknown, ctes: string[], found: Map<string, Span>): vo
   for (const child of Object.values(node)) findTables(child, ctes, found)
 }
 
-function checked(table: SqlTable, name: string): OpenTable {
+function checked(table: SqlTable | OpenTable, name: string): OpenTable {
   if (Array.isArray(table)) return arrayDataFrame(table)
   const given = Object(table) as OpenTable
+  if (isCursorTable(given)) return given
   if (isDataSource(given)) checkHeader(given.columns)
   else if ('header' in given || 'then' in given) checkFrame(given)
   else throw new TypeError(`The table ${shown(name)} has to be a DataFrame, an array of objects or an AsyncDataSource, not ${shown(table)}.`)
@@ -45,7 +53,7 @@ function checked(table: SqlTable, name: string): OpenTable {
 }
 
 /** The tables that a query names, by the name as it is written there. */
-export async function openTables(statement: Statement, tables: SqlTables, signal: AbortSignal): Promise<Map<string, OpenTable>> {
+export async function openTables(statement: Statement, tables: SqlTables | TableOpener<OpenTable>, signal: AbortSignal): Promise<Map<string, OpenTable>> {
   const mentions = new Map<string, Span>()
   findTables(statement, [], mentions)
   const known = typeof tables === 'function' ? [] : Object.entries(tables).map(([name, table]) => ({ name, table }))
@@ -54,7 +62,8 @@ export async function openTables(statement: Statement, tables: SqlTables, signal
   for (const [name, span] of mentions) {
     throwIfAborted(signal)
     const matches = matchName(known, name)
-    const table = typeof tables === 'function' ? await abortable(Promise.resolve(tables(name, signal)), signal) : matches.at(0)?.table
+    const opening = typeof tables === 'function' ? tables(name, signal) : matches.at(0)?.table
+    const table = typeof tables === 'function' ? await abortable(Promise.resolve(opening), signal) : opening as SqlTable | undefined
     if (table === undefined || matches.length > 1) {
       throw queryError(`There is no table named ${shown(name)}.${known.length > 0 ? ` The tables are ${listNames(known)}.` : ''}`, span)
     }

@@ -2,21 +2,16 @@ import type { Statement, UserDefinedFunction } from 'squirreling'
 import { shown } from '../dataframe/checkFrame.js'
 import type { DataFrame, GrowingDataFrame, Progress } from '../dataframe/contract.js'
 import { abortable, throwIfAborted } from '../dataframe/errors.js'
-import { readToEnd } from '../dataframe/growth.js'
 import { listen } from '../dataframe/listen.js'
 import { progressReporter } from '../dataframe/progress.js'
-import { sortableDataFrame, type SortableDataFrame } from '../dataframe/sortableDataFrame.js'
-import { uniqueNames } from '../values/uniqueNames.js'
-import { bindStatement } from './bind/bindStatement.js'
-import type { Query, Result } from './bind/scope.js'
+import type { SortableDataFrame } from '../dataframe/sortableDataFrame.js'
 import { UserFunctions } from './expressions/userFunctions.js'
-import { isDataSource, openTables, type SqlTables } from './openTables.js'
+import { openTables, type SqlTables } from './openTables.js'
 import { parseQuery } from './parseQuery.js'
+import { planQuery, viewFrame, type Shared } from './planQuery.js'
 import { located } from './queryError.js'
-import { MemoryBudget } from './relations/memoryBudget.js'
-import { divide } from './relations/pushDown.js'
+import { DEFAULT_MEMORY_BYTES, MemoryBudget } from './relations/memoryBudget.js'
 import { resultFrame } from './resultFrame.js'
-import { tableView } from './tableView.js'
 
 export type { SqlTable, SqlTables } from './openTables.js'
 export type { SqlError } from './queryError.js'
@@ -36,43 +31,8 @@ export interface SqlDataFrame extends GrowingDataFrame {
   locateRows: NonNullable<DataFrame['locateRows']>
 }
 
-const DEFAULT_MEMORY_BYTES = 512 * 2 ** 20
-
-type Shared = Pick<Query, 'text' | 'tables' | 'functions' | 'run'>
-
-function bindQuery(statement: Statement, shared: Shared): Result & { query: Query } {
-  const query: Query = { ...shared, now: Date.now(), ids: 0, subqueries: [], readsAll: false, bindStatement }
-  const { relation, columns } = bindStatement(statement, { query, ctes: new Map() })
-  const names = uniqueNames(columns.map(({ name }) => name))
-  return { query, relation, columns: columns.map((column, index) => ({ ...column, name: names[index] })) }
-}
-
-/** The frame of a query that only picks, filters and orders the rows of one frame. */
-function viewFrame({ relation: { scan }, columns }: Result): SortableDataFrame | undefined {
-  if (!scan || isDataSource(scan.table)) return undefined
-  const { choice, rest } = divide(scan)
-  if (rest) return undefined
-  const view = tableView(scan.table, new Map(columns.map(({ name, id }) => [name, scan.columns.get(id)?.name ?? name])), choice)
-  const frame = sortableDataFrame(view)
-  const plain = { ...frame }
-  frame.finish = () => view.finish()
-  frame.close = () => {
-    plain.close()
-    view.close()
-  }
-  return frame
-}
-
 async function openResult(statement: Statement, shared: Shared): Promise<SortableDataFrame> {
-  let result = bindQuery(statement, shared)
-  // The types of a text file may widen as it is read. Where the query has to read all before its first row anyway, they are settled first.
-  const unsettled = [...shared.tables.values()].flatMap(table => !isDataSource(table) && table.complete === false && 'warnings' in table ? [table] : [])
-  if (result.query.readsAll && unsettled.length > 0) {
-    for (const table of unsettled) await readToEnd(table, shared.run.signal)
-    result = bindQuery(statement, shared)
-  }
-  for (const runSubquery of result.query.subqueries) await runSubquery()
-  throwIfAborted(shared.run.signal)
+  const result = await planQuery(statement, shared)
   return viewFrame(result) ?? resultFrame(result, shared.run, shared.text)
 }
 

@@ -7,7 +7,7 @@ import { expectAlike } from '../expressions/conversion.js'
 import type { Expression } from '../expressions/expression.js'
 import { condition } from '../expressions/logic.js'
 import { familyOf } from '../expressions/types.js'
-import { isDataSource } from '../openTables.js'
+import { isFrame } from '../openTables.js'
 import { queryError, type Span } from '../queryError.js'
 import { expanded, joined, type Expansion, type JoinConditions } from '../relations/joined.js'
 import { narrowed, scanned } from '../relations/pushDown.js'
@@ -40,9 +40,10 @@ function namedTable(name: string, { query, ctes }: Context, span: Span): Result 
   if (cte) return asTable(query.bindStatement(cte.statement, cte.context))
   const table = query.tables.get(name)
   if (!table) throw queryError(`There is no table named ${shown(name)}.`, span)
-  const columns = isDataSource(table)
-    ? table.columns.map(name => ({ name, id: newId(query), type: undefined }))
-    : table.header.map(name => ({ name, id: newId(query), type: columnTypeOf(table, name) }))
+  const described = isFrame(table)
+    ? table.header.map(name => ({ name, type: columnTypeOf(table, name) }))
+    : table.columns.map(column => typeof column === 'string' ? { name: column, type: undefined } : column)
+  const columns = described.map(({ name, type }) => ({ name, id: newId(query), type }))
   return { columns, relation: scanned({ ...EVERY_ROW, table, columns: new Map(columns.map(column => [column.id, column])) }) }
 }
 

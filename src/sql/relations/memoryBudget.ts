@@ -1,6 +1,8 @@
 import { valueBytes } from '../../columns/batch.js'
 import { LazyCell, type Row } from '../expressions/row.js'
 
+export const DEFAULT_MEMORY_BYTES = 512 * 2 ** 20
+
 /** Rough costs in bytes: a row's object with its place in a list, and a lazy cell with its closure and a small value. */
 const ROW_BYTES = 80
 export const LAZY_BYTES = 200

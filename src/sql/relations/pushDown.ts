@@ -1,8 +1,10 @@
 import type { Filter } from '../../dataframe/compileFilter.js'
 import { orderFromKeys } from '../../dataframe/orderKeys.js'
+import { isCursorTable } from '../cursorTable.js'
 import type { Expression, FilterTarget } from '../expressions/expression.js'
 import { isDataSource } from '../openTables.js'
 import type { RowChoice } from '../tableView.js'
+import { cursorScan } from './cursorScan.js'
 import { dataSourceScan } from './dataSourceScan.js'
 import { frameScan } from './frameScan.js'
 import { EVERY_ROW, filtered, sliced, type Narrowing, type Relation, type TableScan } from './relation.js'
@@ -13,14 +15,18 @@ export interface Division { choice: RowChoice, taken: Expression[], rest?: Narro
 
 /** Only once the subqueries have run, since their results may be the values of the filter. */
 export function divide({ table, columns, conditions, order, offset, limit }: TableScan): Division {
-  const isFrame = !isDataSource(table)
-  const target: FilterTarget = { nameOf: id => columns.get(id)?.name ?? '', convertsText: !isFrame }
-  const exact = conditions.map(condition => condition.filter?.(target))
-  const filters = conditions.flatMap((condition, index): Filter | Filter[] => exact[index] ?? (isFrame ? condition.roughFilter?.(target) : undefined) ?? [])
+  const isTyped = !isDataSource(table)
+  const target: FilterTarget = { nameOf: id => columns.get(id)?.name ?? '', convertsText: !isTyped }
+  const cursor = isCursorTable(table) ? table : undefined
+  const accepted = (filter: Filter | undefined): Filter | undefined => filter && cursor?.canFilter(filter) !== false ? filter : undefined
+  const canSort = ({ isColumn, signature }: Expression): boolean => isTyped && isColumn === true && cursor?.canSort(target.nameOf(signature)) !== false
+  const exact = conditions.map(condition => accepted(condition.filter?.(target)))
+  const rough = (condition: Expression): Filter | undefined => isTyped ? accepted(condition.roughFilter?.(target)) : undefined
+  const filters = conditions.flatMap((condition, index): Filter | Filter[] => exact[index] ?? rough(condition) ?? [])
   const filter = filters.length > 1 ? { and: filters } : filters.at(0)
   const taken = conditions.filter((_, index) => exact[index])
   const left = conditions.filter((_, index) => !exact[index])
-  if (left.length > 0 || !order.every(({ expression, nullsFirst }) => isFrame && expression.isColumn && !nullsFirst)) {
+  if (left.length > 0 || !order.every(({ expression, nullsFirst }) => canSort(expression) && !nullsFirst)) {
     return { choice: { filter, offset: 0, limit: Infinity }, taken, rest: { conditions: left, order, offset, limit } }
   }
   const keys = order.map(({ expression, isDescending }) => ({ column: target.nameOf(expression.signature), direction: isDescending ? 'descending' : 'ascending' } as const))
@@ -37,7 +43,9 @@ export function scanned(scan: TableScan): Relation {
     const { table, columns } = scan
     const { choice, taken, rest } = divide(scan)
     const { filter, offset, limit } = choice
-    const read = isDataSource(table) ? dataSourceScan(table, { ...scan, conditions: taken, offset, limit }, filter) : frameScan(table, columns, choice)
+    const read = isDataSource(table)
+      ? dataSourceScan(table, { ...scan, conditions: taken, offset, limit }, filter)
+      : isCursorTable(table) ? cursorScan(table, columns, choice) : frameScan(table, columns, choice)
     return inSteps(read, rest ?? EVERY_ROW)
   }
   return { scan, rows: (ids, run) => planned().rows(ids, run), scanColumn: (id, run) => planned().scanColumn?.(id, run), count: run => planned().count?.(run) }

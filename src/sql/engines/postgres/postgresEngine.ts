@@ -1,79 +1,14 @@
-import { isAbortError, toError } from '../../../dataframe/errors.js'
-import type { Database } from '../dialect/database.js'
 import { oneStatement, STANDARD_TOKEN } from '../dialect/oneStatement.js'
-import { offsetOfCodePoint, StatementError, subquery } from '../dialect/queryError.js'
-import { numbered, placeName } from '../dialect/standardSql.js'
-import { StatementQueue } from '../dialect/statementQueue.js'
 import type { Engine } from '../engine.js'
 import { openRows } from '../paging/openRows.js'
-import { postgresColumn, postgresText, type PostgresType } from './postgresColumn.js'
-import { postgresSession, type PostgresClient, type PostgresResult } from './postgresSession.js'
-
-function postgresError(thrown: unknown, sql: string): unknown {
-  if (isAbortError(thrown)) return thrown
-  const { position, hint, code } = Object(thrown) as { position?: string, hint?: string, code?: string }
-  const advice = code === '25006' && sql.startsWith('CREATE') ? 'Give engineDataFrame a key, and it needs no temporary table.' : hint
-  const offset = position ? offsetOfCodePoint(sql, Number(position) - 1) : undefined
-  return new StatementError(toError(thrown).message + (advice ? `\n${advice}` : ''), sql, offset, thrown)
-}
-
-/** Rows of a type's number, the name of it or of its element, and whether it is an array. */
-function typesQuery(ids: number[]): string {
-  return `SELECT CAST(own.oid AS text), CASE WHEN base.typnamespace = CAST('pg_catalog' AS regnamespace) THEN CAST(base.typname AS text) ELSE '' END,
-    CAST(base.oid <> own.oid AS text) FROM pg_catalog.pg_type AS own
-    JOIN pg_catalog.pg_type AS base ON base.typarray = own.oid OR base.oid = own.oid WHERE own.oid IN (${ids.join()}) ORDER BY 3`
-}
+import { postgresDatabase } from './postgresDatabase.js'
+import type { PostgresClient } from './postgresSession.js'
 
 /** PostgreSQL, through a client that stays the caller's to end. The engine should be its only user, since a cancel stops whatever it runs. */
 export function postgresEngine(client: PostgresClient): Engine {
-  const session = postgresSession(client)
-  const queue = new StatementQueue()
-  const tables = new Set<string>()
-  let closing: Promise<void> | undefined
-
-  const ask = (sql: string, signal: AbortSignal | undefined): Promise<PostgresResult> => (
-    queue.run(signal, signal => session.run(sql, signal).catch((error: unknown) => { throw postgresError(error, sql) }))
-  )
-  const run: Database['run'] = async (sql, signal) => (await ask(sql, signal)).rows as unknown[][]
-  const dropping = (name: string): string => `DROP TABLE IF EXISTS pg_temp.${name}`
-
-  const database: Database = {
-    async describe(query, signal) {
-      const { fields } = await ask(`SELECT * FROM ${subquery(query)} AS result LIMIT 0`, signal)
-      const rows = fields.length === 0 ? [] : await run(typesQuery(fields.map(({ dataTypeID }) => dataTypeID)), signal) as string[][]
-      // An array has a row for itself, and a later one for its element.
-      const types = new Map(rows.map(([id, name, isArray]) => [Number(id), { name, isArray: isArray === 'true' }]))
-      const columns = fields.map(({ name, dataTypeID, dataTypeModifier: modifier = -1 }, index) => {
-        const type: PostgresType = { name: '', isArray: false, modifier, ...types.get(dataTypeID) }
-        return postgresColumn(name, placeName(index), type)
-      })
-      return { from: `${subquery(query)} AS result(${columns.map(({ sql }) => sql).join(', ')})`, columns }
-    },
-    run,
-    async createTable(name, select, indexed, signal) {
-      tables.add(name)
-      await run(`CREATE TEMPORARY TABLE ${name} AS ${select}`, signal)
-      await run(`CREATE INDEX ON ${name} (${indexed})`, signal)
-      // Nothing else gathers statistics on a temporary table, and without them a page may be read by a scan of it all.
-      await run(`ANALYZE ${name} (${indexed})`, signal)
-    },
-    dropTable: name => run(dropping(name), undefined).then(() => tables.delete(name)),
-    numbered,
-    matches(text, pattern) {
-      const literal = postgresText(pattern)
-      return literal && `${text} ~ ${literal}`
-    },
-    definite: condition => condition,
-  }
-
-  async function close(): Promise<void> {
-    await queue.close()
-    for (const name of tables) await session.run(dropping(name), new AbortController().signal).catch(() => undefined)
-    session.end()
-  }
-
+  const database = postgresDatabase(client)
   return {
     open: async (query, options) => openRows(database, oneStatement(query, STANDARD_TOKEN), options),
-    close: () => closing ??= close(),
+    close: () => database.close(),
   }
 }
