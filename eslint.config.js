@@ -8,7 +8,7 @@ import globals from 'globals'
 import tseslint from 'typescript-eslint'
 
 /** A folder of src/ imports only those before it. */
-const LAYERS = ['values', 'columns', 'dataframe', 'grid', 'hooks', 'components', 'sources', 'sql', 'workbench']
+const LAYERS = ['values', 'columns', 'dataframe', 'grid', 'hooks', 'components', 'sources', 'sql', 'workbench', 'cli']
 const REACT_LAYERS = ['hooks', 'components', 'workbench']
 const PACKAGE_LAYERS = ['sources', 'sql']
 
@@ -48,8 +48,13 @@ export default defineConfig(
     settings: { ...importX.flatConfigs.typescript.settings, 'import-x/resolver-next': [createTypeScriptImportResolver()] },
     rules: { 'import-x/no-cycle': ['error', { ignoreExternal: true }] },
   },
-  // The last layer may import anything.
-  LAYERS.slice(0, -1).map(layerRules),
+  LAYERS.slice(0, -2).map(layerRules),
+  // The last two layers may import any package.
+  { files: ['src/workbench/**'], rules: { 'no-restricted-imports': ['error', { patterns: [{ regex: '^(\\.\\./)+cli/', message: 'The command runs in Node alone.' }] }] } },
+  {
+    files: ['src/cli/**'],
+    rules: { 'no-restricted-imports': ['error', { patterns: [{ regex: `^react|^(\\.\\./)+(${REACT_LAYERS.join('|')})/`, message: 'The command runs without React.' }] }] },
+  },
   { files: ['src/grid/**'], rules: { 'no-restricted-globals': ['error', 'window', 'document', 'requestAnimationFrame'] } },
   {
     // Tests need no types, and the benchmark's rivals are not installed with the rest.

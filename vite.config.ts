@@ -1,12 +1,11 @@
 // Builds the package into dist/.
 import { defineConfig, type Plugin } from 'vite'
-import manifest from './package.json' with { type: 'json' }
+import { cliBuild } from './scripts/cliBuild.ts'
 import { embedBuild } from './scripts/embedBuild.ts'
 import { licenceNotices } from './scripts/licences.ts'
-import { entries, fromRoot } from './scripts/paths.ts'
+import { entries, fromRoot, isDependency } from './scripts/paths.ts'
 import { minifiedCss, textImports } from './scripts/textImports.ts'
 
-const PACKAGES = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies })
 const bundled = new Set<string>()
 
 const extraFiles: Plugin = {
@@ -18,7 +17,7 @@ const extraFiles: Plugin = {
 }
 
 export default defineConfig({
-  plugins: [textImports(bundled), embedBuild(bundled), extraFiles],
+  plugins: [textImports(bundled), embedBuild(bundled), cliBuild(bundled), extraFiles],
   publicDir: false,
   // Whatever NODE_ENV the install that builds us runs under.
   oxc: { jsx: { runtime: 'automatic', development: false } },
@@ -27,7 +26,7 @@ export default defineConfig({
     minify: false,
     lib: { entry: entries, formats: ['es'] },
     rolldownOptions: {
-      external: id => PACKAGES.some(name => id === name || id.startsWith(`${name}/`)),
+      external: isDependency,
       output: {
         chunkFileNames: 'chunks/[name]-[hash].js',
         banner: chunk => chunk.isEntry && ['index', 'workbench'].includes(chunk.name) ? '\'use client\';' : '',

@@ -25,7 +25,7 @@ function endToEnd(name: string, timeout: number): TestProjectInlineConfiguration
   }
 }
 
-const OTHER_PROJECTS = 'test/{viewer,site,package,storybook,browsers,react18,servers}/**'
+const OTHER_PROJECTS = 'test/{viewer,site,package,storybook,browsers,react18,servers,cli}/**'
 const SLOW_FILE_TESTS = ['test/sources/{http,formats,write}/*.test.ts', 'test/sources/parquet/{damage,lazyPath}.test.ts']
 
 function inNode(name: string, include: string[], exclude: string[]): TestProjectInlineConfiguration {
@@ -76,6 +76,7 @@ export default defineConfig({
       endToEnd('site', 3 * MINUTE),
       endToEnd('browsers', 3 * MINUTE),
       { ...fromSource(), test: { ...endToEnd('servers', 3 * MINUTE).test, setupFiles: 'test/support/setup.ts' } },
+      endToEnd('cli', 3 * MINUTE),
       endToEnd('package', 10 * MINUTE),
       endToEnd('storybook', 10 * MINUTE),
     ],

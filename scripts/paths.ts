@@ -1,5 +1,6 @@
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import manifest from '../package.json' with { type: 'json' }
 
 /** An absolute path, from parts relative to the checkout. */
 export function fromRoot(...parts: string[]): string {
@@ -21,3 +22,8 @@ export const entries = {
 
 /** The one entry that is built apart, with all that it imports inside it. */
 export const embedEntry = fromRoot('src/workbench/embed/index.ts')
+
+/** Whether an import is of a package that is installed beside ours, and so stays out of a build. */
+export function isDependency(id: string): boolean {
+  return Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }).some(name => id === name || id.startsWith(`${name}/`))
+}

@@ -22,6 +22,10 @@ export class FinalError extends Error {}
 /** A request that got no answer. */
 export class UnreachableError extends Error {}
 
+/** Under this key a request's settings may hold what sends it in place of `fetch`. A symbol, so that it is no public option. */
+export const SENDER = /* @__PURE__ */ Symbol('sender')
+export interface SentRequest extends RequestInit { [SENDER]?: (url: string, init: RequestInit) => Promise<Response> }
+
 /** Without the query, which may hold a signature. */
 export function displayUrl(url: string): string {
   const { protocol, origin, pathname } = new URL(url)
@@ -47,12 +51,13 @@ function retryDelay(attempt: number, response: Response | undefined): number {
 }
 
 /** Fetches and hands the response to `consume`. A passing failure of either is tried again. */
-export async function httpRequest<T>(url: string, init: RequestInit, consume: (response: Response) => Promise<T>, retries = RETRY_DELAYS.length): Promise<T> {
+export async function httpRequest<T>(url: string, init: SentRequest, consume: (response: Response) => Promise<T>, retries = RETRY_DELAYS.length): Promise<T> {
   const signal = init.signal ?? undefined
+  const send = init[SENDER] ?? fetch
   for (let attempt = 0; ; attempt++) {
     let response: Response | undefined
     try {
-      response = await fetch(url, init).catch((cause: unknown) => { throw cause instanceof FinalError ? cause : unreachableError(url, cause) })
+      response = await send(url, init).catch((cause: unknown) => { throw cause instanceof FinalError ? cause : unreachableError(url, cause) })
       // What it means that a range lies outside the file is for the caller to say.
       if (!response.ok && response.status !== OUT_OF_RANGE) throw statusError(url, response.status)
       return await consume(response)

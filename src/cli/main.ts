@@ -1,0 +1,43 @@
+#!/usr/bin/env node
+import { version } from '../../package.json'
+import { toError } from '../dataframe/errors.js'
+import { UsageError } from './arguments.js'
+import { say } from './terminal.js'
+
+interface Command {
+  summary: string
+  load(): Promise<{ run(args: string[]): Promise<void> }>
+}
+
+const COMMANDS = new Map<string, Command>([
+  ['query', { summary: 'Run SQL over files, folders, URLs, Iceberg and PostgreSQL', load: () => import('./query/command.js') }],
+])
+
+const HELP = `Usage: hightable <command> [options]
+
+Commands:
+${[...COMMANDS].map(([name, { summary }]) => `  ${name.padEnd(15)}${summary}`).join('\n')}
+
+Options:
+  -h, --help     Show this, or after a command, its options
+  -v, --version  Show the version
+`
+
+async function main([name = '', ...args]: string[]): Promise<void> {
+  const command = COMMANDS.get(name)
+  if (command) await (await command.load()).run(args)
+  else if (name === 'help' && args.length > 0) await main([args[0], '--help'])
+  else if (['-h', '--help', 'help'].includes(name)) process.stdout.write(HELP)
+  else if (['-v', '--version'].includes(name)) process.stdout.write(`${version}\n`)
+  else throw new UsageError(`${name ? `There is no command ${JSON.stringify(name)}` : 'Name a command'}. The commands are: ${[...COMMANDS.keys()].join(', ')}.`)
+}
+
+// A reader that has gone is no fault. Whoever writes much learns of any failure from its own write.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined)
+
+const args = process.argv.slice(2)
+main(args).catch((error: unknown) => {
+  const isUsage = error instanceof UsageError
+  say(toError(error).message + (isUsage ? `\nSee: hightable ${COMMANDS.has(args[0]) ? `${args[0]} ` : ''}--help` : ''))
+  process.exitCode = isUsage ? 2 : 1
+})

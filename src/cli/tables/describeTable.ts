@@ -1,0 +1,40 @@
+import { columnTypeOf } from '../../dataframe/readBatches.js'
+import type { ColumnType } from '../../values/columnType.js'
+import type { TableContext } from './access.js'
+import type { TableLocation } from './locateTable.js'
+import type { PostgresTable } from './postgresTables.js'
+import { TableSession } from './tableSession.js'
+
+export interface TableDescription {
+  kind: TableLocation['kind']
+  /** For a person: "csv file", "folder of 12 Parquet files", "PostgreSQL view public.recent". */
+  source: string
+  /** Those of a long text file are guessed from its start. */
+  columns: { name: string, type: ColumnType | undefined }[]
+  /** Absent where only a scan would tell. */
+  numRows?: number
+  /** PostgreSQL's own estimate. */
+  estimatedRows?: number
+}
+
+/** Reads metadata, or the start of a text file, and no more. */
+export function describeTable(name: string, context: TableContext): Promise<TableDescription> {
+  return TableSession.run(context, async (session): Promise<TableDescription> => {
+    const table = await session.open(name)
+    if ('cursor' in table) {
+      const columns = table.cursor.columns.map(({ name, type }) => ({ name, type }))
+      return { kind: 'postgres', source: `PostgreSQL ${table.kind} ${table.name}`, columns, estimatedRows: table.estimatedRows }
+    }
+    const { location, frame } = table
+    const source = location.kind === 'iceberg'
+      ? 'Iceberg table'
+      : location.kind === 'file' ? `${String(frame.metadata?.format)} file` : `folder of ${location.files.length} Parquet file${location.files.length > 1 ? 's' : ''}`
+    const columns = frame.header.map(name => ({ name, type: columnTypeOf(frame, name) }))
+    return { kind: location.kind, source, columns, numRows: frame.complete === false ? undefined : frame.numRows }
+  })
+}
+
+/** The tables and views that the user may read, without the system's own and without partitions. */
+export function listPostgresTables(context: TableContext): Promise<PostgresTable[]> {
+  return TableSession.run(context, async session => (await session.postgres()).list())
+}

@@ -1,0 +1,26 @@
+import type { DataFrame } from '../../dataframe/contract.js'
+import type { OnProgress } from '../../dataframe/progress.js'
+import type { Source } from '../../sources/bytes/fileInput.js'
+import { openDataFrame } from '../../sources/openDataFrame.js'
+import type { TableContext } from './access.js'
+import { fileBuffer } from './localFiles.js'
+import type { FileLocation, IcebergLocation } from './locateTable.js'
+import { guardedRequests } from './requests.js'
+
+export interface TableFrame extends DataFrame {
+  /** What was guessed, or is out of line, in the rows read so far. */
+  warnings?: string[]
+  close(): void
+}
+
+/** A query reads a table from start to end, so a cache need hold little more than the pages at hand. */
+const CACHE_BYTES = 64 * 2 ** 20
+
+/** A table that is made of files, as a sortable frame, which the caller has to close. */
+export async function openFrame(location: FileLocation | IcebergLocation, { access, signal }: TableContext, onProgress?: OnProgress): Promise<TableFrame> {
+  if (location.kind === 'iceberg') throw new Error('An Iceberg table cannot be read.')
+  const sources: Source[] = []
+  for (const { name, address } of location.files) sources.push(address instanceof URL ? address : await fileBuffer(name, address))
+  const format = location.kind === 'folder' ? 'parquet' : undefined
+  return openDataFrame(sources, { format, signal, onProgress, requestInit: guardedRequests(access), maxCacheBytes: CACHE_BYTES, worker: false })
+}
