@@ -54,7 +54,7 @@ export function commonType(a: ColumnType, b: ColumnType): ColumnType | undefined
 /** For a message. */
 export function typeText({ kind, bits, signed, precision, scale, utc, children }: ColumnType): string {
   if (children) return `${kind}<${children.map(({ name, type }) => (kind === 'struct' ? `${name}: ` : '') + typeText(type)).join(', ')}>`
-  if (kind === 'decimal') return `decimal(${precision}, ${scale})`
+  if (kind === 'decimal' && precision !== undefined) return `decimal(${precision}, ${scale})`
   if (kind === 'timestamp') return utc ? 'timestamp in UTC' : 'timestamp with no zone'
   return bits ? `${signed === false ? 'unsigned ' : ''}${bits}-bit ${kind}` : kind
 }
