@@ -5,6 +5,7 @@ import { embedBuild } from './scripts/embedBuild.ts'
 import { licenceNotices } from './scripts/licences.ts'
 import { entries, fromRoot, isDependency } from './scripts/paths.ts'
 import { minifiedCss, textImports } from './scripts/textImports.ts'
+import { viewerBuild } from './scripts/viewerBuild.ts'
 
 const bundled = new Set<string>()
 
@@ -17,7 +18,7 @@ const extraFiles: Plugin = {
 }
 
 export default defineConfig({
-  plugins: [textImports(bundled), embedBuild(bundled), cliBuild(bundled), extraFiles],
+  plugins: [textImports(bundled), embedBuild(bundled), cliBuild(bundled), viewerBuild(bundled), extraFiles],
   publicDir: false,
   // Whatever NODE_ENV the install that builds us runs under.
   oxc: { jsx: { runtime: 'automatic', development: false } },

@@ -11,5 +11,5 @@ function notice(folder: string): string {
 /** The notices of the packages that these files belong to. Minifying takes theirs out of the worker's text and the embed. */
 export function licenceNotices(files: Iterable<string>): string {
   const folders = new Set([...files].flatMap(file => /^.*\/node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []))
-  return ['# Packages bundled into the worker and the embed\n', ...[...folders].sort().map(notice)].join('\n')
+  return ['# Packages bundled into the worker, the embed and the viewer\n', ...[...folders].sort().map(notice)].join('\n')
 }

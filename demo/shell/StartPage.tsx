@@ -1,9 +1,13 @@
 import { useState, type ReactElement } from 'react'
 import { SAMPLE_URL, urlOrigin, type Origin } from '../workspace/origins.js'
+import { servedTables } from '../workspace/served.js'
 import { FilePicker } from './FilePicker.js'
 
 export function StartPage({ onOpen }: { onOpen: (origins: Origin[]) => void }): ReactElement {
   const [url, setUrl] = useState('')
+  const linkTo = (target: string, label = urlOrigin(target).name): ReactElement => (
+    <button type="button" className="link" onClick={() => { onOpen([urlOrigin(target)]) }}>{label}</button>
+  )
   return (
     <div className="start">
       <div className="target">
@@ -18,7 +22,13 @@ export function StartPage({ onOpen }: { onOpen: (origins: Origin[]) => void }): 
         <input type="url" aria-label="URL of a file" placeholder="Or paste a URL" required value={url} onChange={({ target }) => { setUrl(target.value) }} />
         <button className="button">Open URL</button>
       </form>
-      <p>No file at hand? <button type="button" className="link" onClick={() => { onOpen([urlOrigin(SAMPLE_URL)]) }}>Try a million rows</button></p>
+      {servedTables
+        ? (
+            <ul className="served" aria-label="Named on the command line">
+              {servedTables.map(({ url }) => <li key={url}>{linkTo(url)}</li>)}
+            </ul>
+          )
+        : <p>No file at hand? {linkTo(SAMPLE_URL, 'Try a million rows')}</p>}
     </div>
   )
 }

@@ -1,7 +1,7 @@
 import { useEffect, useSyncExternalStore, type ReactElement } from 'react'
 import { Busy } from '../ui/Busy.js'
 import { Tool } from '../ui/Tool.js'
-import { PLAIN_VIEW, type Workspace } from '../workspace/workspace.js'
+import { isFileFrame, PLAIN_VIEW, type Workspace } from '../workspace/workspace.js'
 import { StartPage } from './StartPage.js'
 import { TopBar } from './TopBar.js'
 import { useIncoming } from './useIncoming.js'
@@ -45,7 +45,7 @@ export function Viewer({ workspace }: { workspace: Workspace }): ReactElement {
             workspace={workspace}
             name={table.origin.name}
             source={table.frame}
-            file={{ frame: table.frame, url: table.origin.url }}
+            file={isFileFrame(table.frame) ? { frame: table.frame, url: table.origin.url } : undefined}
             memory={table.memory}
             view={views[tab] ?? PLAIN_VIEW}
             onViewChange={view => { workspace.setView(tab, view) }}

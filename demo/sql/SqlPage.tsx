@@ -4,7 +4,7 @@ import { useMemo, useState, type ReactElement } from 'react'
 import TablePage from '../table/TablePage.js'
 import type { EngineName, View } from '../workspace/link.js'
 import { PLAIN_VIEW, type OpenTable, type Workspace, type WorkspaceState } from '../workspace/workspace.js'
-import { duckdb } from './duckdb.js'
+import { duckdb, hasDuckdb } from './duckdb.js'
 
 export default function SqlPage({ workspace, state }: { workspace: Workspace, state: WorkspaceState }): ReactElement {
   const { sql, views } = state
@@ -39,7 +39,7 @@ export default function SqlPage({ workspace, state }: { workspace: Workspace, st
             Engine
             <select value={state.engine} onChange={({ target }) => { workspace.setEngine(target.value as EngineName) }}>
               <option value="squirreling">Built in</option>
-              <option value="duckdb">DuckDB</option>
+              <option value="duckdb" disabled={!hasDuckdb}>{hasDuckdb ? 'DuckDB' : 'DuckDB (not in this build)'}</option>
             </select>
           </label>
           <span className="muted table-names">

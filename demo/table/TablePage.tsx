@@ -31,8 +31,9 @@ interface TablePageProps {
   workspace: Workspace
   name: string
   source: DataFrame
-  /** Absent for the result of a query. */
+  /** Absent unless this page reads the table's files itself. */
   file?: { frame: FileDataFrame, url: string | undefined }
+  /** Absent for the result of a query. */
   memory?: TableMemory
   view: View
   onViewChange: (view: View) => void
@@ -130,7 +131,7 @@ export default function TablePage({ workspace, name, source, file, memory, view,
               ref={tableRef}
               data={data ?? source}
               aria-label={name}
-              focus={file !== undefined}
+              focus={memory !== undefined}
               find
               labels={filters.length > 0 ? FILTERED_LABELS : undefined}
               orderBy={orderBy ?? null}

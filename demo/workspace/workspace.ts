@@ -2,13 +2,15 @@ import type { ColumnLayout, Progress } from 'hightable'
 import type { FileDataFrame } from 'hightable/files'
 import { readLink, writeLink, type EngineName, type View } from './link.js'
 import { hasParquetName, sqlNameFor, urlOrigin, type Origin } from './origins.js'
+import { servedTable } from './served.js'
+import type { ServedFrame } from './servedRows.js'
 
 export interface OpenTable {
   id: number
   origin: Origin
   sqlName: string
   /** Absent while it is opening. */
-  frame?: FileDataFrame
+  frame?: FileDataFrame | ServedFrame
   progress?: Progress
   controller: AbortController
   /** Where the reader was, for when they come back to its tab. */
@@ -35,6 +37,10 @@ export interface WorkspaceState {
 }
 
 export const PLAIN_VIEW: View = { filters: [] }
+
+export function isFileFrame(frame: FileDataFrame | ServedFrame): frame is FileDataFrame {
+  return 'readStats' in frame
+}
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error)
@@ -149,7 +155,9 @@ export class Workspace {
     const { tables } = this.state
     const open = tables.find(table => origin.url !== undefined && table.origin.url === origin.url)
     if (open) return open.id
-    const sqlName = sqlNameFor(origin.name, tables.map(table => table.sqlName))
+    // What follows the dot of `public.users` is no extension to drop.
+    const fileName = servedTable(origin.url)?.isFile === false ? origin.name.replaceAll('.', '_') : origin.name
+    const sqlName = sqlNameFor(fileName, tables.map(table => table.sqlName))
     const table = { id: this.nextId++, origin, sqlName, controller: new AbortController(), memory: {} }
     this.update({ tables: [...tables, table] })
     this.load(table).catch((error: unknown) => {
@@ -167,13 +175,16 @@ export class Workspace {
     const change = (changes: Partial<OpenTable>): void => {
       this.update({ tables: this.state.tables.map(table => table.id === id ? { ...table, ...changes } : table) })
     }
-    const { openDataFrame } = await import('hightable/files')
-    const frame = await openDataFrame(files ?? url, { signal, onProgress: progress => { change({ progress }) } })
+    const served = servedTable(url)
+    const frame = served && 'rowsUrl' in served
+      ? await (await import('./servedRows.js')).servedRows(served.rowsUrl, signal)
+      : await (await import('hightable/files')).openDataFrame(files ?? served?.files ?? url, { signal, onProgress: progress => { change({ progress }) } })
     if (signal.aborted) {
       frame.close()
       return
     }
     change({ frame })
+    if (!isFileFrame(frame)) return
     const { format } = frame.metadata
     if (hasParquetName(name) && format !== 'parquet') this.report(`${name} is not a Parquet file`, `It was read as ${format.toUpperCase()}.`)
   }

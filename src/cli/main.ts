@@ -11,6 +11,8 @@ interface Command {
 
 const COMMANDS = new Map<string, Command>([
   ['query', { summary: 'Run SQL over files, folders, URLs, Iceberg and PostgreSQL', load: () => import('./query/command.js') }],
+  ['view', { summary: 'Open tables in the viewer, in your browser', load: () => import('./view/command.js') }],
+  ['mcp', { summary: 'Serve the same SQL to a model, by the Model Context Protocol', load: () => import('./mcp/command.js') }],
 ])
 
 const HELP = `Usage: hightable <command> [options]

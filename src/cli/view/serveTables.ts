@@ -1,0 +1,75 @@
+import { randomUUID } from 'node:crypto'
+import { basename, resolve, sep } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { displayUrl } from '../../sources/bytes/httpRequest.js'
+import type { TableContext } from '../tables/access.js'
+import { fileBuffer, type TableFile } from '../tables/localFiles.js'
+import { locateTable } from '../tables/locateTable.js'
+import { openFrame } from '../tables/openFrame.js'
+import { isUrl, requestUrl } from '../tables/requests.js'
+import type { ServedTable } from './protocol.js'
+import { relayUrl } from './relayUrl.js'
+import { sendFile } from './sendFile.js'
+import { serveRows } from './serveRows.js'
+import { decodedPath, type Route } from './viewServer.js'
+
+/** A table's name at two lengths. Neither has the query of a URL, which may hold a signature. */
+function labelsOf(name: string): { short: string, long: string } {
+  const path = /^file:\/\//i.test(name) ? fileURLToPath(name) : name
+  if (!isUrl(path)) return { short: basename(resolve(path)) || path, long: path }
+  const long = displayUrl(requestUrl(path).href)
+  return { short: decodedPath(basename(long)) || basename(long), long }
+}
+
+/** A link calls a table by its last name, so it holds in another run. Tables that share one get their whole names. */
+function linkUrls(names: string[]): string[] {
+  const labels = names.map(labelsOf)
+  const counts = new Map<string, number>()
+  for (const { short } of labels) counts.set(short, (counts.get(short) ?? 0) + 1)
+  const taken = new Set<string>()
+  return labels.map(({ short, long }, index) => {
+    const label = encodeURIComponent(counts.get(short) === 1 ? short : long)
+    const url = taken.has(label) ? `tables/${index}/${label}` : `tables/${label}`
+    taken.add(label)
+    return url
+  })
+}
+
+/** The folders of its name stay in its path, since those such as `year=2024` are columns. */
+function stepsOf({ name, address }: TableFile): string[] {
+  const steps = address instanceof URL ? (decodedPath(address.pathname) || address.pathname).split('/') : name.replaceAll(sep, '/').split('/')
+  return steps.filter(step => !['', '.', '..'].includes(step))
+}
+
+async function routeOf({ name, address }: TableFile): Promise<Route> {
+  if (address instanceof URL) return relayUrl(address.href)
+  // It refuses what cannot be read by ranges.
+  await fileBuffer(name, address)
+  return { answer: (request, response) => sendFile(request, response, address) }
+}
+
+/** The named tables as the viewer is told of them, and the routes by which it reads them. */
+export async function serveTables(names: string[], context: TableContext): Promise<{ tables: ServedTable[], routes: [string, Route][] }> {
+  const tables: ServedTable[] = []
+  const routes: [string, Route][] = []
+  for (const [index, url] of linkUrls(names).entries()) {
+    const location = await locateTable(names[index], context)
+    if (location.kind === 'postgres') throw new Error(`First copy the PostgreSQL table to a file: hightable query 'SELECT * FROM ${names[index]}' -o table.parquet`)
+    const isFile = location.kind === 'file'
+    if (location.kind === 'iceberg') {
+      // No other site can guess it, and a page from an earlier run cannot mix in the rows of a later snapshot.
+      const rowsUrl = `rows/${randomUUID()}`
+      routes.push([`/${rowsUrl}`, serveRows(await openFrame(location, context))])
+      tables.push({ url, isFile, rowsUrl })
+      continue
+    }
+    const files: string[] = []
+    for (const file of location.files) {
+      const steps = ['files', String(index), ...stepsOf(file)]
+      routes.push([`/${steps.join('/')}`, await routeOf(file)])
+      files.push(steps.map(encodeURIComponent).join('/'))
+    }
+    tables.push({ url, isFile, files })
+  }
+  return { tables, routes }
+}
