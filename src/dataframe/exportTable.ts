@@ -17,6 +17,16 @@ export interface ExportedTable {
 export type TableWriter = (table: ExportedTable, signal: AbortSignal | undefined) => AsyncGenerator<ExportChunk>
 export type LoadWriter = () => Promise<{ writeParquet: TableWriter }>
 
+export function exportedTable(frame: ReadableFrame, plan: ExportPlan, { orderBy, signal }: JobControl): ExportedTable {
+  const { columns = frame.header, ranges = [{ start: 0, end: undefined }] } = plan
+  return {
+    columns: columns.map(name => ({ name, type: columnTypeOf(frame, name) })),
+    async* read(columns) {
+      for (const { start, end } of ranges) yield* readBatches(frame, { columns, rowStart: start, rowEnd: end, orderBy, signal })
+    },
+  }
+}
+
 /** Writes a frame as Parquet: next to its data if it can have work done there, and else on this thread. */
 export async function* exportTable(frame: ReadableFrame, plan: ExportPlan, control: JobControl, loadWriter: LoadWriter): AsyncGenerator<ExportChunk> {
   const { orderBy, signal } = control
@@ -28,11 +38,5 @@ export async function* exportTable(frame: ReadableFrame, plan: ExportPlan, contr
     return
   }
   const { writeParquet } = await loadWriter()
-  const { columns = frame.header, ranges = [{ start: 0, end: undefined }] } = plan
-  yield* writeParquet({
-    columns: columns.map(name => ({ name, type: columnTypeOf(frame, name) })),
-    async* read(columns) {
-      for (const { start, end } of ranges) yield* readBatches(frame, { columns, rowStart: start, rowEnd: end, orderBy, signal })
-    },
-  }, signal)
+  yield* writeParquet(exportedTable(frame, plan, control), signal)
 }

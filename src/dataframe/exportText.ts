@@ -5,17 +5,19 @@ import { exactJson } from '../values/formatValue.js'
 import type { BatchSlice } from './cellReader.js'
 import type { ReadableFrame } from './contract.js'
 import { ExportBuffer } from './exportBuffer.js'
+import { exportedTable, type ExportedTable } from './exportTable.js'
 import { readToEnd } from './growth.js'
 import type { ExportChunk, TextPlan } from './jobData.js'
 import type { JobControl } from './jobs.js'
 import { isPauseDue, pause } from './pause.js'
-import { columnTypeOf, readBatches } from './readBatches.js'
 import { traitsOf } from './traits.js'
 
 /** A chunk ends with the row that reaches this. Each one from a worker costs the page a task. */
 const CHUNK_BYTES = 2 ** 19
 /** Written between two looks at the clock. */
 const STEP_BYTES = 2 ** 13
+
+type TextStyle = Pick<TextPlan, 'format' | 'escapeFormulas'>
 
 /** How a format writes a row. */
 interface LineSyntax {
@@ -27,7 +29,7 @@ interface LineSyntax {
   field: (value: unknown, type: ColumnType | undefined) => string
 }
 
-function syntaxOf(columns: readonly string[], { format, escapeFormulas }: TextPlan): LineSyntax {
+function syntaxOf(columns: readonly string[], { format, escapeFormulas }: TextStyle): LineSyntax {
   if (format === 'jsonl') {
     const leads = columns.map((column, index) => `${index === 0 ? '{' : ','}${JSON.stringify(column)}:`)
     return { leads, end: columns.length === 0 ? '{}\n' : '}\n', quote: '"', field: exactJson }
@@ -61,27 +63,29 @@ export async function* exportText(frame: ReadableFrame, plan: TextPlan, { orderB
     yield* delegate({ name: 'export', takes: plan }, { orderBy, signal })
     return
   }
-  const { format, columns = frame.header, ranges = [{ start: 0, end: undefined }] } = plan
-  const syntax = syntaxOf(columns, plan)
-  const types = columns.map(column => columnTypeOf(frame, column))
+  yield* writeText(exportedTable(frame, plan, { orderBy, signal }), plan, signal)
+}
+
+export async function* writeText(table: ExportedTable, style: TextStyle, signal: AbortSignal | undefined): AsyncGenerator<ExportChunk> {
+  const columns = table.columns.map(({ name }) => name)
+  const types = table.columns.map(({ type }) => type)
+  const syntax = syntaxOf(columns, style)
   const out = new ExportBuffer()
-  if (format !== 'jsonl' && columns.length > 0) {
+  if (style.format !== 'jsonl' && columns.length > 0) {
     out.add(columns.map((name, index) => syntax.leads[index] + syntax.field(name, undefined)).join('') + syntax.end)
     yield { bytes: out.drain(), rows: 0 }
   }
-  for (const { start, end } of ranges) {
-    for await (const slice of readBatches(frame, { columns, rowStart: start, rowEnd: end, orderBy, signal })) {
-      const writeRow = rowWriter(slice, types, syntax, out)
-      for (let left = slice.rowEnd - slice.rowStart; left > 0;) {
-        await pause(signal)
-        let rows = 0
-        while (rows < left && out.length < CHUNK_BYTES) {
-          for (const stepEnd = out.length + STEP_BYTES; rows < left && out.length < stepEnd; rows++) writeRow()
-          if (isPauseDue()) await pause(signal)
-        }
-        left -= rows
-        yield { bytes: out.drain(), rows }
+  for await (const slice of table.read(columns)) {
+    const writeRow = rowWriter(slice, types, syntax, out)
+    for (let left = slice.rowEnd - slice.rowStart; left > 0;) {
+      await pause(signal)
+      let rows = 0
+      while (rows < left && out.length < CHUNK_BYTES) {
+        for (const stepEnd = out.length + STEP_BYTES; rows < left && out.length < stepEnd; rows++) writeRow()
+        if (isPauseDue()) await pause(signal)
       }
+      left -= rows
+      yield { bytes: out.drain(), rows }
     }
   }
 }
