@@ -1,6 +1,8 @@
 import type { Statement } from 'squirreling'
+import type { Progress } from '../dataframe/contract.js'
 import { throwIfAborted } from '../dataframe/errors.js'
 import { readToEnd } from '../dataframe/growth.js'
+import { listen } from '../dataframe/listen.js'
 import { pause } from '../dataframe/pause.js'
 import type { OnProgress } from '../dataframe/progress.js'
 import type { SortableDataFrame } from '../dataframe/sortableDataFrame.js'
@@ -23,6 +25,7 @@ export interface RowsOptions {
   onProgress?: OnProgress
   /** The most rows that `read` gives. */
   maxRows?: number
+  maxMemoryBytes?: number
 }
 
 /** A result that keeps none of its rows. */
@@ -90,18 +93,21 @@ async function fromStart(statement: Statement, shared: Shared, maxRows: number):
  * The result of a query, to be read from start to end. Only its sorts, groups and joins take memory.
  * A row that has gone out cannot be taken back, so text files are first read to their end, which settles their types.
  */
-export async function sqlRows({ query: text, tables, signal, onProgress = () => undefined, maxRows = Infinity }: RowsOptions): Promise<SqlRows> {
+export async function sqlRows(options: RowsOptions): Promise<SqlRows> {
+  const { query: text, tables, signal, onProgress = () => undefined, maxRows = Infinity, maxMemoryBytes = DEFAULT_MEMORY_BYTES } = options
   try {
     const statement = parseQuery(text, undefined)
-    const run = { signal, memory: new MemoryBudget(DEFAULT_MEMORY_BYTES), onProgress }
+    const run = { signal, memory: new MemoryBudget(maxMemoryBytes), onProgress }
     const shared = { text, run, functions: new UserFunctions({}, signal), tables: await openTables(statement, tables, signal) }
     const isShort = Math.min(maxRows, limitOf(statement)) <= FEW_ROWS
     const short = isShort && unsettledTables(shared).length > 0 ? await fromStart(statement, shared, maxRows) : undefined
     if (short) return short
-    for (const table of unsettledTables(shared)) await readToEnd(table, signal)
+    for (const table of unsettledTables(shared)) await readToEnd(table, signal, done => { onProgress({ task: 'types', done }) })
     const result = await planQuery(statement, shared)
     const view = viewFrame(result)
-    signal.addEventListener('abort', () => view?.close())
+    const onViewProgress = (event: Event): void => { onProgress((event as CustomEvent<Progress>).detail) }
+    listen(signal, 'abort', listen(view?.eventTarget, 'progress', onViewProgress))
+    listen(signal, 'abort', () => view?.close())
     return { ...streamed(result, shared, maxRows), view }
   } catch (error) {
     throw located(error, text)

@@ -1,19 +1,56 @@
-import { delimitedField } from '../../values/delimited.js'
-import { parseArguments, UsageError } from '../arguments.js'
+import { text } from 'node:stream/consumers'
+import { UsageError } from '../arguments.js'
 import { OPEN_ACCESS } from '../tables/access.js'
 import { runQuery } from '../tables/runQuery.js'
-import { printable } from '../terminal.js'
+import { say } from '../terminal.js'
+import { ClosedPipeError, outputFile, standardOutput, type Destination } from './destination.js'
+import { encodeResult } from './encodeResult.js'
+import { interruptible } from './interruptible.js'
+import { HELP, querySettings, type QuerySettings } from './options.js'
+import { counted, ProgressLine } from './progressLine.js'
+
+async function convert(settings: QuerySettings, destination: Destination, signal: AbortSignal): Promise<void> {
+  const { query, output, escapeFormulas, maxMemoryBytes, isQuiet } = settings
+  const isTerminal = destination.kind === 'terminal'
+  const { format = isTerminal ? 'table' : 'csv' } = settings
+  if (format === 'parquet' && isTerminal) throw new UsageError('Parquet is not for a terminal. Give -o with the name of a file, or redirect the output.')
+  // What reads a pipe may be drawing on the same terminal, as a pager does.
+  const progress = new ProgressLine(!isQuiet && destination.kind !== 'pipe')
+  const options = { access: OPEN_ACCESS, signal, databaseUrl: process.env.DATABASE_URL, maxMemoryBytes, onProgress: progress.report }
+  let done = 0
+  const warnings = await runQuery(query, options, async result => {
+    for await (const { bytes, rows } of encodeResult(result, { format, escapeFormulas, isTerminal }, signal)) {
+      done += rows
+      if (done > 0) progress.report({ task: 'export', done, total: result.view?.complete ? result.view.numRows : undefined })
+      if (isTerminal) progress.clear()
+      try {
+        if (bytes.length > 0) await destination.write(bytes)
+      } catch (error) {
+        if (error instanceof ClosedPipeError) return []
+        throw error
+      }
+    }
+    return result.warnings()
+  }).finally(() => { progress.stop() })
+  await destination.commit()
+  if (isQuiet) return
+  for (const warning of warnings) say(warning)
+  if (output && process.stderr.isTTY) say(`Wrote ${counted(done, 'rows')} to ${output}.`)
+}
 
 export async function run(args: string[]): Promise<void> {
-  const { values, positionals } = parseArguments({ args, allowPositionals: true, options: { help: { type: 'boolean', short: 'h' } } })
-  if (values.help) {
-    process.stdout.write('Usage: hightable query "<sql>"\n')
+  const settings = querySettings(args)
+  if (!settings) {
+    process.stdout.write(HELP)
     return
   }
-  if (positionals.length !== 1) throw new UsageError('Give one query, in quotes.')
-  await runQuery(positionals[0], { access: OPEN_ACCESS, signal: new AbortController().signal, databaseUrl: process.env.DATABASE_URL }, async result => {
-    const print = (row: unknown[]): boolean => process.stdout.write(`${printable(row.map(value => delimitedField(value, undefined, ',', true)).join())}\n`)
-    print(result.columns.map(({ name }) => name))
-    for await (const rows of result.rows()) rows.forEach(print)
+  if (settings.query === '-') settings.query = await text(process.stdin)
+  await interruptible(async signal => {
+    const destination = settings.output ? await outputFile(settings.output, signal) : standardOutput()
+    try {
+      await convert(settings, destination, signal)
+    } finally {
+      await destination.close()
+    }
   })
 }

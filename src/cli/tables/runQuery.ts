@@ -6,6 +6,7 @@ import { TableSession } from './tableSession.js'
 export interface QueryOptions extends TableContext {
   /** The most rows that are read. Ask for one more than is shown, to learn whether there are more. */
   maxRows?: number
+  maxMemoryBytes?: number
   onProgress?: OnProgress
 }
 
@@ -18,11 +19,12 @@ export interface QueryResult extends SqlRows {
 
 /** Opens the tables that a query names and hands its result to `use`. All is closed when that ends, or as soon as the signal aborts. */
 export function runQuery<Result>(query: string, options: QueryOptions, use: (result: QueryResult) => Promise<Result>): Promise<Result> {
-  const { maxRows, onProgress } = options
+  const { maxRows, maxMemoryBytes, onProgress } = options
   return TableSession.run(options, async session => {
     const result = await sqlRows({
       query,
       maxRows,
+      maxMemoryBytes,
       onProgress,
       signal: session.signal,
       tables: name => session.open(name).then(table => 'frame' in table ? table.frame : table.cursor),
