@@ -35,7 +35,7 @@ function cellTextAt(x: number, y: number): string | undefined {
 }
 
 const domProbe: Probe = {
-  someRow: () => placeOf(domProbe.textAt(BLOCK.left, 450)).row,
+  someRow: () => placeOf(domProbe.textAt(BLOCK.left, 660)).row,
   // On the line between two rows there may be no cell.
   textAt: (x, y) => cellTextAt(x, y) ?? cellTextAt(x, y - 3),
   middleAt(x, y) {

@@ -47,40 +47,41 @@ export const Row = /* @__PURE__ */ memo(function Row(props: RowProps): ReactElem
   const { view, setting, top, className, isAway, isSelected, cursor, rangeStart = 0, rangeEnd = 0 } = props
   const { row, rowNumber, cells } = view
   return (
-    <div
-      role="row"
-      className={`hightable-row${isAway ? ' hightable-away' : ''}${className ? ` ${className}` : ''}`}
-      aria-rowindex={row + 2}
-      aria-selected={isSelected}
-      style={{ transform: `translateY(${top}px)` }}
-    >
+    <div className="hightable-slot" style={{ transform: `translateY(${top}px)` }}>
       <div
-        role="rowheader"
-        className="hightable-row-number"
-        aria-colindex={1}
-        aria-busy={rowNumber === undefined && !isAway || undefined}
-        tabIndex={cursor === MARGIN ? 0 : -1}
+        role="row"
+        className={`hightable-row${isAway ? ' hightable-away' : ''}${className ? ` ${className}` : ''}`}
+        aria-rowindex={row + 2}
+        aria-selected={isSelected}
       >
-        {rowNumber === undefined ? <UnknownRowNumber /> : rowNumber + 1}
+        <div
+          role="rowheader"
+          className="hightable-row-number"
+          aria-colindex={1}
+          aria-busy={rowNumber === undefined && !isAway || undefined}
+          tabIndex={cursor === MARGIN ? 0 : -1}
+        >
+          {rowNumber === undefined ? <UnknownRowNumber /> : rowNumber + 1}
+        </div>
+        {cells.map((cell, slot) => {
+          const look = setting.looks[slot]
+          const { name, position } = look.column
+          return (
+            <div
+              key={name}
+              role="gridcell"
+              className={cellClass(cell, look)}
+              aria-colindex={position + 2}
+              aria-busy={cell.state === 'loading' && !isAway || undefined}
+              aria-selected={position >= rangeStart && position < rangeEnd || undefined}
+              tabIndex={position === cursor ? 0 : -1}
+              style={look.style}
+            >
+              {cellContent(cell, look, view, setting)}
+            </div>
+          )
+        })}
       </div>
-      {cells.map((cell, slot) => {
-        const look = setting.looks[slot]
-        const { name, position } = look.column
-        return (
-          <div
-            key={name}
-            role="gridcell"
-            className={cellClass(cell, look)}
-            aria-colindex={position + 2}
-            aria-busy={cell.state === 'loading' && !isAway || undefined}
-            aria-selected={position >= rangeStart && position < rangeEnd || undefined}
-            tabIndex={position === cursor ? 0 : -1}
-            style={look.style}
-          >
-            {cellContent(cell, look, view, setting)}
-          </div>
-        )
-      })}
     </div>
   )
 })

@@ -4,13 +4,14 @@ import { toError } from '../dataframe/thrown.js'
 import { orderId } from '../dataframe/orderKeys.js'
 import { ColumnSet, type Arrangement } from './columnSet.js'
 import { reuse } from './compare.js'
-import { FIRST_CURSOR, followColumn, MARGIN, placeWithin, type Cursor, type GridBounds, type Place } from './cursor.js'
+import { FIRST_CURSOR, followColumn, MARGIN, placeWithin, type CellRange, type Cursor, type GridBounds, type Place } from './cursor.js'
 import { ErrorLog } from './errorLog.js'
 import { fetchPlan } from './fetchPlan.js'
 import { rowsInWindow, type GridView } from './gridView.js'
-import { nextView, rowsPerScreen } from './nextView.js'
+import { nextView } from './nextView.js'
 import { OrderedRows } from './orderedRows.js'
 import { RowPool } from './rowPool.js'
+import { RowWindow } from './rowWindow.js'
 import { clamp } from './scrollMap.js'
 import type { TableSource } from './tableSource.js'
 import { Viewport, type ViewportSize } from './viewport.js'
@@ -35,6 +36,7 @@ export class GridModel {
   view: GridView
   private readonly listeners = new Set<() => void>()
   private readonly errors: ErrorLog
+  private readonly window = new RowWindow()
   private readonly pool = new RowPool()
   private ordered: OrderedRows
   private cursor = FIRST_CURSOR
@@ -44,8 +46,8 @@ export class GridModel {
   private goal: Partial<Place> | undefined
   private isConnected = false
 
-  /** `previous` is the model of the frame that this one replaces. */
-  constructor(readonly source: TableSource, private options: GridOptions, previous?: GridModel) {
+  /** `previous` is the model of the frame that this one replaces. With `awaitsSize`, it has no rows to draw until it is connected. */
+  constructor(readonly source: TableSource, private options: GridOptions, previous?: GridModel, private awaitsSize = false) {
     this.frame = source.frame
     this.generation = (previous?.generation ?? 0) + 1
     this.errors = new ErrorLog(previous?.errors)
@@ -71,8 +73,17 @@ export class GridModel {
     return { numRows: this.numRows, numColumns: this.columnSet.strip.columns.length }
   }
 
+  /** The rows and scrolling columns of which a part shows. It is no part of the view, which a short scroll leaves as it is. */
+  get visible(): CellRange {
+    const { viewport: { offset, left, size }, view: { numRows, rowHeight, strip } } = this
+    const rowEnd = Math.min(numRows, Math.ceil((offset + size.height) / rowHeight))
+    return { rowStart: Math.floor(offset / rowHeight), rowEnd, ...strip.spanAt(left, size.width, 0) }
+  }
+
   connect(): void {
     this.isConnected = true
+    this.awaitsSize = false
+    if (!this.viewport.isMeasured) this.window.drawMargins()
     this.refresh()
   }
 
@@ -122,6 +133,8 @@ export class GridModel {
   /** Scrolling has stopped. */
   rest(): void {
     this.viewport.rest()
+    this.window.drawMargins()
+    this.view = this.read(this.view)
     this.pool.putInOrder(this.view.cursor.row)
     this.refresh()
   }
@@ -134,16 +147,12 @@ export class GridModel {
 
   /** With `isExtending`, the cell range reaches from where it began to this place. */
   moveCursor(place: Place, isExtending = false): void {
-    const { row, position, anchor = { row, position } } = this.view.cursor
-    this.countRows()
-    this.setCursor({ ...placeWithin(place, this.bounds, isExtending ? 0 : MARGIN), anchor: isExtending ? anchor : undefined, isChosen: true })
+    this.setCursor(this.cursorAt(place, isExtending))
   }
 
   /** Moves the cursor, and brings it into view. */
   goTo(place: Place, isExtending = false): void {
-    this.goal = undefined
-    this.moveCursor(place, isExtending)
-    this.reveal(this.view.cursor)
+    this.reveal(this.cursor = this.cursorAt(place, isExtending))
   }
 
   setCursor(cursor: Cursor): void {
@@ -182,9 +191,15 @@ export class GridModel {
   /** Brings the view and the fetches up to date with the viewport and the frame. */
   refresh(): void {
     const view = this.view = this.read(this.view)
-    if (this.isConnected) this.ordered.fetcher.update(fetchPlan(view, rowsPerScreen(this.viewport, view.rowHeight), this.viewport), rowsInWindow(view))
+    if (this.isConnected) this.ordered.fetcher.update(fetchPlan(view, this.window, this.viewport), rowsInWindow(view))
     for (const listener of this.listeners) listener()
     if (this.isConnected) for (const error of this.errors.takeNew()) this.options.onError(error)
+  }
+
+  private cursorAt(place: Place, isExtending: boolean): Cursor {
+    const { row, position, anchor = { row, position } } = this.view.cursor
+    this.countRows()
+    return { ...placeWithin(place, this.bounds, isExtending ? 0 : MARGIN), anchor: isExtending ? anchor : undefined, isChosen: true }
   }
 
   private rowsInOrder(): OrderedRows {
@@ -233,7 +248,7 @@ export class GridModel {
   }
 
   private read(previous: GridView | undefined): GridView {
-    const { viewport, ordered, pool, columnSet: { strip }, options: { rowHeight, recyclesRows, orderProblem } } = this
+    const { viewport, ordered, window, pool, columnSet: { strip }, options: { rowHeight, recyclesRows, orderProblem } } = this
     this.countRows()
     if (previous && previous.strip !== strip) {
       const { position } = this.cursor
@@ -241,9 +256,10 @@ export class GridModel {
       if (this.goal?.position === position) this.goal = { ...this.goal, position: this.cursor.position }
     }
     if (this.goal) this.travelToGoal(this.goal)
+    const drawn = window.follow(viewport, rowHeight, this.awaitsSize ? 0 : this.numRows)
     const problem = this.source.problem ?? this.countProblem ?? orderProblem
     if (problem) this.errors.add(problem)
     const isComplete = this.frame.complete !== false || this.countProblem !== undefined
-    return nextView({ numRows: this.numRows, isComplete, rowHeight, problem, viewport, strip, cursor: this.cursor, ordered, pool, recyclesRows }, previous)
+    return nextView({ numRows: this.numRows, isComplete, rowHeight, problem, viewport, strip, cursor: this.cursor, ordered, drawn, pool, recyclesRows }, previous)
   }
 }

@@ -36,8 +36,6 @@ export interface GridView {
   /** The drawn columns: those of `span`, the stuck ones, and the column of a chosen cursor. */
   columns: Column[]
   span: Span
-  /** The rows and scrolling columns of which a part shows. */
-  visible: CellRange
   isScrolledSideways: boolean
   cursor: Cursor
   range: CellRange | undefined

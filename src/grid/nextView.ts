@@ -1,46 +1,37 @@
-import type { ColumnStrip } from './columnStrip.js'
+import type { ColumnStrip, Span } from './columnStrip.js'
 import { reuse } from './compare.js'
 import { MARGIN, placeWithin, rangeOf, type Cursor } from './cursor.js'
 import { factsAt, rowsInWindow, type GridView } from './gridView.js'
 import type { OrderedRows } from './orderedRows.js'
 import type { RowPool } from './rowPool.js'
-import { clamp } from './scrollMap.js'
 import type { Viewport } from './viewport.js'
 
 /** Drawn past each edge, for the frames in which the browser scrolls ahead of React. */
-const OVERSCAN_ROWS = 3
 const OVERSCAN_PIXELS = 60
-/** A scroller that has lost its styles is as high as all its rows, and drawing them would freeze the page. */
-const MAX_DRAWN_ROWS = 1000
 
 export interface GridState extends Pick<GridView, 'numRows' | 'isComplete' | 'rowHeight' | 'problem'> {
   viewport: Viewport
   strip: ColumnStrip
   cursor: Cursor
   ordered: OrderedRows
+  /** The rows to draw. */
+  drawn: Span
   pool: RowPool
   recyclesRows: boolean
-}
-
-export function rowsPerScreen({ size }: Viewport, rowHeight: number): number {
-  return Math.min(Math.ceil(size.height / rowHeight) + 1 + 2 * OVERSCAN_ROWS, MAX_DRAWN_ROWS)
 }
 
 /** Works out what to draw, and reads the cells that `previous` lacks. */
 export function nextView(state: GridState, previous: GridView | undefined): GridView {
   const { numRows, isComplete, rowHeight, viewport, strip, ordered, pool } = state
-  const { offset, left, size } = viewport
+  const { start: rowStart, end: rowEnd } = state.drawn
+  const { left, size } = viewport
   const bounds = { numRows, numColumns: strip.columns.length }
   const cursor = reuse(previous?.cursor, { ...state.cursor, ...placeWithin(state.cursor, bounds) })
   const kept = cursor.isChosen ? cursor : { row: MARGIN, position: MARGIN }
 
   const span = reuse(previous?.span, strip.spanAt(left, size.width, OVERSCAN_PIXELS))
   const columns = reuse(previous?.columns, strip.pick(span, kept.position))
-  const rowCount = Math.min(numRows, rowsPerScreen(viewport, rowHeight))
-  const topRow = Math.floor(offset / rowHeight)
-  const rowStart = clamp(topRow - OVERSCAN_ROWS, 0, numRows - rowCount)
-  const rowEnd = rowStart + rowCount
-  const wanted = Array.from({ length: rowCount }, (_, index) => rowStart + index)
+  const wanted = Array.from({ length: rowEnd - rowStart }, (_, index) => rowStart + index)
   if (kept.row !== MARGIN && !wanted.includes(kept.row)) wanted.push(kept.row)
   pool.assign(wanted, state.recyclesRows)
   const rows = ordered.read(pool.slots, columns)
@@ -69,11 +60,6 @@ export function nextView(state: GridState, previous: GridView | undefined): Grid
     strip,
     columns,
     span,
-    visible: reuse(previous?.visible, {
-      rowStart: topRow,
-      rowEnd: Math.min(numRows, Math.ceil((offset + size.height) / rowHeight)),
-      ...strip.spanAt(left, size.width, 0),
-    }),
     isScrolledSideways: left > 0,
     cursor,
     range: range && reuse(previous?.range, range),

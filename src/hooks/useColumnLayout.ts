@@ -1,7 +1,8 @@
-import { useMemo, useState, useSyncExternalStore } from 'react'
+import { useMemo, useState } from 'react'
 import { EMPTY_LAYOUT, readLayout, type ColumnLayout } from '../grid/columnLayout.js'
 import { useColumnState } from './useColumnState.js'
 import { useIsControlled } from './useIsControlled.js'
+import { useIsInBrowser } from './useIsInBrowser.js'
 
 export interface ColumnLayoutProps {
   /** Order, widths, pins and visibility. Once it has been defined the parent controls it. It wins over `cacheKey`. */
@@ -36,14 +37,12 @@ function save(cacheKey: string, layout: ColumnLayout): void {
   }
 }
 
-const neverChanges = () => (): void => undefined
-
 export function useColumnLayout({ columnLayout, onColumnLayoutChange, cacheKey }: ColumnLayoutProps, header: readonly string[]): LayoutControl {
   const isControlled = useIsControlled(columnLayout)
   const [chosen, setChosen] = useColumnState<ColumnLayout>(header, cacheKey)
   const [previewed, preview] = useState<ColumnLayout>()
-  // The server has no storage, and hydration has to begin from what it drew.
-  const isInBrowser = useSyncExternalStore(neverChanges, () => true, () => false)
+  // The server has no storage.
+  const isInBrowser = useIsInBrowser()
 
   const layout = useMemo(() => {
     if (isControlled) return readLayout(columnLayout)

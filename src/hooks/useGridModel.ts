@@ -3,10 +3,13 @@ import { GridModel, type GridOptions } from '../grid/gridModel.js'
 import type { GridView } from '../grid/gridView.js'
 import type { TableSource } from '../grid/tableSource.js'
 import { useBrowserLayoutEffect } from './useBrowserLayoutEffect.js'
+import { useIsInBrowser } from './useIsInBrowser.js'
 
 /** One model for each frame, so that a late answer for an earlier frame has nowhere to show. */
 export function useGridModel(source: TableSource, options: GridOptions): [GridModel, GridView] {
-  const [current, setCurrent] = useState(() => new GridModel(source, options))
+  // Rows that were there while the table measures itself would be styled and laid out twice.
+  const awaitsSize = useIsInBrowser()
+  const [current, setCurrent] = useState(() => new GridModel(source, options, undefined, awaitsSize))
   const model = Object.is(current.source.data, source.data) ? current : new GridModel(source, options, current)
   if (model !== current) setCurrent(model)
 
@@ -14,6 +17,10 @@ export function useGridModel(source: TableSource, options: GridOptions): [GridMo
   useBrowserLayoutEffect(() => {
     model.configure({ rowHeight, settings, layout, orderBy, orderProblem, recyclesRows, onError })
   }, [model, rowHeight, settings, layout, orderBy, orderProblem, recyclesRows, onError])
+
+  // React subscribes only after the first paint, which has to show the measured table.
+  const [, renderAgain] = useState<object>()
+  useBrowserLayoutEffect(() => { renderAgain({}) }, [])
 
   return [model, useSyncExternalStore(model.subscribe, model.getView, model.getView)]
 }

@@ -23,10 +23,19 @@ export function useReports({ onActiveCellChange, onViewportChange }: ReportProps
     last.active = active
 
     if (!onViewportChange) return
-    const { rowStart, rowEnd } = view.visible
-    const viewport = { rowStart, rowEnd, columns: view.strip.pick(view.visible).map(({ name }) => name) }
-    const text = JSON.stringify(viewport)
-    if (text !== last.viewport) onViewportChange(viewport)
-    last.viewport = text
+
+    function reportViewport(): void {
+      if (view !== model.view) return
+      const { visible } = model
+      const viewport = { rowStart: visible.rowStart, rowEnd: visible.rowEnd, columns: view.strip.pick(visible).map(({ name }) => name) }
+      const text = JSON.stringify(viewport)
+      if (text === last.viewport) return
+      last.viewport = text
+      onViewportChange?.(viewport)
+    }
+
+    reportViewport()
+    // A scroll within the drawn rows renders nothing.
+    return model.subscribe(reportViewport)
   }, [model, view, onActiveCellChange, onViewportChange])
 }

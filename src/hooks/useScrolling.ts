@@ -75,6 +75,8 @@ export function useScrolling(model: GridModel, view: GridView, scrollerRef: RefO
     on('touchstart', onTouch)
     on('touchend', onTouch)
     on('touchcancel', onTouch)
+    // The rows past the edges are drawn at the first rest.
+    if (viewport.isMeasured) restSoon()
     return () => {
       controller.abort()
       clearTimeout(restTimer)

@@ -7,8 +7,8 @@ const MIN_GIVEN_HEIGHT = 100
 
 /** The default height would also be the least that a flex or grid item can shrink to, so it is dropped where a height is given. */
 function dropDefaultHeight(scroller: HTMLElement): void {
-  scroller.style.setProperty('--_default-height', '0px')
-  if (scroller.offsetHeight < MIN_GIVEN_HEIGHT) scroller.style.removeProperty('--_default-height')
+  scroller.style.setProperty('contain-intrinsic-size', '0 0')
+  if (scroller.offsetHeight < MIN_GIVEN_HEIGHT) scroller.style.removeProperty('contain-intrinsic-size')
 }
 
 /** Tells the model how much room the cells have. While the table has no size, the last one stands. */

@@ -3,7 +3,7 @@ import { arrayDataFrame } from 'hightable'
 import { describe, expect, it } from 'vitest'
 import { page } from 'vitest/browser'
 import { computedFrame, lazyFrame } from '../support/frames.ts'
-import { settle, showTable } from '../support/table.tsx'
+import { nextFrame, settle, showTable } from '../support/table.tsx'
 
 const isCut = element => element.scrollWidth > element.clientWidth
 const mixed = () => arrayDataFrame([
@@ -118,8 +118,9 @@ describe('widths', () => {
     expect([isCut(table.cell(1e9 - 1, 0)), isCut(table.cell(1e9 - 1, -1)), table.header(1).offsetWidth]).toEqual([false, false, textWidth])
   })
 
-  it('show the row numbers of a filtered frame whole', () => {
+  it('show the row numbers of a filtered frame whole', async () => {
     const table = showTable({ data: { ...computedFrame(2), getRowNumber: ({ row }) => ({ value: row * 98_765_432 }) } })
+    await nextFrame()
     expect([table.cell(1, -1).textContent, isCut(table.cell(1, -1))]).toEqual(['98765433', false])
   })
 

@@ -22,7 +22,7 @@ function showColumns(count, props, options) {
 describe('widths', () => {
   it('follow a drag of the edge, which reports once and does not sort', async () => {
     const table = showColumns(3)
-    await dragBy(edge(table, 1), 60, () => expect([widths(table), table.changes()]).toEqual([[100, 160, 100], []]))
+    await dragBy(edge(table, 1), 60, () => expect.poll(() => [widths(table), table.changes()]).toEqual([[100, 160, 100], []]))
     expect([table.cell(0, 1).offsetWidth, table.header(1).ariaSort]).toEqual([160, 'none'])
     expect(table.changes()).toEqual([{ version: 1, columns: { c1: { width: 160 } } }])
   })
@@ -48,7 +48,8 @@ describe('widths', () => {
     else await click(edge(table, 0), { count: 2 })
     await expect.poll(() => widths(table)[0]).toBeGreaterThan(400)
     expect(table.cell(0, 0).scrollWidth).toBe(table.cell(0, 0).clientWidth)
-    expect(widths(table)[1]).toBe(way === 'autoSizeColumns' ? 56 : 100)
+    // How narrow depends on the font.
+    expect(widths(table)[1] < 70).toBe(way === 'autoSizeColumns')
   })
 
   it('are fitted after autoSizeColumns when their columns come into view', async () => {

@@ -81,16 +81,35 @@ it('leaves alone the rows that stay, reuses the nodes of those that leave, and o
   await table.scrollTo(0.001)
   await settle()
   const nodes = table.all('[role=row]')
-  const staying = table.rowElement(table.shownRows()[8].row)
+  const staying = table.rowElement(table.shownRows()[12].row)
   const changes = []
   new MutationObserver(records => changes.push(...records)).observe(staying, { subtree: true, attributes: true, childList: true, characterData: true })
-  table.grid.scrollTop += 100
+  table.grid.scrollTop += 250
   await nextFrame()
   expect(changes).toEqual([])
   expect(table.all('[role=row]').every((node, index) => node === nodes[index])).toBe(true)
   await settle()
   const indexes = table.all('[role=row]').map(node => Number(node.ariaRowIndex))
   expect(indexes).toEqual(indexes.toSorted((a, b) => a - b))
+})
+
+it('fills its height in its first frame, and draws the rows past the edges at rest', async () => {
+  const table = showTable({ data: computedFrame(1e6) }, { css: 'width: 800px; height: 690px' })
+  expect(table.shownRows().at(-1).box.bottom).toBeGreaterThanOrEqual(table.body().bottom)
+  const next = table.shownRows().at(-1).row + 3
+  expect(table.rowElement(next)).toBeNull()
+  await expect.poll(() => table.rowElement(next)).not.toBeNull()
+})
+
+it('changes no node for a scroll within the drawn rows, and still reports it', async () => {
+  const reports = []
+  const table = showTable({ data: computedFrame(1e6), onViewportChange: ({ rowStart }) => reports.push(rowStart) })
+  await settle()
+  const changes = []
+  new MutationObserver(records => changes.push(...records)).observe(table.grid, { subtree: true, attributes: true, childList: true, characterData: true })
+  table.grid.scrollTop = 100
+  await expect.poll(() => reports).toEqual([0, 3])
+  expect([table.offset(), changes]).toEqual([100, []])
 })
 
 it('keeps the header and the row numbers in place', async () => {

@@ -119,9 +119,9 @@ export function keyHandlers(table: Table): DOMAttributes<HTMLElement> {
     // Tab goes down elsewhere, and comes up here.
     onKeyUp({ key, target, currentTarget }) {
       if (key !== 'Tab' || !currentTarget.contains(target as Node)) return
-      const { view } = model
+      const { view, visible } = model
       if (isCursorDrawn(view)) model.goTo(view.cursor, view.range !== undefined)
-      else model.goTo({ row: view.visible.rowStart, position: view.visible.start })
+      else model.goTo({ row: visible.rowStart, position: visible.start })
     },
     onFocus({ target, currentTarget }: FocusEvent<HTMLElement>) {
       const cell = isOwnFocus() ? undefined : cellAround(target, currentTarget)
