@@ -64,7 +64,7 @@ export function viewerSite() {
   return site
 }
 
-function readerOf(page) {
+export function readerOf(page) {
   const button = name => page.getByRole('button', { name, exact: true })
   const header = position => page.locator(`[role=columnheader][aria-colindex="${position + 2}"]:visible`)
   /** The texts of a column's drawn cells, in the order of their rows. */

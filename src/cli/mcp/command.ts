@@ -1,4 +1,5 @@
 import { withPeer } from '../optionalPeer.js'
+import { interruptible } from '../query/interruptible.js'
 import { readSettings } from './settings.js'
 
 const HELP = `Usage: hightable mcp [options]
@@ -26,5 +27,5 @@ export async function run(args: string[]): Promise<void> {
     return
   }
   const { serve } = await withPeer('@modelcontextprotocol/sdk', 'The MCP server', () => import('./serve.js'))
-  await serve(settings)
+  await interruptible(signal => serve(settings, signal))
 }

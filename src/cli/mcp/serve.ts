@@ -1,22 +1,24 @@
 import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js'
+import { once } from 'node:events'
 import { listen } from '../http/listen.js'
-import { onStop } from '../http/onStop.js'
 import { say } from '../terminal.js'
 import { httpServer } from './httpServer.js'
 import { mcpServer } from './mcpServer.js'
 import type { Settings } from './settings.js'
 import { ToolRunner } from './toolRunner.js'
 
-/** Resolves once the server is ready. It then runs until a signal, or over stdio until its input has ended and all is answered. */
-export async function serve({ restrictions, limitSeconds, http }: Settings): Promise<void> {
+/** Serves until the signal aborts. Over stdio, the process also ends by itself once its input has and all is answered. */
+export async function serve({ restrictions, limitSeconds, http }: Settings, signal: AbortSignal): Promise<void> {
+  const stopped = once(signal, 'abort')
   const runner = new ToolRunner({ restrictions, databaseUrl: process.env.DATABASE_URL }, limitSeconds)
-  onStop(() => runner.close())
   if (http) {
     const url = await listen(httpServer(() => mcpServer(runner), http), http.address, http.port)
     say(`The MCP server is at ${url} and reads under ${restrictions.root}`)
-    return
+  } else {
+    const mcp = mcpServer(runner)
+    mcp.server.onerror = ({ message }): void => { say(`A message was left out: ${message}`) }
+    await mcp.connect(new StdioServerTransport())
   }
-  const mcp = mcpServer(runner)
-  mcp.server.onerror = ({ message }): void => { say(`A message was left out: ${message}`) }
-  await mcp.connect(new StdioServerTransport())
+  await stopped
+  await runner.close()
 }

@@ -1,5 +1,7 @@
+import { once, setMaxListeners } from 'node:events'
 import { parseArguments, UsageError } from '../arguments.js'
 import { listen, parsePort } from '../http/listen.js'
+import { interruptible } from '../query/interruptible.js'
 import { OPEN_ACCESS } from '../tables/access.js'
 import { say } from '../terminal.js'
 import { openBrowser } from './openBrowser.js'
@@ -10,7 +12,8 @@ import { viewServer } from './viewServer.js'
 const HELP = `Usage: hightable view <table>... [options]
 
 Opens tables in the viewer, which it serves on 127.0.0.1 until you press Ctrl+C. It prints the address.
-A table is a file, a folder of Parquet parts, an Iceberg table or a URL.
+A table is a file, a folder of Parquet parts, an Iceberg table or a URL. With DATABASE_URL set, a bare name is
+a PostgreSQL table, which is first copied to a temporary file.
 
 Options:
   --port <number>  Listen on this port (default: a free one)
@@ -20,7 +23,16 @@ Options:
 
 const OPTIONS = { port: { type: 'string', default: '0' }, 'no-open': { type: 'boolean' }, help: { type: 'boolean', short: 'h' } } as const
 
-/** Resolves once the server is ready. It then runs until a signal. */
+async function serve(names: string[], port: number, signal: AbortSignal): Promise<string> {
+  const { tables, routes } = await serveTables(names, { access: OPEN_ACCESS, signal, databaseUrl: process.env.DATABASE_URL })
+  let lastError = ''
+  const server = viewServer(new Map([...await viewerFiles(tables), ...routes]), message => {
+    // The viewer tries each request several times.
+    if (message !== lastError) say(lastError = message)
+  })
+  return listen(server, '127.0.0.1', port)
+}
+
 export async function run(args: string[]): Promise<void> {
   const { values, positionals } = parseArguments({ args, options: OPTIONS, allowPositionals: true })
   if (values.help) {
@@ -29,17 +41,19 @@ export async function run(args: string[]): Promise<void> {
   }
   if (positionals.length === 0 || positionals.includes('')) throw new UsageError('Name a file, a folder or a URL.')
   const port = parsePort(values.port, '--port')
-  const context = { access: OPEN_ACCESS, signal: new AbortController().signal, databaseUrl: process.env.DATABASE_URL }
-  const { tables, routes } = await serveTables([...new Set(positionals)], context)
-
-  let lastError = ''
-  const server = viewServer(new Map([...await viewerFiles(tables), ...routes]), message => {
-    // The viewer tries each request several times.
-    if (message !== lastError) say(lastError = message)
+  await interruptible(async interrupted => {
+    // Its end closes the tables and removes the copies, after a failure too. Each of them listens to it.
+    const lifetime = new AbortController()
+    setMaxListeners(Infinity, lifetime.signal)
+    const stopped = once(interrupted, 'abort').then(() => { lifetime.abort() })
+    try {
+      const url = await serve([...new Set(positionals)], port, lifetime.signal)
+      process.stdout.write(`${url}\n`)
+      if (process.stdout.isTTY) say('Press Ctrl+C to stop.')
+      if (process.stdout.isTTY && !values['no-open']) openBrowser(url, () => { say('Could not open a browser. Open the address above in one.') })
+      await stopped
+    } finally {
+      lifetime.abort()
+    }
   })
-  const url = await listen(server, '127.0.0.1', port)
-  process.stdout.write(`${url}\n`)
-  if (!process.stdout.isTTY) return
-  say('Press Ctrl+C to stop.')
-  if (!values['no-open']) openBrowser(url, () => { say('Could not open a browser. Open the address above in one.') })
 }

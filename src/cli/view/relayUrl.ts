@@ -11,9 +11,9 @@ import type { Route } from './viewServer.js'
 const RELAYED_HEADERS = ['content-range', 'content-length', 'etag', 'last-modified', 'retry-after']
 
 /** Answers with what another server has at `url`, which then needs no CORS headers. Of a request only the range is passed on. */
-export async function relayUrl(url: string): Promise<Route> {
+export async function relayUrl(url: string, opening: AbortSignal): Promise<Route> {
   // So that a wrong address fails the command, with its reason.
-  await httpRequest(url, { ...guardedRequests(OPEN_ACCESS), headers: { range: 'bytes=0-0' } }, () => Promise.resolve())
+  await httpRequest(url, { ...guardedRequests(OPEN_ACCESS), headers: { range: 'bytes=0-0' }, signal: opening }, () => Promise.resolve())
   return {
     async answer(request, response, signal) {
       const ask = (range: string | undefined): Promise<Response> =>

@@ -7,6 +7,7 @@ import { fileBuffer, type TableFile } from '../tables/localFiles.js'
 import { locateTable } from '../tables/locateTable.js'
 import { openFrame } from '../tables/openFrame.js'
 import { isUrl, requestUrl } from '../tables/requests.js'
+import { copyTable } from './copyTable.js'
 import type { ServedTable } from './protocol.js'
 import { relayUrl } from './relayUrl.js'
 import { sendFile } from './sendFile.js'
@@ -41,8 +42,8 @@ function stepsOf({ name, address }: TableFile): string[] {
   return steps.filter(step => !['', '.', '..'].includes(step))
 }
 
-async function routeOf({ name, address }: TableFile): Promise<Route> {
-  if (address instanceof URL) return relayUrl(address.href)
+async function routeOf({ name, address }: TableFile, signal: AbortSignal): Promise<Route> {
+  if (address instanceof URL) return relayUrl(address.href, signal)
   // It refuses what cannot be read by ranges.
   await fileBuffer(name, address)
   return { answer: (request, response) => sendFile(request, response, address) }
@@ -54,7 +55,6 @@ export async function serveTables(names: string[], context: TableContext): Promi
   const routes: [string, Route][] = []
   for (const [index, url] of linkUrls(names).entries()) {
     const location = await locateTable(names[index], context)
-    if (location.kind === 'postgres') throw new Error(`First copy the PostgreSQL table to a file: hightable query 'SELECT * FROM ${names[index]}' -o table.parquet`)
     const isFile = location.kind === 'file'
     if (location.kind === 'iceberg') {
       // No other site can guess it, and a page from an earlier run cannot mix in the rows of a later snapshot.
@@ -64,9 +64,9 @@ export async function serveTables(names: string[], context: TableContext): Promi
       continue
     }
     const files: string[] = []
-    for (const file of location.files) {
+    for (const file of location.kind === 'postgres' ? [await copyTable(names[index], context)] : location.files) {
       const steps = ['files', String(index), ...stepsOf(file)]
-      routes.push([`/${steps.join('/')}`, await routeOf(file)])
+      routes.push([`/${steps.join('/')}`, await routeOf(file, context.signal)])
       files.push(steps.map(encodeURIComponent).join('/'))
     }
     tables.push({ url, isFile, files })
