@@ -36,9 +36,9 @@ async function benchParquet(bench: Bench, browser: Browser): Promise<Comparison[
       const [ours, theirs] = await measure(bench, browser, await mixedFile(layout), rowStart)
       const times = [ours.milliseconds.toFixed(0), theirs.milliseconds.toFixed(0), (theirs.milliseconds / ours.milliseconds).toFixed(1)]
       rows.push([work, title, ...times, ...[ours, theirs].map(({ bytes }) => (bytes / 1e6).toFixed(1))])
-      const rival = 'hyparquet'
-      comparisons.push({ work: `${work}, ${title}`, rival, ours: ours.milliseconds, theirs: theirs.milliseconds, atMost })
-      if (rowStart === 0) comparisons.push({ work: `${work}, ${title}, bytes`, rival, ours: ours.bytes, theirs: theirs.bytes, atMost: 1 / 5, charted: false })
+      const rival = `hyparquet, ${title}`
+      comparisons.push({ work, rival, ours: ours.milliseconds, theirs: theirs.milliseconds, atMost })
+      if (rowStart === 0) comparisons.push({ work: `${work}, bytes`, rival, ours: ours.bytes, theirs: theirs.bytes, atMost: 1 / 5, charted: false })
     }
   }
   printTable(`${ROWS} rows of Parquet of 1,000,000 x 10, from a cold open over HTTP`, rows)

@@ -31,3 +31,9 @@ export function printTable(title: string, rows: string[][]): void {
   const rule = widths.map((width, column) => column ? `${'-'.repeat(width - 1)}:` : '-'.repeat(width))
   console.log(['', title, '', ...[rows[0], rule, ...rows.slice(1)].map(line)].join('\n'))
 }
+
+export function printTargets(comparisons: Comparison[]): void {
+  const rows = comparisons.flatMap(({ work, rival, ours, theirs, atMost }) =>
+    atMost === undefined ? [] : [[work, rival, (ours / theirs).toFixed(2), atMost.toFixed(2), ours / theirs <= atMost ? 'met' : 'MISSED']])
+  if (rows.length > 0) printTable('Targets', [['Work', 'Against', 'Ours / theirs', 'At most', ''], ...rows])
+}

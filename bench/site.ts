@@ -24,6 +24,7 @@ export interface Suite {
 /** Makes a production build of each page, and serves them with the data files. */
 export async function serveSite(pages: string[]): Promise<FileServer> {
   process.once('exit', () => { rmSync(outDir, { recursive: true, force: true }) })
+  if (pages.length === 0) return fileServer([fromRoot('.cache/data')])
   await build({
     ...fromSource(),
     configFile: false,

@@ -52,7 +52,7 @@ async function benchWholeColumns(bench: Bench, browser: Browser): Promise<Compar
       const laterBytes = costs[2].flatMap(({ laterBytes }) => laterBytes ?? [])
       const times = [file, http].flatMap(ours => [ours.toFixed(0), (ours / theirs).toFixed(1)])
       rows.push([item.title, title, theirs.toFixed(0), ...times, laterBytes.length > 0 ? String(Math.max(...laterBytes)) : ''])
-      comparisons.push({ work: `${item.title}, ${title}`, rival: 'native DuckDB', ours: file, theirs, atMost: item.atMost })
+      comparisons.push({ work: item.title, rival: `native DuckDB, ${title}`, ours: file, theirs, atMost: item.atMost })
     }
   }
   printTable('Whole-column work on Parquet of 1,000,000 x 10, from a cold open', rows)

@@ -1,7 +1,9 @@
 import { arrayDataFrame, exportDataFrame, filterDataFrame, findCell, profileColumn, sortableDataFrame, type DataFrame } from 'hightable/dataframe'
+import * as npm from 'npm-hightable'
 import { watched, type Watched } from './taskWatch.ts'
 
 const ROWS = 1_000_000
+const SCREEN_ROWS = 40
 const WORDS = ['north', 'south', 'east', 'west', 'upper', 'lower', 'inner', 'outer']
 
 interface Row { double: number, text: string, word: string }
@@ -22,21 +24,29 @@ const custom: DataFrame = { ...frame, getCell: at => frame.getCell(at) }
 /** Each job gives a check of its result, which is not timed. */
 type Job = () => Promise<() => boolean>
 
-function sort(column: keyof Row, source: DataFrame = frame): Job {
+function isSorted(column: keyof Row, at: (row: number) => unknown): boolean {
+  const expected = rows.map(row => row[column]).sort((a, b) => a < b ? -1 : a > b ? 1 : 0)
+  return expected.slice(0, SCREEN_ROWS).every((value, row) => at(row) === value)
+}
+
+function sort(column: keyof Row, source?: DataFrame): Job {
   return async () => {
-    const sorted = sortableDataFrame(source)
+    const sorted = sortableDataFrame(source ?? arrayDataFrame(rows))
     const orderBy = { column }
-    await sorted.fetch({ rowStart: 0, rowEnd: 40, orderBy })
-    const least = (): unknown => rows.reduce((best, row) => row[column] < best ? row[column] : best, rows[0][column])
-    const at = (row: number): Row[keyof Row] | undefined => sorted.getCell({ row, column, orderBy })?.value
-    return () => at(0) === least() && rows.every((_, row) => row === 0 || !((at(row) ?? Infinity) < (at(row - 1) ?? -Infinity)))
+    await sorted.fetch({ rowStart: 0, rowEnd: SCREEN_ROWS, orderBy })
+    return () => isSorted(column, row => sorted.getCell({ row, column, orderBy })?.value)
   }
 }
 
-function comparatorSort(column: keyof Row): Job {
+function npmSort(column: keyof Row): Job {
   return async () => {
-    const sorted = rows.toSorted((a, b) => a[column] < b[column] ? -1 : a[column] > b[column] ? 1 : 0)
-    return () => sorted.length === ROWS
+    const sorted = npm.sortableDataFrame(npm.arrayDataFrame(rows))
+    const orderBy = [{ column, direction: 'ascending' as const }]
+    await sorted.fetch?.({ rowStart: 0, rowEnd: SCREEN_ROWS, columns: Object.keys(rows[0]), orderBy })
+    // With nothing to fetch, it sorts when the first cell is asked for.
+    const at = (row: number): unknown => sorted.getCell({ row, column, orderBy })?.value
+    at(0)
+    return () => isSorted(column, at)
   }
 }
 
@@ -68,9 +78,9 @@ const jobs: Record<string, Job> = {
   'Sort unique text': sort('text'),
   'Sort eight words': sort('word'),
   'Sort doubles of a custom frame': sort('double', custom),
-  'Array.toSorted, doubles': comparatorSort('double'),
-  'Array.toSorted, unique text': comparatorSort('text'),
-  'Array.toSorted, eight words': comparatorSort('word'),
+  'npm: Sort doubles': npmSort('double'),
+  'npm: Sort unique text': npmSort('text'),
+  'npm: Sort eight words': npmSort('word'),
   'Filter by a number': filter({ column: 'double', op: '>', value: 1e8 }, row => row.double > 1e8),
   'Filter by contains': filter({ column: 'text', op: 'contains', value: 'AB' }, row => row.text.includes('ab')),
   'Find the last row, in all columns': async () => {
