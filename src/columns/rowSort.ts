@@ -14,8 +14,17 @@ export interface Ties {
   cut: boolean
 }
 
+/** The word at `depth` of every key, by row number, and the lengths of all keys. Once rows are out of order, it is far quicker to look up than the keys. */
+interface SecondWords { words: Uint32Array, depth: number, shortest: number, longest: number }
+
 /** Stands for a depth: the keys differ at most in how many zeros they end in, so their lengths decide. */
 const BY_LENGTH = -1
+
+/** Four bytes of a key that ends at `end`, and goes on in zeros. */
+function wordAt(view: DataView, at: number, end: number): number {
+  const left = end - at
+  return left <= 0 ? 0 : view.getInt32(at) & (left < 4 ? ~(-1 >>> 8 * left) : -1)
+}
 
 /**
  * A stable sort of row numbers, one column of keys after another. It takes four bytes of each key at a time, and goes
@@ -29,6 +38,8 @@ export class RowSort {
   private varying = 0
   private shortest = 0
   private longest = 0
+  /** Present once the first word has split all the rows. */
+  private second: SecondWords | undefined
 
   constructor(readonly rows: Uint32Array) {
     this.starts = new Uint8Array(rows.length + 1)
@@ -39,6 +50,7 @@ export class RowSort {
   /** Sorts each group of tied rows by these keys. */
   * refine(keys: SortKeys): Steps {
     const stack: Stretch[] = [{ at: 0, end: this.rows.length, depth: 0 }]
+    this.second = undefined
     while (stack.length > 0) {
       const large = this.sortSmallGroups(keys, stack)
       yield
@@ -53,6 +65,7 @@ export class RowSort {
         continue
       }
       if (this.varying !== 0) {
+        if (end - at === this.rows.length && depth !== BY_LENGTH && this.longest > depth + 4) this.second = yield* this.secondWords(keys, depth + 4)
         yield* this.sorter.radix(at, end, this.varying)
         yield* inSteps(at + 1, end, LIGHT_STEP, (from, to) => { this.split(from, to) })
       }
@@ -107,20 +120,31 @@ export class RowSort {
     this.shortest = 2 ** 30
   }
 
-  /** Reads a word of each key from `from` to `to`, in the group that begins at `first`. A key goes on in zeros. */
+  private* secondWords({ offsets, writer: { view } }: SortKeys, depth: number): Steps<SecondWords> {
+    const words = new Uint32Array(this.rows.length)
+    yield* inSteps(0, words.length, LIGHT_STEP, (from, to) => {
+      for (let row = from; row < to; row++) words[row] = wordAt(view, offsets[row] + depth, offsets[row + 1])
+    })
+    return { words, depth, shortest: this.shortest, longest: this.longest }
+  }
+
+  /** Reads a word of each key from `from` to `to`, in the group that begins at `first`. */
   private load({ offsets, writer: { view }, plan }: SortKeys, first: number, from: number, to: number, depth: number): void {
-    const { rows, sorter: { words } } = this
+    const { rows, second, sorter: { words } } = this
     const flip = plan.descending ? -1 : 0
     let { varying, shortest, longest } = this
-    for (let at = from; at < to; at++) {
-      const offset = offsets[rows[at]]
-      const length = offsets[rows[at] + 1] - offset
-      const left = length - depth
-      const word = depth === BY_LENGTH ? length : left <= 0 ? 0 : view.getInt32(offset + depth) & (left < 4 ? ~(-1 >>> 8 * left) : -1)
-      words[at] = word ^ flip
-      varying |= words[at] ^ words[first]
-      if (length < shortest) shortest = length
-      if (length > longest) longest = length
+    if (second?.depth === depth) {
+      ({ shortest, longest } = second)
+      for (let at = from; at < to; at++) varying |= (words[at] = second.words[rows[at]] ^ flip) ^ words[first]
+    } else {
+      for (let at = from; at < to; at++) {
+        const offset = offsets[rows[at]]
+        const length = offsets[rows[at] + 1] - offset
+        words[at] = (depth === BY_LENGTH ? length : wordAt(view, offset + depth, offset + length)) ^ flip
+        varying |= words[at] ^ words[first]
+        if (length < shortest) shortest = length
+        if (length > longest) longest = length
+      }
     }
     this.varying = varying
     this.shortest = shortest

@@ -10,7 +10,7 @@ import type { OnProgress } from './progress.js'
 import { columnTypeOf, readBatches } from './readBatches.js'
 import { traitsOf } from './traits.js'
 
-/** While it runs, a sort takes 22 bytes a row besides the keys. */
+/** While it runs, a sort takes 26 bytes a row besides the keys. */
 const MAX_SORT_ROWS = 50_000_000
 /** What one pass keeps of the keys. Rows that tie on that much get another pass over the column, for the next part. */
 const KEY_BYTES = 256 * 2 ** 20
