@@ -79,7 +79,7 @@ async function openFile(inputs: FileInput[], settings: OpenSettings, watch: Open
 }
 
 /** The frame of an open file, which it then owns. */
-function frameOf(file: OpenFile, maxCacheBytes: number, readStats: () => ReadStats): FileFrame<object> {
+export function frameOf(file: OpenFile, maxCacheBytes: number, readStats: () => ReadStats): FileFrame<object> {
   const unsorted = Object.assign(batchDataFrame(file, maxCacheBytes * (1 - SORTED_SHARE), file.delegate), { metadata: file.metadata })
   const frame = ownSource(sortableDataFrame(unsorted, { maxCacheBytes: maxCacheBytes * SORTED_SHARE }), unsorted, file)
   const check = argumentChecks(frame)

@@ -1,4 +1,6 @@
 import { fileURLToPath } from 'node:url'
+import { displayUrl } from '../../sources/bytes/httpRequest.js'
+import { icebergAt, icebergIn, startOf, type IcebergLocation } from '../iceberg/findMetadata.js'
 import type { TableContext } from './access.js'
 import { isSupportedFile, KNOWN_EXTENSIONS } from './fileNames.js'
 import { findEntry, parquetParts, type TableFile } from './localFiles.js'
@@ -6,14 +8,7 @@ import { isUrl, requestUrl } from './requests.js'
 
 /** A file, or the Parquet parts of a folder. */
 export interface FileLocation { kind: 'file' | 'folder', files: TableFile[] }
-/** Its data files are not the table, which has deletes and column names of its own. `openFrame` gives the table. */
-export interface IcebergLocation {
-  kind: 'iceberg'
-  /** The table's folder or URL. */
-  root: string
-  /** The path or URL of its metadata file. */
-  metadata: string
-}
+export type { IcebergLocation }
 export type TableLocation = FileLocation | IcebergLocation | { kind: 'postgres' }
 
 function isBare(name: string): boolean {
@@ -29,18 +24,29 @@ async function locatePath(name: string, context: TableContext): Promise<TableLoc
   }
   if (!entry.stats.isDirectory()) {
     if (!isSupportedFile(name)) throw new Error(`The name of the file ${shown} has to end in ${KNOWN_EXTENSIONS}.`)
-    return { kind: 'file', files: [{ name, address: entry.path }] }
+    return icebergAt(name) ?? { kind: 'file', files: [{ name, address: entry.path }] }
   }
+  const iceberg = await icebergIn(name, context)
+  if (iceberg) return iceberg
   const files = await parquetParts(name, context)
   if (files.length === 0) throw new Error(`The folder ${shown} has neither Parquet files nor Iceberg metadata.`)
   return { kind: 'folder', files }
+}
+
+/** An address that names no file may still give one, as that of a download does. */
+async function locateUrl(url: URL, context: TableContext): Promise<TableLocation> {
+  context.access.url(url)
+  const file: FileLocation = { kind: 'file', files: [{ name: url.pathname, address: url }] }
+  if (isSupportedFile(url.pathname) || url.search) return icebergAt(url.href) ?? file
+  const iceberg = await icebergIn(url.origin + url.pathname, context)
+  if (iceberg) return iceberg
+  if (await startOf(url.href, 0, context) !== undefined) return file
+  throw new Error(`${displayUrl(url.href)} gives no data file, and has no metadata/version-hint.text. For an Iceberg table, name its latest .metadata.json file.`)
 }
 
 /** What a table's name stands for. No data is read. */
 export async function locateTable(name: string, context: TableContext): Promise<TableLocation> {
   if (/^file:\/\//i.test(name)) return locatePath(fileURLToPath(name), context)
   if (!isUrl(name)) return context.databaseUrl && isBare(name) ? { kind: 'postgres' } : locatePath(name, context)
-  const url = requestUrl(name)
-  context.access.url(url)
-  return { kind: 'file', files: [{ name: url.pathname, address: url }] }
+  return locateUrl(requestUrl(name), context)
 }

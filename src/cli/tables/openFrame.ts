@@ -17,8 +17,12 @@ export interface TableFrame extends DataFrame {
 const CACHE_BYTES = 64 * 2 ** 20
 
 /** A table that is made of files, as a sortable frame, which the caller has to close. */
-export async function openFrame(location: FileLocation | IcebergLocation, { access, signal }: TableContext, onProgress?: OnProgress): Promise<TableFrame> {
-  if (location.kind === 'iceberg') throw new Error('An Iceberg table cannot be read.')
+export async function openFrame(location: FileLocation | IcebergLocation, context: TableContext, onProgress?: OnProgress): Promise<TableFrame> {
+  if (location.kind === 'iceberg') {
+    const { openIceberg } = await import('../iceberg/openIceberg.js')
+    return openIceberg(location, context, CACHE_BYTES, onProgress ?? (() => undefined))
+  }
+  const { access, signal } = context
   const sources: Source[] = []
   for (const { name, address } of location.files) sources.push(address instanceof URL ? address : await fileBuffer(name, address))
   const format = location.kind === 'folder' ? 'parquet' : undefined

@@ -29,6 +29,8 @@ export interface Leaf extends Depth {
 /** A node of the schema as a reader thinks of it. It is null where a leaf's definition level is below its own. */
 export interface Field extends Depth {
   name: string
+  /** What a table format such as Iceberg knows it by, whatever it is named. */
+  id?: number
   /** A variant is stored as a struct, whose fields are its children. */
   shape: 'leaf' | 'struct' | 'list' | 'map' | 'variant'
   type: ColumnType
@@ -85,7 +87,8 @@ function leafField(name: string, element: SchemaElement, index: number, { defini
 
 function field(name: string, node: SchemaNode, parent: Place): Field {
   const place = enter(node, parent)
-  return isRepeated(node) ? group(name, 'list', parent, [content('element', node, place)]) : content(name, node, place)
+  const made = isRepeated(node) ? group(name, 'list', parent, [content('element', node, place)]) : content(name, node, place)
+  return { ...made, id: node.element.fieldId }
 }
 
 /** The node, whose own repetition is already counted in `place`. */
@@ -131,7 +134,7 @@ export function topLevelFields(nodes: SchemaNode[], metadata: FileMetadata): Fie
       if (node.isTooDeep) throw new LimitError('Its nesting', MAX_DEPTH, 'levels')
       return field(name, isGeometry ? { ...node, element: { ...node.element, logicalType: { GEOMETRY: {} } } } : node, root)
     } catch (error) {
-      return { ...group(name, 'struct', root, []), failure: error as Error }
+      return { ...group(name, 'struct', root, []), id: node.element.fieldId, failure: error as Error }
     }
   })
 }

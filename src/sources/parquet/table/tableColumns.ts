@@ -22,7 +22,7 @@ export function isStored(part: ColumnPart | undefined): part is Field {
 }
 
 /** Suits the file whose values are largest. */
-function blockRows(parts: (ColumnPart | undefined)[], files: StoredFile[]): number {
+export function blockRows(parts: (ColumnPart | undefined)[], files: StoredFile[]): number {
   let rowBytes = 0
   parts.forEach((part, file) => {
     if (!isStored(part)) return

@@ -1,0 +1,52 @@
+import { throwIfAborted } from '../../dataframe/errors.js'
+import { jobRunner } from '../../dataframe/jobRunner.js'
+import type { OnProgress } from '../../dataframe/progress.js'
+import type { FileInput } from '../../sources/bytes/fileInput.js'
+import { codecLoader } from '../../sources/codecs/loadCodec.js'
+import { frameOf, type FileFrame } from '../../sources/fileDataFrame.js'
+import { importModule } from '../../sources/onDemand.js'
+import { PageCache } from '../../sources/parquet/pages/pageCache.js'
+import { openFiles } from '../../sources/parquet/table/openFiles.js'
+import type { TableContext } from '../tables/access.js'
+import { Deletes } from './deletes.js'
+import type { IcebergLocation } from './findMetadata.js'
+import { IcebergSource } from './icebergSource.js'
+import { listFiles } from './manifests.js'
+import { inputAt, parsedFile, placeFinder } from './storage.js'
+import { parseTableMetadata } from './tableMetadata.js'
+
+/** The current snapshot of a table. Its manifests, its delete files and the footers of its data files are read now. */
+export async function openIceberg(location: IcebergLocation, context: TableContext, cacheBytes: number, onProgress: OnProgress): Promise<FileFrame<object>> {
+  const { signal } = context
+  const metadata = await parsedFile(location.metadata, context, parseTableMetadata)
+  const placeOf = placeFinder(location.metadata, location.root, metadata.location)
+  // With the data files first, the reader's number for one is its place among them.
+  const listing = (await listFiles(metadata, placeOf, context)).sort((a, b) => Number(a.content !== 'data') - Number(b.content !== 'data'))
+  const inputs: FileInput[] = []
+  for (const { path } of listing) {
+    throwIfAborted(signal)
+    inputs.push(await inputAt(placeOf(path), context))
+  }
+  const cache = new PageCache(cacheBytes)
+  const stored = await openFiles(inputs, { cache, codec: codecLoader(importModule), verifyChecksums: true }, { signal, onProgress })
+  const files = listing.map((listed, index) => ({ listed, stored: stored[index] }))
+  const deletes = new Deletes(metadata)
+  for (const file of files) {
+    const { path, rows, content } = file.listed
+    const found = file.stored.footer.rowGroups.reduce((sum, { numRows }) => sum + numRows, 0)
+    if (found !== rows) throw new Error(`${JSON.stringify(path)} has ${found} rows, but its manifest says ${rows}.`)
+    if (content !== 'data') await deletes.add(file, signal)
+  }
+  const source = new IcebergSource(metadata, files.filter(({ listed }) => listed.content === 'data'), deletes, onProgress)
+  await source.advance(false)
+  return frameOf(Object.assign(source, {
+    metadata: { format: 'iceberg' },
+    delegate: jobRunner(source, () => importModule('parquetWriter')),
+    cacheStats: () => cache.stats(),
+    invalidate: () => { cache.clear() },
+    close() {
+      source.stop()
+      cache.close()
+    },
+  }), cacheBytes / 8, () => ({ fileBytes: 0, bytesRead: 0 }))
+}
