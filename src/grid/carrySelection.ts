@@ -8,7 +8,7 @@ import { visitRows } from './visitRows.js'
 /** Scattered by a sort, each may become a range object of its own. */
 const MAX_CARRIED_ROWS = 10_000_000
 /** Rows are sorted within blocks of this many positions, so that no one sort is long. */
-const BLOCK_ROWS = 65_536
+const BLOCK_ROWS = 16_384
 
 /** A selection by its records, which no order changes. */
 export interface SelectedRecords {

@@ -1,12 +1,15 @@
 import type { OrderBy, ReadableFrame } from '../dataframe/contract.js'
-import { abortable, unreadableError } from '../dataframe/errors.js'
-import { MAX_FRUITLESS_FETCHES } from '../dataframe/fetchAndRead.js'
-import { isPauseDue, pause } from '../dataframe/pause.js'
+import { unreadableError } from '../dataframe/errors.js'
+import { fetchAndRead, MAX_FRUITLESS_FETCHES } from '../dataframe/fetchAndRead.js'
+import { pause } from '../dataframe/pause.js'
 import type { Ranges } from './selection.js'
 
 const CELLS_PER_FETCH = 32_768
+/** Of reading between pauses. It counts from the end of a fetch, since another reader may evict the rows in any pause. */
+const READ_MILLIS = 4
 
 export interface RowVisit {
+  /** In order, and none of them empty. */
   ranges: Ranges
   /** What to fetch for a row that is not readable. */
   columns: string[]
@@ -17,17 +20,29 @@ export interface RowVisit {
 /** Calls `read` for each row in turn, with pauses. Where it gives false, the row is fetched and read again. */
 export async function visitRows(frame: ReadableFrame, { ranges, columns, orderBy, signal }: RowVisit, read: (row: number) => boolean): Promise<void> {
   const fetchRows = Math.ceil(CELLS_PER_FETCH / Math.max(columns.length, 4))
-  for (let index = 0; index < ranges.length; index++) {
-    for (let row = ranges[index].start; row < ranges[index].end; row++) {
-      if (isPauseDue()) await pause(signal)
-      for (let fetches = 0; !read(row); fetches++) {
-        if (fetches === MAX_FRUITLESS_FETCHES) throw unreadableError(row, columns.find(column => !frame.getCell({ row, column, orderBy })) ?? null)
-        // Ranges that lie close together share a fetch.
-        let last = index
-        while (last + 1 < ranges.length && ranges[last + 1].start < row + fetchRows) last++
-        const rowEnd = Math.min(ranges[last].end, row + fetchRows)
-        await abortable(Promise.resolve(frame.fetch?.({ rowStart: row, rowEnd, columns: [...columns], orderBy, signal })), signal)
-      }
+  let index = 0
+  let row = ranges.at(0)?.start ?? 0
+
+  /** Gives whether it read any row. */
+  function readSome(): boolean {
+    const first = row
+    const deadline = performance.now() + READ_MILLIS
+    while (read(row)) {
+      if (++row === ranges[index].end && ++index < ranges.length) row = ranges[index].start
+      if (index === ranges.length || performance.now() > deadline) break
+    }
+    return row !== first
+  }
+
+  while (index < ranges.length) {
+    await pause(signal)
+    for (let fetches = 0, hasRead = readSome(); !hasRead; fetches++) {
+      if (fetches === MAX_FRUITLESS_FETCHES) throw unreadableError(row, columns.find(column => !frame.getCell({ row, column, orderBy })) ?? null)
+      // Ranges that lie close together share a fetch.
+      let last = index
+      while (last + 1 < ranges.length && ranges[last + 1].start < row + fetchRows) last++
+      const want = { rowStart: row, rowEnd: Math.min(ranges[last].end, row + fetchRows), columns: [...columns], orderBy, signal }
+      hasRead = await fetchAndRead(frame, want, fetches > 0, readSome)
     }
   }
 }
