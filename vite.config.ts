@@ -7,6 +7,12 @@ import { entries, fromRoot, isDependency } from './scripts/paths.ts'
 import { minifiedCss, textImports } from './scripts/textImports.ts'
 import { viewerBuild } from './scripts/viewerBuild.ts'
 
+/**
+ * All that the table's first load takes from the lower layers. An app's bundler does not split a file, so if these shared
+ * one with the helpers, it would load at once what the table needs only on demand.
+ */
+const TABLE_BASICS = /src[\\/](values|columns|dataframe)[\\/](float|hexText|formatValue|columnType|lastAtMost|orderKeys|checkFrame|descriptorsFrame|thrown)\.ts$/
+
 const bundled = new Set<string>()
 
 const extraFiles: Plugin = {
@@ -30,6 +36,7 @@ export default defineConfig({
       external: isDependency,
       output: {
         chunkFileNames: 'chunks/[name]-[hash].js',
+        codeSplitting: { groups: [{ name: 'basics', test: TABLE_BASICS }] },
         banner: chunk => chunk.isEntry && ['index', 'workbench'].includes(chunk.name) ? '\'use client\';' : '',
       },
     },

@@ -25,7 +25,8 @@ export async function bundleSize(source: string, root: string): Promise<BundleSi
     build: {
       write: false,
       lib: { entry, formats: ['es'], cssFileName: 'measured' },
-      rolldownOptions: { external: /^react(-dom)?($|\/)/, output: { minify: true, comments: false } },
+      // As in an app, the entry's chunk holds the code, and is no mere list of exports.
+      rolldownOptions: { external: /^react(-dom)?($|\/)/, preserveEntrySignatures: 'allow-extension', output: { minify: true, comments: false } },
     },
   }) as Rolldown.RolldownOutput[]
 

@@ -1,13 +1,17 @@
 import { arrayDataFrame, sortableDataFrame } from 'hightable'
 import Papa from 'papaparse'
-import { describe, expect, it, vi } from 'vitest'
+import { beforeAll, describe, expect, it, vi } from 'vitest'
 import { page } from 'vitest/browser'
+import { loadExtras } from '../../src/components/loadExtras.js'
 import { click, focused, keys, pasted } from '../support/actions.ts'
 import { after, CITIES, computedFrame, lazyFrame, never } from '../support/frames.ts'
 import { nextFrame, showTable } from '../support/table.tsx'
 
 const copied = (...chords) => keys(...chords, 'Control+c').then(pasted)
 const asOnPlainHttp = () => vi.spyOn(navigator, 'clipboard', 'get').mockReturnValue(undefined)
+
+// A copy that is made before they have come lands a moment later, and these tests paste at once.
+beforeAll(loadExtras)
 
 describe('loaded cells', () => {
   it.each([

@@ -3,7 +3,7 @@ import { MAX_COPY_CELLS } from '../../grid/fetchedText.js'
 import type { Table } from '../input/table.js'
 import type { Labels } from '../labels.js'
 import { useAllLabels } from './extraLabels.js'
-import { copyNow, type CopyStatus } from './slowCopy.js'
+import { copyNow, type CopyStatus } from './copy.js'
 
 function copyMessage(status: CopyStatus, labels: Labels): string {
   if (status instanceof Error) return labels.copyFailed(status.message)

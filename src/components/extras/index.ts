@@ -1,10 +1,10 @@
 // All that the table needs only once the reader acts. Other code reaches it through loadExtras, and imports only its types.
 export { fitAllColumns, fitColumns, nudgeColumn, showColumns } from './arrangeColumns.js'
 export { awaitCell } from './awaitCell.js'
+export { copy } from './copy.js'
 export { dragColumn, dragEdge, dragRange } from './drags.js'
 export { FindControls } from './FindControls.js'
 export { highlighter } from './highlighter.js'
 export { openMenu, Overlays, showValue } from './Overlays.js'
 export { showFocusInPage } from './showFocusInPage.js'
-export { copySlowly } from './slowCopy.js'
 export { Toasts } from './Toasts.js'

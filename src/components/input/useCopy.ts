@@ -1,9 +1,8 @@
 import { useEffect, useRef, useState, type RefObject } from 'react'
 import type { OrderBy, Selection } from '../../dataframe/contract.js'
-import { copyTarget, loadedText } from '../../grid/copyText.js'
 import type { GridModel } from '../../grid/gridModel.js'
 import { useLatest } from '../../hooks/useLatest.js'
-import type { CopyJob, CopyStatus } from '../extras/slowCopy.js'
+import type { CopyJob, CopyStatus } from '../extras/copy.js'
 import type { ExtrasControl } from '../useExtras.js'
 import { activeElement, cellAround } from './cells.js'
 
@@ -21,7 +20,7 @@ function hasFocus(scroller: HTMLElement): boolean {
   return active === scroller || active !== null && cellAround(active, scroller)?.element === active
 }
 
-/** Loaded cells go out within the `copy` event. Any other copy is left to the extras. */
+/** Notes what a copy is about, and leaves it to the extras. Any key or pointer has begun to load them. */
 export function useCopy(
   model: GridModel,
   orderBy: OrderBy | undefined,
@@ -40,12 +39,8 @@ export function useCopy(
 
   function copy(event?: ClipboardEvent): void {
     const job = restart()
-    const target = copyTarget(model.view, selection)
-    if (target === undefined) return
-    event?.preventDefault()
-    const text = typeof target === 'string' ? target : loadedText(model.frame, target)
-    if (text !== undefined && event?.clipboardData) event.clipboardData.setData('text/plain', text)
-    else void withExtras(extras => { void extras.copySlowly(job, model.frame, text ?? target) })
+    const { frame, view } = model
+    void withExtras(extras => { extras.copy(job, frame, view, selection, event) })
   }
 
   const latest = useLatest({ copy, restart })

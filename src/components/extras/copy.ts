@@ -1,7 +1,8 @@
-import type { ReadableFrame } from '../../dataframe/contract.js'
+import type { ReadableFrame, Selection } from '../../dataframe/contract.js'
 import { toError } from '../../dataframe/thrown.js'
-import type { CopyBlock } from '../../grid/copyText.js'
+import { copyTarget, loadedText, type CopyBlock } from '../../grid/copyText.js'
 import { checkCopySize, CopyLimitError, fetchedText } from '../../grid/fetchedText.js'
+import type { GridView } from '../../grid/gridView.js'
 import { writeLater, writeText } from './clipboard.js'
 
 /** Milliseconds for which a copy that had to wait is confirmed. */
@@ -31,7 +32,7 @@ export function copyNow(job: CopyJob, text: string): void {
 }
 
 /** A copy that could not go out in a `copy` event: there was none, or its cells were not at hand. */
-export async function copySlowly(job: CopyJob, frame: ReadableFrame, target: CopyBlock | string): Promise<void> {
+async function copySlowly(job: CopyJob, frame: ReadableFrame, target: CopyBlock | string): Promise<void> {
   if (job.signal.aborted) return
   if (typeof target === 'string') {
     end(job, await writeText(target, job.page).then(() => 'copied' as const, () => ({ text: target })))
@@ -46,4 +47,14 @@ export async function copySlowly(job: CopyJob, frame: ReadableFrame, target: Cop
   } catch (thrown) {
     end(job, thrown instanceof CopyLimitError ? 'tooLarge' : toError(thrown))
   }
+}
+
+/** Loaded cells go out within the `copy` event, unless that ended while this code was on its way. */
+export function copy(job: CopyJob, frame: ReadableFrame, view: GridView, selection: Selection, event: ClipboardEvent | undefined): void {
+  const target = copyTarget(view, selection)
+  if (target === undefined) return
+  event?.preventDefault()
+  const text = typeof target === 'string' ? target : loadedText(frame, target)
+  if (text !== undefined && event?.eventPhase && event.clipboardData) event.clipboardData.setData('text/plain', text)
+  else void copySlowly(job, frame, text ?? target)
 }

@@ -1,0 +1,43 @@
+// The extras load once for a page, so this file has one test, which holds them back for all that it tries.
+import { arrayDataFrame, sortableDataFrame } from 'hightable'
+import { expect, it, vi } from 'vitest'
+import { cdp } from 'vitest/browser'
+import { centre, click, drag, keys, pasted } from '../support/actions.ts'
+import { computedFrame } from '../support/frames.ts'
+import { showTable } from '../support/table.tsx'
+
+it('loses nothing that the reader does before the extras have loaded', async () => {
+  const held = []
+  cdp().on('Fetch.requestPaused', ({ requestId }) => held.push(requestId))
+  await cdp().send('Fetch.enable', { patterns: [{ urlPattern: '*/extras/index.ts*' }] })
+  const show = props => showTable({ data: computedFrame(50, 3), focus: false, ...props }, { css: 'width: 600px; height: 130px' })
+  const resized = show({ columnConfiguration: { c0: { width: 100 } } })
+  const ranged = show()
+  const onSelectionChange = vi.fn()
+  const sorted = show({
+    data: sortableDataFrame(arrayDataFrame([{ n: 3 }, { n: 1 }, { n: 2 }])),
+    defaultSelection: { ranges: [{ start: 0, end: 1 }] },
+    onSelectionChange,
+  })
+  const searched = show({ find: true })
+  expect(held).toEqual([])
+
+  const [x, y] = centre(resized.header(0).querySelector('[role=separator]'))
+  await drag([x, y], [x + 60, y])
+  await drag(centre(ranged.cell(0, 0)), centre(ranged.cell(1, 1)))
+  await click(sorted.header(0))
+  await expect.poll(() => sorted.texts(0)).toEqual(['1', '2', '3'])
+  await click(resized.cell(1, 1))
+  await keys('Control+c')
+  await click(searched.cell(0, 0))
+  await keys('Control+f', 'r', '4', '2')
+  expect([held.length, resized.header(0).offsetWidth, onSelectionChange.mock.calls]).toEqual([1, 100, []])
+
+  await cdp().send('Fetch.continueRequest', { requestId: held[0] })
+  await cdp().send('Fetch.disable')
+  await expect.poll(() => searched.all('mark').at(0)?.textContent).toBe('r42')
+  await expect.poll(() => resized.header(0).offsetWidth).toBe(160)
+  await expect.poll(() => ranged.all('[role=gridcell][aria-selected]').length).toBe(4)
+  await expect.poll(sorted.selectedRows).toEqual([2])
+  await expect.poll(pasted).toBe('r1 c1')
+})
