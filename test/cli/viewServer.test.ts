@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process'
 import { chmodSync, existsSync, readFileSync, rmSync, symlinkSync } from 'node:fs'
 import { gzipSync } from 'node:zlib'
 import { beforeAll, describe, expect, it } from 'vitest'
+import { fromRoot } from '../../scripts/paths.ts'
 import { decode, encode } from '../../src/cli/view/protocol.ts'
 import { freePorts } from '../servers/startServer.ts'
 import { ownServer, send, startServing } from './serving.ts'
@@ -123,6 +124,15 @@ describe('the command', () => {
     [['users'], 1, 'set DATABASE_URL'],
   ])('refuses %j', async (args, status, message) => {
     expect(await hightable.run(['view', ...args])).toMatchObject({ status, stdout: '', stderr: expect.stringContaining(message) })
+  })
+
+  it('takes the example and the options of docs/viewer.md', async () => {
+    const page = readFileSync(fromRoot('docs/viewer.md'), 'utf8')
+    hightable.write('cities.csv', TEXT)
+    for (const name of ['trips.parquet', 'sales/part-0.parquet']) await hightable.copy('SELECT 1 AS n', name)
+    const { url, tables } = await hightable.view(/^npx hightable view (.*)/m.exec(page)[1].split(' '))
+    expect(await Promise.all(tables.map(async ({ files }) => (await send(url + files[0])).status))).toEqual([200, 200, 200])
+    expect(page.match(/(?<=^\| `)--[\w-]+/gm)).toEqual((await hightable.run(['view', '--help'])).stdout.match(/(?<=^ {2})--[\w-]+/gm))
   })
 
   it('refuses a pipe', async () => {
