@@ -5,6 +5,7 @@ import type { ColumnBatch } from './batch.js'
 import { batchKeys, STEP_BYTES } from './batchKeys.js'
 import { batchValue } from './batchValue.js'
 import { Collation } from './collation.js'
+import { FewValues } from './fewValues.js'
 import { inSteps, LIGHT_STEP, type Steps } from './steps.js'
 
 export interface KeyPlan {
@@ -31,15 +32,32 @@ export class SortKeys {
   /** Whether any key goes on beyond the part that is kept. */
   isCut = false
   private readonly collation: Collation | undefined
+  /** Has the rows in place of `writer`, until it meets too many values. */
+  private few: FewValues | undefined
   private rows = 0
 
   constructor(readonly plan: KeyPlan) {
     this.offsets = new Uint32Array(plan.numRows + 1)
     this.collation = plan.collator && new Collation(plan.collator)
+    if (!plan.collator && plan.skip === 0) this.few = new FewValues(plan.numRows)
   }
 
   /** Takes the next rows of the column. */
   * add(batch: ColumnBatch): Steps {
+    const { few } = this
+    if (few && (yield* few.add(batch))) return
+    this.few = undefined
+    for (const earlier of few?.batches() ?? []) yield* this.writeKeys(earlier)
+    yield* this.writeKeys(batch)
+  }
+
+  /** Call it after the last batch. */
+  * finish(): Steps {
+    if (this.few) yield* this.writeRanks(this.few)
+    else if (this.collation && this.plan.skip === 0) yield* this.rankStrings(this.collation)
+  }
+
+  private* writeKeys(batch: ColumnBatch): Steps {
     const { writer, offsets, plan: { type, tied } } = this
     const write = batchKeys(batch, type)
     const writeSome = (from: number): number => {
@@ -62,10 +80,21 @@ export class SortKeys {
     }
   }
 
-  /** Call it after the last batch. */
-  * finish(): Steps {
-    if (!this.collation || this.plan.skip > 0) return
-    const ranks = yield* this.collation.ranks()
+  private* writeRanks(few: FewValues): Steps {
+    const { writer, offsets, plan: { numRows, type, descending } } = this
+    const ranks = few.ranks(type, descending)
+    writer.reserve(numRows)
+    writer.length = numRows
+    yield* inSteps(0, numRows, LIGHT_STEP, (from, to) => {
+      for (let row = from; row < to; row++) {
+        writer.bytes[row] = ranks[few.codes[row]]
+        offsets[row + 1] = row + 1
+      }
+    })
+  }
+
+  private* rankStrings(collation: Collation): Steps {
+    const ranks = yield* collation.ranks()
     const { offsets, writer: { bytes, view } } = this
     yield* inSteps(0, this.rows, LIGHT_STEP, (from, to) => {
       for (let row = from; row < to; row++) {

@@ -15,9 +15,12 @@ const first = (frame, signal) => frame.fetch({ rowStart: 0, rowEnd: 1, orderBy, 
 describe('the order of a sorted frame', () => {
   const keys = fc.shuffledSubarray(['a', 'b', 'c'], { minLength: 1 })
     .chain(columns => fc.tuple(...columns.map(column => fc.record({ column: fc.constant(column), direction: fc.constantFrom('ascending', 'descending') }))))
+  /** Too many distinct values for a column to be sorted by their ranks. */
+  const spread = Array.from({ length: 260 }, (_, row) => ({ a: row, b: `${row}`, c: -row }))
   /** Rows drawn from a few values each, so that they tie. */
   const tables = fc.tuple(...[numbers, strings, values].map(value => fc.array(value, { minLength: 1, maxLength: 30 })), fc.integer({ min: 1, max: 400 }))
     .map(([a, b, c, length]) => Array.from({ length }, (_, row) => ({ a: a[row * 7 % a.length], b: b[row * 11 % b.length], c: c[row * 13 % c.length] })))
+    .chain(records => fc.constantFrom(records, [...records, ...spread]))
 
   it('is that of the naive model', async () => {
     await fc.assert(fc.asyncProperty(tables, keys, async (records, keys) => {
@@ -38,6 +41,14 @@ describe('the order of a sorted frame', () => {
     const rank = ({ a, b }) => sign * 10 * a[4] + (b === null ? 2 : sign * b)
     const expected = records.map((_, row) => row).sort((x, y) => rank(records[x]) - rank(records[y]))
     expect((await sortRows(arrayDataFrame(records), keys, {})).join()).toBe(expected.join())
+  })
+
+  it.each([253, 254, 255, 300])('holds where a column turns out late to have %i values', async count => {
+    const list = Array.from({ length: 20_000 }, (_, row) => row % 7 === 0 ? null : row < 19_000 ? row % 3 : row % (count - 1))
+    const present = list.filter(value => value !== null).sort((a, b) => a - b)
+    const nulls = list.filter(value => value === null)
+    expect((await sortedValues(list)).join()).toBe([...present, ...nulls].join())
+    expect((await sortedValues(list, { direction: 'descending' })).join()).toBe([...present.reverse(), ...nulls].join())
   })
 
   it('has NaN above every number, and nulls last both ways', async () => {
