@@ -26,7 +26,7 @@ function endToEnd(name: string, timeout: number): TestProjectInlineConfiguration
 }
 
 const OTHER_PROJECTS = 'test/{viewer,site,package,storybook,browsers,react18,servers,cli}/**'
-const SLOW_FILE_TESTS = ['test/sources/{http,formats,write}/*.test.ts', 'test/sources/parquet/{damage,lazyPath}.test.ts']
+const SLOW_FILE_TESTS = ['test/sources/{http,formats,write}/*.test.ts', 'test/sources/parquet/{damage,lazyPath,passes}.test.ts']
 
 function inNode(name: string, include: string[], exclude: string[]): TestProjectInlineConfiguration {
   // The default leaves a core free, which on two cores is half of them.

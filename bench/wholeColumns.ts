@@ -31,15 +31,16 @@ async function measure({ server, runs }: Bench, browser: Browser, path: string, 
     (await askDuckDb(path, `SELECT * FROM t ORDER BY ${column}, id LIMIT 40 OFFSET ${40 * screen}`)).rows
   const expected = 'sortBy' in work ? await screenAt(work.sortBy, 0) : (await askDuckDb(path, query)).rows
   const later = 'sortBy' in work ? await screenAt(work.sortBy, NEXT_SCREENS) : undefined
-  return interleave<Cost>(['DuckDB', 'file', 'http'], runs, async name => name === 'DuckDB' ? askDuckDb(path, query) : onPlainPage(browser, server, 'wholeColumns', path, async page => {
-    const url = name === 'http' ? server.url + basename(path) : null
+  const ours = (url: string | null): Promise<Cost> => onPlainPage(browser, server, 'wholeColumns', path, async page => {
     const { result, milliseconds } = await page.evaluate(`timeWork(...${JSON.stringify([work, url])})`) as Watched<string[][]>
     deepStrictEqual(result, expected, `${query} gave other values than in DuckDB`)
     if (!('sortBy' in work)) return { milliseconds }
     const before = servedBytes(server, path)
     deepStrictEqual(await page.evaluate(`nextScreens('${work.sortBy}', ${NEXT_SCREENS})`), later, 'A later screen is not DuckDB\'s')
     return { milliseconds, laterBytes: servedBytes(server, path) - before }
-  }))
+  })
+  return interleave<Cost>(['DuckDB', 'file', 'http'], runs, name =>
+    name === 'DuckDB' ? askDuckDb(path, query) : ours(name === 'http' ? server.url + basename(path) : null))
 }
 
 async function benchWholeColumns(bench: Bench, browser: Browser): Promise<Comparison[]> {

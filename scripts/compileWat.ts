@@ -11,7 +11,8 @@ export async function compiledText(): Promise<string> {
   const module = (await loadWabt()).parseWat(SOURCE, readFileSync(SOURCE, 'utf8'))
   module.validate()
   const lines = Buffer.from(module.toBinary({}).buffer).toString('base64').match(/.{1,120}/g) ?? []
-  return `// Made from snappyTags.wat by scripts/compileWat.ts.\nexport const SNAPPY_TAGS_BASE64: string =\n  '${lines.join('\' +\n  \'')}'\n`
+  const parts = lines.map(line => `  '${line}',\n`).join('')
+  return `// Made from snappyTags.wat by scripts/compileWat.ts.\nexport const SNAPPY_TAGS_BASE64: string = [\n${parts}].join('')\n`
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) writeFileSync(COMPILED, await compiledText())

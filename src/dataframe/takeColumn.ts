@@ -60,7 +60,7 @@ export async function takeColumn(reader: BatchReader, column: string, rows: Uint
   const positions = await runSteps(ascendingPositions(rows), signal)
   const ascending = await lookUp(rows, positions, signal)
   const segments: Uint32Array[] = []
-  for (let start = 0, end = 0; start < ascending.length; start = end) {
+  for (let start = 0, end: number; start < ascending.length; start = end) {
     await pause(signal)
     const segmentEnd = reader.segmentEnd?.(ascending[start]) ?? reader.sliceEnd(column, ascending[start])
     end = lastAtMost(ascending, segmentEnd - 1) + 1

@@ -4,6 +4,7 @@ import { valueBatch } from '../../src/columns/batch.ts'
 import { batchKeys } from '../../src/columns/batchKeys.ts'
 import { textTest } from '../../src/columns/batchText.ts'
 import { batchValue } from '../../src/columns/batchValue.ts'
+import { evaluate, FALSE, TRUE, UNKNOWN } from '../../src/columns/predicate.ts'
 import { takeRows } from '../../src/columns/takeRows.ts'
 import { runSteps } from '../../src/dataframe/pause.ts'
 import { exactText } from '../../src/values/formatValue.ts'
@@ -63,6 +64,26 @@ describe('a batch in any layout', () => {
       const wanted = from.slice(start % from.length).slice(0, length + 1)
       const contains = textTest(batch, batch.type, wanted.toUpperCase())
       expect(texts.map((_, index) => contains.test(index))).toEqual(texts.map(text => text?.includes(wanted)))
+    }), { numRuns: 1500 })
+  })
+
+  it('holds a text where longer values do, whatever lies beside the letters in ASCII', () => {
+    const words = maxLength => fc.string({ unit: fc.constantFrom(...'aaAAkKzZ@`[{ \0\u212aİé'), maxLength, size: 'max' })
+    const plain = fc.string({ unit: fc.constantFrom(...'aAk@`'), maxLength: 30, size: 'max' })
+    fc.assert(fc.property(some(fc.oneof(plain, words(30))), fc.oneof(words(2), plain.map(text => text.slice(0, 5))), (texts, wanted) => {
+      const batch = { length: texts.length, type: { kind: 'string' }, vector: bytesVector(texts.map(text => [...Buffer.from(text)])) }
+      const [asBytes, asStrings] = [batch, valueBatch(texts)].map(batch => textTest(batch, undefined, wanted))
+      expect(texts.map((_, index) => asBytes.test(index))).toEqual(texts.map((_, index) => asStrings.test(index)))
+    }), { numRuns: 3000 })
+  })
+
+  it('compares with a number as its values do', async () => {
+    const near = fc.oneof(int64, fc.double(), fc.integer({ min: -1, max: 1 }))
+    await fc.assert(fc.asyncProperty(batches, fc.option(near, { freq: 2 }), fc.nat(), async (batch, other, row) => {
+      const key = keyOf(other ?? valuesOf(batch)[row % batch.length], batch.type)
+      const test = { op: 'compare', column: 'c', type: batch.type, key, truths: [FALSE, UNKNOWN, TRUE] }
+      const truthsOf = batch => runSteps(evaluate(test, new Map([['c', [batch]]]), batch.length))
+      expect(await truthsOf(batch)).toEqual(await truthsOf(valueBatch(valuesOf(batch))))
     }), { numRuns: 1500 })
   })
 

@@ -48,8 +48,11 @@ export function mergeReads(source: ByteSource): ByteSource {
 
   return {
     byteLength: source.byteLength,
-    read: (start, end, signal) => end - start > MAX_PART_BYTES ? source.read(start, end, signal) : abortable(new Promise(resolve => {
-      if (queued.push({ start, end, signal, resolve }) === 1) void nextTask().then(flush)
-    }), signal),
+    read(start, end, signal) {
+      if (end - start > MAX_PART_BYTES) return source.read(start, end, signal)
+      return abortable(new Promise(resolve => {
+        if (queued.push({ start, end, signal, resolve }) === 1) void nextTask().then(flush)
+      }), signal)
+    },
   }
 }

@@ -93,7 +93,7 @@ export function rowsDataFrame(rows: EngineRows, maxCacheBytes: number, source?: 
     })
     return {
       sliceEnd: (_column, rowStart) => rowStart + SCAN_ROWS,
-      read: async (column, ...range) => (await readMany([column], ...range))[0],
+      read: async (column, rowStart, rowEnd, signal) => (await readMany([column], rowStart, rowEnd, signal))[0],
       readMany,
     }
   }

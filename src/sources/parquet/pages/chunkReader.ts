@@ -22,7 +22,7 @@ const SMALL_BYTES = 192 * 1024
 const MAX_WALK_BYTES = 2 * 2 ** 20
 /** The most that is read on a guess of where rows lie, and by how much the guess is stretched. */
 const MAX_GUESS_BYTES = 4 * 2 ** 20
-const GUESS_ROOM = 1.15
+const GUESS_ROOM = 1.2
 /** Rough cost of a cache entry's objects. */
 const ENTRY_BYTES = 512
 

@@ -1,7 +1,13 @@
 // The three delta encodings. Each is laid out as PLAIN.
 import { ByteReader } from '../format/byteReader.js'
 import { pageBytes } from '../limits.js'
-import { copyBytes, LENGTH_BYTES } from './plainValues.js'
+import { LENGTH_BYTES } from './plainValues.js'
+
+function copyBytes(source: Uint8Array, start: number, length: number, target: Uint8Array, targetStart: number): void {
+  // For short values, making a view costs more than the loop.
+  if (length > 48) target.set(source.subarray(start, start + length), targetStart)
+  else for (let byte = 0; byte < length; byte++) target[targetStart + byte] = source[start + byte]
+}
 
 /** Up to 32 bits, from the lowest, starting `shift` bits into the byte at `offset`. */
 function readBits(bytes: Uint8Array, offset: number, shift: number, width: number): number {

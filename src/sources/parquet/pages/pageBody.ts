@@ -2,8 +2,8 @@ import { borrowBytes, giveBack } from '../../../columns/spareBytes.js'
 import { concatBytes } from '../../bytes/byteSource.js'
 import type { CachedRegion } from '../../bytes/cachedRegion.js'
 import type { Codec } from '../../codecs/codec.js'
-import { damaged, decoding } from '../damage.js'
 import { uncompressed } from '../../codecs/loadCodec.js'
+import { damaged, decoding } from '../damage.js'
 
 /** The least that is decompressed: below it, the call costs more than the bytes. */
 const MIN_PREFIX_BYTES = 8 * 1024

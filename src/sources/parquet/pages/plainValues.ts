@@ -121,12 +121,6 @@ export class PlainValues {
   }
 }
 
-export function copyBytes(source: Uint8Array, start: number, length: number, target: Uint8Array, targetStart: number): void {
-  // For short values, making a view costs more than the loop.
-  if (length > 48) target.set(source.subarray(start, start + length), targetStart)
-  else for (let byte = 0; byte < length; byte++) target[targetStart + byte] = source[start + byte]
-}
-
 /** The values whose lengths stand at `starts`, end to end. The last of `starts` is where they end. */
 function withoutLengths(bytes: Uint8Array, starts: Uint32Array, allocate: (length: number) => Uint8Array): BytesVector {
   const count = starts.length - 1
