@@ -3,6 +3,7 @@ import { arrayDataFrame } from '../dataframe/arrayDataFrame.js'
 import { checkFrame, checkHeader, shown } from '../dataframe/checkFrame.js'
 import type { ReadableFrame } from '../dataframe/contract.js'
 import { abortable, throwIfAborted } from '../dataframe/errors.js'
+import { isUnwritten } from './completeFrom.js'
 import { isCursorTable, type CursorTable } from './cursorTable.js'
 import { listNames, matchName } from './matchName.js'
 import { queryError, type Span } from './queryError.js'
@@ -38,7 +39,7 @@ function findTables(node: unknown, ctes: string[], found: Map<string, Span>): vo
     return
   }
   const name = 'table' in part && (part.type === 'table' || part.joinType && !part.fromFunction) ? part.table : undefined
-  if (name !== undefined && !ctes.includes(name.toLowerCase()) && !found.has(name)) found.set(name, part)
+  if (name !== undefined && !isUnwritten(part) && !ctes.includes(name.toLowerCase()) && !found.has(name)) found.set(name, part)
   for (const child of Object.values(node)) findTables(child, ctes, found)
 }
 

@@ -114,6 +114,23 @@ export const AGREEING = lines(String.raw`
   SELECT id, uid FROM t JOIN u ON id < uid AND uid = u.k
   SELECT a.uid, b.uid FROM u a JOIN u b ON a.uid = a.k
   SELECT a.*, b.* FROM u a JOIN u b ON a.uid = b.k JOIN t ON t.id = b.uid
+  SELECT id, uid FROM t, u WHERE id < 3
+  SELECT id, uid FROM t, u WHERE u.k = t.k AND word = name
+  SELECT id, uid FROM 't', 'u' AS v WHERE t.k = v.k OR id = uid ORDER BY id, uid
+  SELECT id, a.uid, b.uid FROM t, u a, u AS b WHERE a.uid = id AND b.k = a.k
+  SELECT id, a.uid, b.uid FROM t LEFT JOIN u a ON id = a.uid, u b WHERE a.k = b.uid
+  SELECT id, a.uid, b.uid FROM t, u a LEFT JOIN u b ON a.k = b.uid WHERE id = a.uid AND b.k = t.k
+  SELECT id, a.uid, b.uid FROM t CROSS JOIN u a RIGHT JOIN u b ON a.k = b.uid AND id < 3 WHERE id = a.k OR id IS NULL
+  SELECT a.id, b.id FROM t a, t b WHERE a.x = b.price AND a.big = b.big
+  SELECT a.id, b.id FROM t a, t b WHERE a.x = b.x AND a.id < 40
+  SELECT count(*) FROM t CROSS JOIN u GROUP BY u.k, flag
+  SELECT id FROM t WHERE EXISTS (SELECT 1 FROM u a, u b WHERE a.uid = b.k AND b.uid = id)
+  SELECT 1
+  SELECT 1 + 2 AS three, upper('a'), NULL, count(*);
+  SELECT 1 WHERE 1 = 2
+  SELECT 2 AS n UNION ALL SELECT 1 UNION ALL SELECT uid FROM u ORDER BY n LIMIT 4
+  SELECT (SELECT count(*) FROM t), (SELECT extract(YEAR FROM max(ts)) FROM t) AS year
+  WITH bounds AS (SELECT 3 AS low, 6 AS high) SELECT id, (SELECT id + 1) FROM t, bounds WHERE id BETWEEN low AND high
   SELECT id, uid FROM t POSITIONAL JOIN u WHERE id > 3 AND id < 20
   WITH none AS (SELECT uid, 1 AS one FROM u WHERE uid < 0) SELECT id, one FROM t LEFT JOIN none ON id = uid
   WITH a AS (SELECT k, count(*) AS n FROM t GROUP BY k), b AS (SELECT * FROM a WHERE n > 18) SELECT a.k, b.n FROM a LEFT JOIN b ON a.k = b.k
@@ -170,8 +187,7 @@ export const REFUSED = [
   ['SELECT id FROM t WHERE d > DATE \'2020-02-01\'', 'found \'2020-02-01\''],
   ['SELECT CAST(ts AS DATE) FROM t', 'cast type'],
   ['SELECT id::TEXT FROM t', 'Unexpected character ":"'],
-  ['SELECT 1', 'Expected FROM'],
-  ['SELECT id FROM t, u', 'JOIN'],
+  ['SELECT id FROM t, u a RIGHT JOIN u b ON a.uid = b.k', 'cannot follow a comma'],
   ['SELECT id FROM t JOIN (SELECT uid FROM u) v ON id = uid', 'Expected identifier'],
   ['SELECT id FROM t JOIN u USING (k)', 'Expected ON'],
   ['SELECT sum(k) OVER () FROM t', 'Window functions are not supported'],

@@ -2,6 +2,7 @@ import type { ExprNode, SelectStatement } from 'squirreling'
 import { shown } from '../../dataframe/checkFrame.js'
 import { columnTypeOf } from '../../dataframe/readBatches.js'
 import { uniqueNames } from '../../values/uniqueNames.js'
+import { isUnwritten } from '../completeFrom.js'
 import { elementType, parsedJson } from '../expressions/builtIns.js'
 import { expectAlike } from '../expressions/conversion.js'
 import type { Expression } from '../expressions/expression.js'
@@ -13,6 +14,7 @@ import { expanded, joined, type Expansion, type JoinConditions } from '../relati
 import { narrowed, scanned } from '../relations/pushDown.js'
 import { EVERY_ROW, type Relation } from '../relations/relation.js'
 import { bindConditions, bindExpression, conjuncts } from './bindExpression.js'
+import { findColumn } from './names.js'
 import { newId, type Context, type NamedColumn, type Result, type Scope, type ScopeTable } from './scope.js'
 
 type Join = SelectStatement['joins'][number]
@@ -23,6 +25,8 @@ interface Part extends ScopeTable {
   attach(before: Relation, conditions: Expression[]): Relation
   /** A condition on it alone may be applied before it is joined: no join fills it with nulls, or counts its rows. */
   takesConditions: boolean
+  /** Of an inner join: the pairs that it matches rows by. More may be added until it is attached. */
+  equalities?: JoinConditions['equalities']
 }
 
 const ONE_ROW: Relation = {
@@ -99,16 +103,33 @@ function joinPart(join: Join, scope: Scope): Part {
   return {
     ...table,
     takesConditions: joinType === 'INNER' || joinType === 'RIGHT',
+    equalities: joinType === 'INNER' ? on.equalities : undefined,
     attach: (before, conditions) => joined(joinType, before, narrowed(relation, { conditions: [...early, ...conditions] }), on),
   }
 }
 
-function firstPart({ from }: SelectStatement, scope: Scope): Part {
+function firstPart({ from, columns: list }: SelectStatement, scope: Scope): Part {
   if (from.type === 'function') return functionPart(from, scope)
+  if (isUnwritten(from)) {
+    const star = list.find(({ type }) => type === 'star')
+    if (star) throw queryError('* needs a FROM.', star)
+    return { name: '', columns: [], takesConditions: false, attach: before => before }
+  }
   const { query, ctes, outer } = scope
   const { relation, columns } = from.type === 'table' ? namedTable(from.table, scope, from) : asTable(query.bindStatement(from.query, { query, ctes, outer }))
   const name = from.alias ?? (from.type === 'table' ? from.table : '')
   return { name, columns, takesConditions: true, attach: (_, conditions) => narrowed(relation, { conditions }) }
+}
+
+/** Has each `a.x = b.y` of a WHERE serve the join of those tables too, which would otherwise try every pair of rows. */
+function joinByWhere(where: ExprNode | undefined, parts: Part[], scope: Scope): void {
+  for (const node of conjuncts(where)) {
+    if (node.type !== 'binary' || node.op !== '=' && node.op !== '==') continue
+    const sides = [node.left, node.right].flatMap(side => side.type === 'identifier' && findColumn(side, scope) ? bindExpression(side, scope) : [])
+    const placed = sides.map(operand => ({ operand, at: parts.findIndex(part => isWithin(operand, part.columns)) })).sort((a, b) => a.at - b.at)
+    if (placed.length < 2 || placed[0].at === placed[1].at || !parts[placed[1].at].takesConditions) continue
+    parts[placed[1].at].equalities?.push({ left: placed[0].operand, right: placed[1].operand })
+  }
 }
 
 /** The tables that a SELECT may name, and their joined rows that pass some conditions, each applied as early as it can be. */
@@ -120,6 +141,7 @@ export function bindFrom(select: SelectStatement, context: Context): { tables: S
     if (['RIGHT', 'FULL', 'POSITIONAL'].includes(join.joinType)) for (const earlier of parts) earlier.takesConditions = false
     parts.push(part)
   }
+  if (parts.length > 1) joinByWhere(select.where, parts, { ...context, tables: parts, aliases: [] })
   return {
     tables: parts,
     where(conditions) {
