@@ -25,27 +25,28 @@ export const TANSTACK: Grid = { title: 'TanStack Virtual 3, bare divs', page: 't
 /** No product, but the floor for a grid of DOM nodes. It does not scroll sideways. */
 export const ROW_POOL: Grid = { title: 'A bare DOM row pool, no React', page: 'row-pool.ts', wideSteps: 0 }
 
+/** The closest rivals run right after ours, while the machine is most likely as fast as it was. */
 export const GRIDS: Grid[] = [
   OURS,
-  {
-    title: 'npm\'s hightable 0.26.4',
-    page: 'npm-hightable.tsx',
-    imports: 'export { default } from "npm-hightable"; import "npm-hightable/src/HighTable.css"',
-    wideSteps: 4,
-  },
-  {
-    title: 'AG Grid 36, infinite row model',
-    page: 'ag-grid.tsx',
-    imports: 'export { InfiniteRowModelModule, ModuleRegistry } from "ag-grid-community"; export { AgGridReact } from "ag-grid-react"',
-  },
-  DATA_GRID,
   TANSTACK,
+  DATA_GRID,
   {
     title: 'Glide Data Grid 6 (canvas)',
     page: 'glide.tsx',
     imports: 'export { DataEditor } from "@glideapps/glide-data-grid"; import "@glideapps/glide-data-grid/dist/index.css"',
   },
   ROW_POOL,
+  {
+    title: 'AG Grid 36, infinite row model',
+    page: 'ag-grid.tsx',
+    imports: 'export { InfiniteRowModelModule, ModuleRegistry } from "ag-grid-community"; export { AgGridReact } from "ag-grid-react"',
+  },
+  {
+    title: 'npm\'s hightable 0.26.4',
+    page: 'npm-hightable.tsx',
+    imports: 'export { default } from "npm-hightable"; import "npm-hightable/src/HighTable.css"',
+    wideSteps: 4,
+  },
 ]
 
 /** Ours is measured as the rivals are: from the built package, installed in an app. */

@@ -52,7 +52,7 @@ export const HighTable = /* @__PURE__ */ forwardRef<TableHandle, TableProps>(fun
 
   // Each of these relies on the effects of those before it.
   useStyleSheet(css, scrollerRef)
-  const [model, view] = useGridModel(source, {
+  const [model, view, hasMounted] = useGridModel(source, {
     rowHeight,
     settings,
     layout: layout.layout,
@@ -71,7 +71,7 @@ export const HighTable = /* @__PURE__ */ forwardRef<TableHandle, TableProps>(fun
   const copy = useCopy(model, view.orderBy, selection.selection, scrollerRef, request)
   useOneTabStop(scrollerRef, settings)
   useReports(props, model, view)
-  const returnFocus = useFocusRequests(scrollerRef, focus)
+  const returnFocus = useFocusRequests(scrollerRef, focus, hasMounted)
 
   const [overlay, show] = useState<Overlay>({})
   const [typed, setTyped] = useState<string>()

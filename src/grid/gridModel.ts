@@ -260,6 +260,7 @@ export class GridModel {
     const problem = this.source.problem ?? this.countProblem ?? orderProblem
     if (problem) this.errors.add(problem)
     const isComplete = this.frame.complete !== false || this.countProblem !== undefined
-    return nextView({ numRows: this.numRows, isComplete, rowHeight, problem, viewport, strip, cursor: this.cursor, ordered, drawn, pool, recyclesRows }, previous)
+    const { numRows, cursor } = this
+    return nextView({ numRows, isComplete, rowHeight, problem, viewport, strip, cursor, ordered, drawn, pool, recyclesRows }, previous)
   }
 }

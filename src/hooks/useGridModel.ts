@@ -6,7 +6,7 @@ import { useBrowserLayoutEffect } from './useBrowserLayoutEffect.js'
 import { useIsInBrowser } from './useIsInBrowser.js'
 
 /** One model for each frame, so that a late answer for an earlier frame has nowhere to show. */
-export function useGridModel(source: TableSource, options: GridOptions): [GridModel, GridView] {
+export function useGridModel(source: TableSource, options: GridOptions): [model: GridModel, view: GridView, hasMounted: boolean] {
   // Rows that were there while the table measures itself would be styled and laid out twice.
   const awaitsSize = useIsInBrowser()
   const [current, setCurrent] = useState(() => new GridModel(source, options, undefined, awaitsSize))
@@ -19,8 +19,8 @@ export function useGridModel(source: TableSource, options: GridOptions): [GridMo
   }, [model, rowHeight, settings, layout, orderBy, orderProblem, recyclesRows, onError])
 
   // React subscribes only after the first paint, which has to show the measured table.
-  const [, renderAgain] = useState<object>()
-  useBrowserLayoutEffect(() => { renderAgain({}) }, [])
+  const [hasMounted, setMounted] = useState(false)
+  useBrowserLayoutEffect(() => { setMounted(true) }, [])
 
-  return [model, useSyncExternalStore(model.subscribe, model.getView, model.getView)]
+  return [model, useSyncExternalStore(model.subscribe, model.getView, model.getView), hasMounted]
 }
