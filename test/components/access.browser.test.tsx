@@ -48,6 +48,8 @@ describe('by touch', () => {
     await touch([300, 400], [300, 350], [300, 250], [300, 150])
     await expect.poll(table.offset).toBeGreaterThan(200)
     expect([table.offset() < 10_000, table.all('[aria-selected=true]')]).toEqual([true, []])
+    // A fling that is still under way would swallow the next test's tap.
+    for (let before; before !== table.offset(); await settle()) before = table.offset()
   })
 
   it('taps choose a cell, select a row, sort, and open the menu', async () => {

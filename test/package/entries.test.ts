@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join, posix } from 'node:path'
 import { describe, expect, it } from 'vitest'
+import { bundleSize } from '../../scripts/bundleSize.ts'
 import { fromRoot } from '../../scripts/paths.ts'
 import { installedApp, locked, run } from './install.ts'
 import { parquetFile, SECOND_ROW } from './site.ts'
@@ -56,6 +57,23 @@ describe('what an entry brings', () => {
     expect(table.packages).toEqual(['hightable', 'react'])
     const parquet = await bundle('export * from \'hightable/parquet\'')
     for (const sign of ['DATA_PAGE', 'new Worker']) expect([sign, parquet.code.includes(sign), table.code.includes(sign)]).toEqual([sign, true, false])
+  })
+})
+
+describe('the size of an import', () => {
+  const sizeOf = names => bundleSize(`export { ${names} } from 'hightable'`, app.folder)
+
+  it('the table is at most 23 kB gzipped, with its styles, and the rest of it loads on demand', async () => {
+    const { first, onDemand, code } = await sizeOf('default')
+    expect(first).toBeLessThanOrEqual(23_000)
+    expect(onDemand).toBeLessThanOrEqual(16_000)
+    expect([code.includes(':where(.hightable-cell'), code.includes('menuitem')]).toEqual([true, false])
+  })
+
+  it('unused helpers shake out, and so does an unused table', async () => {
+    const [table, helpers, array] = await Promise.all(['default', 'sortableDataFrame, exportDataFrame', 'arrayDataFrame'].map(sizeOf))
+    for (const sign of ['collator', 'maxCacheBytes']) expect([sign, helpers.code.includes(sign), table.code.includes(sign)]).toEqual([sign, true, false])
+    for (const sign of ['collator', 'hightable-cell', '"react"']) expect([sign, array.code.includes(sign)]).toEqual([sign, false])
   })
 })
 
