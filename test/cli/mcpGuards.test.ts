@@ -1,11 +1,12 @@
 // Every file and server that a guard is tried on is one that the test has made.
 import { execFileSync } from 'node:child_process'
-import { copyFileSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs'
+import { copyFileSync, mkdirSync, readFileSync, renameSync, symlinkSync } from 'node:fs'
 import { createServer as createSecureServer } from 'node:https'
 import { join } from 'node:path'
 import { beforeAll, describe, expect, it } from 'vitest'
 import { sqlString, withDuckDb } from '../../scripts/duckdb.ts'
 import { builtCommand } from './command.ts'
+import { field, writeIceberg } from './icebergTable.ts'
 import { connect, tableIn, TRANSPORTS } from './mcp.ts'
 import { ownServer } from './serving.ts'
 
@@ -48,6 +49,32 @@ describe('the root', () => {
     }
     for (const path of ['..', 'door', at('root-beside')]) expect(await client.failure('list_tables', { path })).toMatch('outside the root folder')
     expect(tableIn(await client.answer('list_tables')).map(([name]) => name)).toEqual(['table', 'open.csv', 'staying.csv', 'folder', 'parts/', 'slow/'])
+  })
+})
+
+describe('an Iceberg table', () => {
+  const written = (name, entry) => writeIceberg(at(`lake/${name}`), { fields: [field(1, 'n', 'int')], files: [{ sql: 'SELECT 7 AS n', ids: '{n: 1}', entry }] })
+
+  it('under the root can name no file outside it, and none by plain http', async () => {
+    const other = await ownServer((_, response) => response.end())
+    await written('sound')
+    await written('absolute', { file_path: `file:${at('root-beside/b.parquet')}` })
+    await written('climbing', { file_path: 's3://bucket/table/../../root-beside/b.parquet' })
+    await written('remote', { file_path: `http://${other.host}/b.parquet` })
+    const linked = ['data/0.parquet', 'metadata/m0.avro', 'metadata/list.avro', 'metadata/v1.metadata.json', 'metadata/version-hint.text', 'metadata']
+    for (const [index, name] of linked.entries()) {
+      await written(`linked${index}`)
+      renameSync(at(`lake/linked${index}/${name}`), at(`root-beside/moved${index}`))
+      symlinkSync(at(`root-beside/moved${index}`), at(`lake/linked${index}/${name}`))
+    }
+    const client = await connect(hightable, 'stdio', ['--root', 'lake'])
+    expect(await client.rows(from('sound').query)).toEqual([['7']])
+    expect(await client.answer('describe_table', { table: 'sound/' })).toMatch('Source: Iceberg table\nRows: 1')
+    for (const table of ['absolute', 'climbing', ...linked.map((_, index) => `linked${index}`)]) {
+      expect(await client.failure('query', from(table))).toMatch('outside the root folder')
+    }
+    expect(await client.failure('query', from('remote'))).toMatch('Plain http is not allowed')
+    expect(other.asked).toEqual([])
   })
 })
 

@@ -3,6 +3,8 @@ import { dirname, join } from 'node:path'
 import { beforeAll } from 'vitest'
 import { sqlString, withDuckDb } from '../../scripts/duckdb.ts'
 import { viewerAssets } from '../../scripts/viewerBuild.ts'
+import { duckRows, readerOf } from '../site/site.ts'
+import { chromiumPages } from '../support/pages.ts'
 import { builtCommand } from './command.ts'
 import { send, startServing } from './serving.ts'
 
@@ -25,4 +27,19 @@ export function commandWithViewer() {
       return Object.assign(child, { tables: JSON.parse(/id="served-tables">(.*?)<\/script>/.exec((await send(child.url)).text)[1]) })
     },
   })
+}
+
+/** Gives a function that opens an address in Chromium, with the means to read and drive the viewer. */
+export function viewerPages() {
+  const openPage = chromiumPages()
+  return async (url, options) => {
+    const page = await openPage(url, options)
+    page.setDefaultTimeout(20_000)
+    return Object.assign(page, readerOf(page))
+  }
+}
+
+/** DuckDB's answer, as cells show it. */
+export async function firstColumn(sql) {
+  return (await duckRows(sql)).map(([value]) => String(value))
 }

@@ -3,21 +3,12 @@ import pg from 'pg'
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest'
 import { fileServer } from '../../scripts/fileServer.ts'
 import { startPostgres } from '../servers/startPostgres.ts'
-import { duckRows, readerOf, TRIPS } from '../site/site.ts'
-import { chromiumPages } from '../support/pages.ts'
-import { commandWithViewer } from './view.ts'
+import { TRIPS } from '../site/site.ts'
+import { commandWithViewer, firstColumn, viewerPages } from './view.ts'
 
 const hightable = commandWithViewer()
-const openPage = chromiumPages()
-
-async function open(url, options) {
-  const page = await openPage(url, options)
-  page.setDefaultTimeout(20_000)
-  return Object.assign(page, readerOf(page))
-}
-
+const open = viewerPages()
 const view = async (args, options) => open((await hightable.view(args, options)).url)
-const firstColumn = async sql => (await duckRows(sql)).map(([value]) => String(value))
 
 beforeAll(() => hightable.copy(TRIPS, 'trips.parquet'))
 
