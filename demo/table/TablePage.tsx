@@ -66,7 +66,7 @@ export default function TablePage({ workspace, name, source, file, memory, view,
     ? []
     : header.map(column => [
         column,
-        { minWidth: PROFILE_WIDTH, headerComponent: <ColumnHeader column={column} type={typeOf({ columnTypes }, column)} /> },
+        { minWidth: PROFILE_WIDTH, className: 'profiled', headerComponent: <ColumnHeader column={column} type={typeOf({ columnTypes }, column)} /> },
       ])), [header, columnTypes, hasProfiles])
 
   // The table's first render goes in slices, and its layout gets a task apart from that of the tools around it.
