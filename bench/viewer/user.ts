@@ -2,6 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import type { CDPSession, Page } from 'playwright'
 
 const POLL_MILLIS = 50
+/** How long a finger holds the button. With none, the press and the click would share a task. */
+const PRESS_MILLIS = 50
 const PATIENCE_MILLIS = 60_000
 /** A point over the rows. */
 const MIDDLE = { x: 600, y: 400 }
@@ -55,7 +57,7 @@ export class User {
 
   async click(selector: string): Promise<void> {
     const { x, y, width, height } = await this.boxOf(selector)
-    await this.page.mouse.click(x + width / 2, y + Math.min(height / 2, 12))
+    await this.page.mouse.click(x + width / 2, y + Math.min(height / 2, 12), { delay: PRESS_MILLIS })
   }
 
   async wheel(notches: number, right: number, down: number): Promise<void> {

@@ -12,6 +12,7 @@ const ORIGIN_ROWS = 8192
 
 interface BodyProps extends Pick<TableProps, 'getRowClassName'> {
   view: GridView
+  width: string
   setting: RowSetting
   /** Absent where row selection is off. */
   selection: Selection | undefined
@@ -21,7 +22,7 @@ interface BodyProps extends Pick<TableProps, 'getRowClassName'> {
  * The window holds the drawn rows, and scrolls natively with the spacer. It is sticky at both of its far edges: if
  * the browser scrolls further than React has drawn, the window stops at the viewport's edge and no blank shows.
  */
-export function Body({ view, setting, selection, getRowClassName }: BodyProps): ReactElement {
+export function Body({ view, width, setting, selection, getRowClassName }: BodyProps): ReactElement {
   const { rows, rowStart, rowEnd, rowsTop, rowHeight, spacerHeight, size, cursor, range } = view
   const origin = rowStart - rowStart % ORIGIN_ROWS
   const height = (rowEnd - rowStart) * rowHeight
@@ -50,7 +51,7 @@ export function Body({ view, setting, selection, getRowClassName }: BodyProps): 
   }
 
   return (
-    <div role="rowgroup" className="hightable-body" style={{ height: spacerHeight }}>
+    <div role="rowgroup" className="hightable-body" style={{ width, height: spacerHeight }}>
       <div className="hightable-ruler" />
       <div style={{ height: rowsTop }} />
       <div className="hightable-window" style={{ height, top: size.headerHeight - overhang, bottom: -overhang }}>

@@ -24,10 +24,11 @@ export function Grid({ table, label, highlight, cornerRef }: GridProps): ReactEl
   const { numRows, strip, size, cursor, columns } = view
   const looks = useMemo(() => columnLooks(columns, columnConfiguration), [columns, columnConfiguration])
   const setting = useMemo(() => ({ looks, generation: model.generation, highlight, onRetry: model.retry }), [looks, model, highlight])
+  // A variable on the scroller would restyle every cell whenever one column changes.
+  const width = `calc(var(--_gutter) + ${strip.width}px)`
   const style = {
     '--_row-height': `${view.rowHeight}px`,
     '--_digits': view.digits,
-    '--_columns-width': `${strip.width}px`,
     // Stretched columns lag a frame behind a shrinking table, which would flash a scroll bar.
     overflowX: model.viewport.isMeasured && strip.width < size.width ? 'hidden' : undefined,
   } as CSSProperties
@@ -57,9 +58,10 @@ export function Grid({ table, label, highlight, cornerRef }: GridProps): ReactEl
         overlay={table.overlay}
         // A tall header that scrolls out of view must not pull the rows up.
         minHeight={view.isScrolledSideways ? size.headerHeight : undefined}
+        width={width}
         cornerRef={cornerRef}
       />
-      <Body view={view} setting={setting} selection={isOn ? selection : undefined} getRowClassName={getRowClassName} />
+      <Body view={view} width={width} setting={setting} selection={isOn ? selection : undefined} getRowClassName={getRowClassName} />
       <FocusKeeper scrollerRef={scrollerRef} />
     </div>
   )

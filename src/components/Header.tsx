@@ -18,12 +18,13 @@ interface HeaderProps {
   cursor: number | undefined
   overlay: Overlay
   minHeight: number | undefined
+  width: string
   cornerRef: Ref<HTMLDivElement>
 }
 
 /** Its marks are drawn by CSS, so that a header's text is its name alone. The grid handles its events. */
 export const Header = /* @__PURE__ */ memo(function Header(props: HeaderProps): ReactElement {
-  const { looks, source, orderBy, isSortOffered, allSelected, cursor, overlay, minHeight, cornerRef } = props
+  const { looks, source, orderBy, isSortOffered, allSelected, cursor, overlay, minHeight, width, cornerRef } = props
   const labels = useContext(LabelsContext)
   const id = useId()
   const keys = orderKeys(orderBy)
@@ -64,7 +65,7 @@ export const Header = /* @__PURE__ */ memo(function Header(props: HeaderProps): 
   }
 
   return (
-    <div role="rowgroup" className="hightable-header">
+    <div role="rowgroup" className="hightable-header" style={{ width }}>
       <div role="row" className="hightable-header-row" aria-rowindex={1} style={{ minHeight }}>
         <div ref={cornerRef} role="columnheader" className="hightable-row-number" aria-colindex={1} tabIndex={cursor === MARGIN ? 0 : -1}>
           <span className="hightable-unseen">{labels.rowNumber}</span>
