@@ -1,5 +1,6 @@
-import { profileColumn, type ColumnProfile, type DataFrame } from 'hightable'
+import type { ColumnProfile, DataFrame } from 'hightable'
 import { useEffect, useState } from 'react'
+import { profileOf } from '../workspace/profilers.js'
 
 /** Milliseconds for which the first rows have the reader of the file to themselves. */
 const HEAD_START = 300
@@ -20,7 +21,7 @@ export function useProfiles(frame: DataFrame | undefined, columns: string[]): Pr
     if (!frame || column === undefined) return
     const controller = new AbortController()
     const timer = setTimeout(() => {
-      void profileColumn(frame, column, { signal: controller.signal }).catch((error: unknown) => error as Error).then(profile => {
+      void profileOf(frame, column, controller.signal).catch((error: unknown) => error as Error).then(profile => {
         if (controller.signal.aborted) return
         const next = new Map(known.get(frame)).set(column, profile)
         known.set(frame, next)

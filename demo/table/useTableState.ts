@@ -1,6 +1,7 @@
 import { filterDataFrame, type DataFrame, type FilteredDataFrame, type OrderBy, type Selection } from 'hightable'
 import { useLayoutEffect, useMemo, useState } from 'react'
 import { toFilter, typeOf, type ColumnFilter } from '../workspace/filters.js'
+import { shareProfiler } from '../workspace/profilers.js'
 
 interface Filtered { data?: DataFrame, error?: Error }
 
@@ -18,7 +19,11 @@ export function useFiltered(source: DataFrame, filters: ColumnFilter[]): Filtere
     let error: Error | undefined
     try {
       const wanted = JSON.parse(text) as ColumnFilter[]
-      if (wanted.length > 0) view = filterDataFrame(source, toFilter(wanted, source))
+      if (wanted.length > 0) {
+        const filter = toFilter(wanted, source)
+        view = filterDataFrame(source, filter)
+        shareProfiler(source, view, filter)
+      }
     } catch (thrown) {
       error = thrown as Error
     }

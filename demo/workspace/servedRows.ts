@@ -1,11 +1,12 @@
 import type { Filter } from 'hightable'
 import { engineDataFrame, type Engine } from 'hightable/engines'
 import { decode, encode, type Question } from '../../src/cli/view/protocol.js'
+import { profilers } from './profilers.js'
 
 type Rows = Awaited<ReturnType<Engine['open']>>
 export type ServedFrame = Awaited<ReturnType<typeof engineDataFrame>>
 
-/** A table that `hightable view` reads, sorts and filters for us. */
+/** A table that `hightable view` reads, sorts, filters and profiles for us. */
 export async function servedRows(url: string, signal: AbortSignal): Promise<ServedFrame> {
   async function ask<Answer>(question: Question, signal: AbortSignal | undefined): Promise<Answer> {
     const response = await fetch(url, { method: 'POST', body: encode(question), signal }).catch((cause: unknown) => {
@@ -29,5 +30,7 @@ export async function servedRows(url: string, signal: AbortSignal): Promise<Serv
     where: filter => rowsOf([...filters, filter]),
     close: () => undefined,
   })
-  return engineDataFrame({ engine: { open: () => Promise.resolve(rowsOf([])), close: () => Promise.resolve() }, query: '', signal })
+  const frame = await engineDataFrame({ engine: { open: () => Promise.resolve(rowsOf([])), close: () => Promise.resolve() }, query: '', signal })
+  profilers.set(frame, (column, filters, signal) => ask({ ask: 'profile', filters, column }, signal))
+  return frame
 }

@@ -75,7 +75,8 @@ describe.each(TRANSPORTS)('over %s', transport => {
 describe('query', () => {
   it('gives at most 100 rows, and says when there are more', async () => {
     const client = await connect(hightable, 'stdio')
-    for (const [limit, line] of [[0, /^0 rows in \d+ ms\.\n/], [1, /^1 row in/], [100, /^100 rows in \d+ ms\.\n/], [101, /^100 rows in \d+ ms\. There are more/]]) {
+    const cases = [[0, /^0 rows in \d+ ms\.\n/], [1, /^1 row in/], [100, /^100 rows in \d+ ms\.\n/], [101, /^100 rows in \d+ ms\. There are more/]]
+    for (const [limit, line] of cases) {
       const text = await client.answer('query', { query: `SELECT id FROM "data/trips.parquet" LIMIT ${limit}` })
       expect(text).toMatch(line)
       expect(tableIn(text)).toHaveLength(1 + Math.min(limit, 100))
@@ -98,9 +99,17 @@ describe('query', () => {
 
   it('keeps values and names as text', async () => {
     const cases = [
-      ['a|b', 'a\\|b'], ['a\\|b', 'a\\\\\\|b'], ['a\r\nb\u2028', 'a\\r\\nb\\u2028'], ['a\\nb', 'a\\\\nb'], ['<img src=x> &lt;', '\\<img src=x> \\&lt;'],
-      ['![a](b)', '![a]\\(b)'], ['**a** `b` _c_', '\\*\\*a\\*\\* \\`b\\` \\_c\\_'], ['a_b_c < count(*) & [1]', 'a_b_c < count(*) & [1]'],
-      [null, 'null'], ['null', '`null`'], ['', ''],
+      ['a|b', 'a\\|b'],
+      ['a\\|b', 'a\\\\\\|b'],
+      ['a\r\nb\u2028', 'a\\r\\nb\\u2028'],
+      ['a\\nb', 'a\\\\nb'],
+      ['<img src=x> &lt;', '\\<img src=x> \\&lt;'],
+      ['![a](b)', '![a]\\(b)'],
+      ['**a** `b` _c_', '\\*\\*a\\*\\* \\`b\\` \\_c\\_'],
+      ['a_b_c < count(*) & [1]', 'a_b_c < count(*) & [1]'],
+      [null, 'null'],
+      ['null', '`null`'],
+      ['', ''],
     ]
     hightable.write('texts/odd.jsonl', cases.map(([value]) => JSON.stringify({ 'x|\ny': value })).join('\n'))
     const text = await (await connect(hightable, 'stdio')).answer('query', { query: 'SELECT * FROM "texts/odd.jsonl"' })

@@ -85,7 +85,7 @@ describe('the viewer of hightable view', () => {
     const client = new pg.Client(config)
     await client.connect()
     await client.query(`CREATE TABLE users AS SELECT 9007199254740992 + i AS id, i / 8.0 AS share, '2024-01-31 12:00:00.000001+00'::timestamptz AS seen
-      FROM generate_series(1, 5000) AS i; CREATE TABLE nobody (name text)`)
+      FROM generate_series(1, 5000) AS i; CREATE TABLE nobody (name text); CREATE TABLE endless AS SELECT 'infinity'::date AS day`)
     await client.end()
     mkdirSync(hightable.at('temporary'))
     const env = { DATABASE_URL: `postgres://test:${config.password}@${config.host}:${config.port}/postgres`, TMPDIR: hightable.at('temporary') }
@@ -101,6 +101,7 @@ describe('the viewer of hightable view', () => {
     command.kill('SIGINT')
     await command.ended
     expect(await hightable.run(['view', 'users', 'gone'], { env })).toMatchObject({ status: 1, stderr: expect.stringContaining('PostgreSQL has no table named "gone"') })
+    expect(await hightable.run(['view', 'endless'], { env })).toMatchObject({ status: 1, stderr: expect.stringMatching(/"endless".*"day".*\n.*hightable query/) })
     expect(readdirSync(env.TMPDIR)).toEqual([])
   })
 })

@@ -25,7 +25,7 @@ beforeAll(() => writeIceberg(hightable.at('rides'), {
 }))
 
 describe('an Iceberg table in the viewer', () => {
-  it('is without its deleted rows when it is shown, sorted, filtered, exported and queried', async () => {
+  it('is without its deleted rows when it is shown, sorted, filtered, profiled, exported and queried', async () => {
     const page = await open((await hightable.view(['rides'])).url)
     const [count] = await firstColumn(`SELECT count(*) FROM ${LIVE}`)
     await page.expectStatus(`${Number(count).toLocaleString('en-US')} rows`)
@@ -41,6 +41,10 @@ describe('an Iceberg table in the viewer', () => {
     const expected = await firstColumn(`FROM ${LIVE} WHERE city = 'Oslo' ORDER BY fare, id`)
     await page.expectStatus(`${expected.length.toLocaleString('en-US')} matched`)
     await page.expectColumn(0, 8).toEqual(expected.slice(0, 8))
+
+    await page.button('Profiles').click()
+    await expect.poll(() => page.header(1).innerText()).toMatch(/Oslo\s+100%\s+1 distinct/)
+    await expect.poll(() => page.header(0).innerText()).toMatch((await firstColumn(`SELECT max(id) FROM ${LIVE} WHERE city = 'Oslo'`))[0])
 
     await page.button('Export').click()
     const [download] = await Promise.all([page.waitForEvent('download'), page.button('Download').click()])

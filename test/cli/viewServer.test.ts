@@ -27,9 +27,16 @@ describe('a named file', () => {
   it('is served by ranges', async () => {
     const { get } = await viewOne('named.csv')
     const cases = [
-      ['bytes=2-4', 206, 'bytes 2-4/10', '0\n1'], ['bytes=8-', 206, 'bytes 8-9/10', '3\n'], ['bytes=-3', 206, 'bytes 7-9/10', '\n3\n'],
-      ['bytes=8-99', 206, 'bytes 8-9/10', '3\n'], ['bytes=-99', 206, 'bytes 0-9/10', TEXT], ['bytes=10-', 416, 'bytes */10', ''], ['bytes=-0', 416, 'bytes */10', ''],
-      ['bytes=4-2', 200, undefined, TEXT], ['bytes=0-1,4-5', 200, undefined, TEXT], ['rows=0-1', 200, undefined, TEXT],
+      ['bytes=2-4', 206, 'bytes 2-4/10', '0\n1'],
+      ['bytes=8-', 206, 'bytes 8-9/10', '3\n'],
+      ['bytes=-3', 206, 'bytes 7-9/10', '\n3\n'],
+      ['bytes=8-99', 206, 'bytes 8-9/10', '3\n'],
+      ['bytes=-99', 206, 'bytes 0-9/10', TEXT],
+      ['bytes=10-', 416, 'bytes */10', ''],
+      ['bytes=-0', 416, 'bytes */10', ''],
+      ['bytes=4-2', 200, undefined, TEXT],
+      ['bytes=0-1,4-5', 200, undefined, TEXT],
+      ['rows=0-1', 200, undefined, TEXT],
     ]
     for (const [range, ...expected] of cases) {
       const { status, headers, text } = await get({ range })
@@ -65,8 +72,19 @@ describe('the server', () => {
     expect(tables.map(({ files }) => files)).toEqual([['files/0/named.csv'], ['files/1/parts/a.parquet']])
     await hightable.copy('SELECT 2 AS n', 'parts/late.parquet')
     const paths = [
-      '/beside.csv', '/files/0/beside.csv', '/files/0/../../beside.csv', '/files/1/parts/notes.txt', '/files/1/parts/late.parquet', '/files/1/parts/',
-      '/files/1/parts/..%2Fbeside.csv', '/assets/../../cli/main.js', '/assets/%2e%2e/index.html', '/assets/', hightable.at('beside.csv'), '/%', '/%00',
+      '/beside.csv',
+      '/files/0/beside.csv',
+      '/files/0/../../beside.csv',
+      '/files/1/parts/notes.txt',
+      '/files/1/parts/late.parquet',
+      '/files/1/parts/',
+      '/files/1/parts/..%2Fbeside.csv',
+      '/assets/../../cli/main.js',
+      '/assets/%2e%2e/index.html',
+      '/assets/',
+      hightable.at('beside.csv'),
+      '/%',
+      '/%00',
     ]
     for (const path of paths) expect([path, (await send(url, { path })).status]).toEqual([path, 404])
     expect((await send(`${url}files/0/named.csv`, { method: 'PUT' })).status).toBe(405)

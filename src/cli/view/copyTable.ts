@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { toError } from '../../dataframe/errors.js'
 import { outputFile } from '../query/destination.js'
 import { encodeResult } from '../query/encodeResult.js'
 import { ProgressLine } from '../query/progressLine.js'
@@ -29,6 +30,11 @@ export async function copyTable(name: string, context: TableContext): Promise<Ta
       }
     })
     await file.commit()
+  } catch (cause) {
+    const { message } = toError(cause)
+    if (!message.includes('as Parquet')) throw cause
+    const advice = 'Write it as text, and view that file: hightable query "SELECT * FROM <table>" -o table.csv'
+    throw new Error(`Could not copy the PostgreSQL table ${JSON.stringify(name)}. ${message}\n${advice}`, { cause })
   } finally {
     progress.stop()
     await file.close()

@@ -11,6 +11,7 @@ export type ServedTable = { url: string, isFile: boolean } & ({ files: string[] 
 /** Each is about the rows that pass all of `filters`. */
 export type Question = { filters: Filter[] } & (
   | { ask: 'columns' | 'count' }
+  | { ask: 'profile', column: string }
   | { ask: 'read', rowStart: number, rowEnd: number, columns: number[], orderBy: OrderBy | undefined, numbered: boolean }
   | { ask: 'locate', rowNumbers: number[], orderBy: OrderBy | undefined }
 )

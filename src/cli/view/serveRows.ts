@@ -2,6 +2,7 @@ import { text } from 'node:stream/consumers'
 import type { DataFrame, ResolvedValue } from '../../dataframe/contract.js'
 import { filterDataFrame, type FilteredDataFrame } from '../../dataframe/filterDataFrame.js'
 import { readToEnd } from '../../dataframe/growth.js'
+import { profileColumn } from '../../dataframe/profileColumn.js'
 import { columnTypeOf } from '../../dataframe/readBatches.js'
 import { decode, encode, type Question } from './protocol.js'
 import type { Route } from './viewServer.js'
@@ -20,6 +21,8 @@ async function answer(frame: DataFrame, question: Question, signal: AbortSignal)
     case 'count':
       await readToEnd(frame, signal)
       return frame.numRows
+    case 'profile':
+      return profileColumn(frame, question.column, { signal })
     case 'locate':
       return Array.from(await frame.locateRows?.({ rowNumbers: question.rowNumbers, orderBy: question.orderBy, signal }) ?? [])
     case 'read': {
@@ -35,7 +38,7 @@ async function answer(frame: DataFrame, question: Question, signal: AbortSignal)
   }
 }
 
-/** Answers the viewer's questions about a frame. Sorts and filters run here, next to the files. */
+/** Answers the viewer's questions about a frame. Sorts, filters and profiles run here, next to the files. */
 export function serveRows(source: DataFrame): Route {
   /** The one used last is last. */
   const views = new Map<string, FilteredDataFrame>()
