@@ -45,7 +45,7 @@ export const GRIDS: Grid[] = [
     title: 'npm\'s hightable 0.26.4',
     page: 'npm-hightable.tsx',
     imports: 'export { default } from "npm-hightable"; import "npm-hightable/src/HighTable.css"',
-    wideSteps: 4,
+    wideSteps: 3,
   },
 ]
 

@@ -1,5 +1,5 @@
 import type { Page } from 'playwright'
-import { placeOf, ROW_HEIGHT, type Shape } from './pages/cells.ts'
+import { cellText, placeOf, ROW_HEIGHT, type Shape } from './pages/cells.ts'
 
 export const STEP_PIXELS = 100
 /** Few enough that npm's hightable, which leaps ahead after some 16,000 px, shows the same rows as the others. */
@@ -18,7 +18,7 @@ export interface ScrollCost { mount: number, step: number, jump: number }
 async function checkScreen(page: Page, title: string, topRow: number, tolerance: number): Promise<void> {
   const texts = await page.evaluate<string[][]>('driver.screen()')
   const first = placeOf(texts[0][0])
-  const isWhole = texts.every((line, row) => line.every((text, column) => text === `r${first.row + row} c${first.column + column}`))
+  const isWhole = texts.every((line, row) => line.every((text, column) => text === cellText(first.row + row, `c${first.column + column}`)))
   if (!isWhole || Math.abs(first.row - topRow) > tolerance) throw new Error(`Near row ${Math.round(topRow)}, ${title} shows:\n${texts.join('\n')}`)
 }
 
