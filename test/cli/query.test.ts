@@ -109,9 +109,9 @@ describe('into a file', () => {
 
   it('converts more rows than would fit in its heap', async () => {
     const path = join(outputFolder(), 'out.csv')
-    const sql = 'SELECT a.n, b.n, \'some text to take up room\' FROM "numbers.parquet" a, "numbers.parquet" b WHERE b.n < 10'
+    const sql = `SELECT n, CONCAT(n, '${'x'.repeat(1000)}') AS text FROM 'numbers.parquet'`
     expect(await hightable.run(['query', sql, '-o', path], { node: ['--max-old-space-size=48'] })).toMatchObject({ status: 0, stderr: '' })
-    expect(readFileSync(path, 'latin1').split('\n')).toHaveLength(1_000_002)
+    expect(readFileSync(path, 'latin1').split('\n')).toHaveLength(100_002)
   })
 
   it('may replace its own source, through a link, and keeps its mode', async () => {

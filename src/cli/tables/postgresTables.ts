@@ -44,12 +44,19 @@ function connectError(thrown: unknown): Error {
   return new Error(`Could not connect to the PostgreSQL server of DATABASE_URL: ${message}`)
 }
 
+/** pg would take other text for the name of a database, or a piece of a password for that of a host, and its error would quote it. */
+function checkAddress(address: string): void {
+  if (/^(socket:|\/)/.test(address)) return
+  // The host may be left out, for a socket that a parameter names.
+  const parsable = address.replace('@/', '@localhost/')
+  const url = /^postgres(ql)?:\/\//i.test(address) && URL.canParse(parsable) && new URL(parsable)
+  if (url && !`${url.pathname}${url.hash}${url.search.replace(/=[^&]*/g, '')}`.includes('@')) return
+  throw new Error('DATABASE_URL has to be like postgres://user:password@host:5432/database, with any / ? or # in the password percent-encoded.')
+}
+
 export async function connectPostgres(connectionString: string, signal: AbortSignal): Promise<Postgres> {
   const { default: pg } = await withPeer('pg', 'Reading PostgreSQL', () => import('pg'))
-  // pg would take other text for the name of a database, or a piece of a password for that of a host, and the error would quote it.
-  if (!/^(postgres(ql)?:\/\/[^/?#]*([/?][^@#]*)?$|postgres(ql)?:\/\/[^/?#]*@|postgres(ql)?:\/\/[^/?#:]*(\/[^?@#]*)?\?|socket:|\/)/i.test(connectionString)) {
-    throw new Error('DATABASE_URL has to be like postgres://user:password@host:5432/database, with any / ? or # in the password percent-encoded.')
-  }
+  checkAddress(connectionString)
   const client = new pg.Client({ connectionString, connectionTimeoutMillis: CONNECT_MILLIS, fallback_application_name: 'hightable' })
   // With no listener, a lost connection would end the process. The next statement reports it.
   client.on('error', () => undefined)
