@@ -1,5 +1,5 @@
 import type { CSSProperties } from 'react'
-import { own } from '../grid/columnLayout.js'
+import { own } from '../values/own.js'
 import type { Column } from '../grid/columnStrip.js'
 import type { ColumnConfig, TableProps } from './props.js'
 

@@ -4,6 +4,7 @@ import { floatShownAs } from '../values/float.js'
 import { exactText } from '../values/formatValue.js'
 import { compareKeys } from '../values/keyWriter.js'
 import { keyOf, RANK } from '../values/order.js'
+import { own } from '../values/own.js'
 import { checkColumns, shown } from './checkFrame.js'
 import type { ReadableFrame } from './contract.js'
 import { columnTypeOf } from './readBatches.js'
@@ -46,7 +47,7 @@ const WANTED: Partial<Record<ColumnKind, [rank: keyof typeof RANK, description: 
 function literalKey(value: unknown, column: string, type: ColumnType | undefined): Uint8Array {
   const literal = type?.kind === 'boolean' && (value === 'true' || value === 'false') ? value === 'true' : value
   const key = keyOf(literal, type)
-  const wanted = type && Object.hasOwn(WANTED, type.kind) ? WANTED[type.kind] : undefined
+  const wanted = type && own(WANTED, type.kind)
   if (wanted && key[0] !== RANK[wanted[0]] || value instanceof Date && Number.isNaN(value.getTime())) {
     throw new TypeError(`A filter on the column ${shown(column)} needs ${wanted?.[1] ?? 'a valid date'}, not ${shown(value)}.`)
   }

@@ -2,6 +2,7 @@ import { batchBuffers, sampledBytes, type ColumnBatch } from '../columns/batch.j
 import type { Pass } from '../columns/columnSource.js'
 import { giveBack } from '../columns/spareBytes.js'
 import type { ColumnType } from '../values/columnType.js'
+import { own } from '../values/own.js'
 import { CellReader, type BatchSlice } from './cellReader.js'
 import { checkRange } from './checkArguments.js'
 import { checkColumns, checkOrderBy } from './checkFrame.js'
@@ -35,9 +36,8 @@ const SCATTERED_SLICE_BYTES = 128 * 2 ** 20
 /** A scan of a view reads its first rows as the table does: they are often in the cache, or about to be shown. */
 const CACHED_ROWS = 1024
 
-/** A column may be named `constructor`, so the record's inherited members do not count. */
 export function columnTypeOf({ columnTypes }: ReadableFrame, column: string): ColumnType | undefined {
-  return columnTypes && Object.hasOwn(columnTypes, column) ? columnTypes[column] : undefined
+  return own(columnTypes, column)
 }
 
 function sliceRows(reader: BatchReader, columns: readonly string[], last: BatchSlice | undefined): number {

@@ -18,11 +18,6 @@ export interface ColumnLayout {
 
 export const EMPTY_LAYOUT: ColumnLayout = { version: 1 }
 
-/** Own properties only: a column may be named `constructor`. */
-export function own<T>(record: Record<string, T> | undefined, name: string): T | undefined {
-  return record && Object.hasOwn(record, name) ? record[name] : undefined
-}
-
 export function isWidth(width: unknown): width is number {
   return typeof width === 'number' && width > 0 && width < Infinity
 }

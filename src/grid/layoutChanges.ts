@@ -1,4 +1,5 @@
-import { orderedNames, own, type ColumnLayout, type ColumnState } from './columnLayout.js'
+import { own } from '../values/own.js'
+import { orderedNames, type ColumnLayout, type ColumnState } from './columnLayout.js'
 
 export function withStates(layout: ColumnLayout, changes: [name: string, state: ColumnState][]): ColumnLayout {
   const changed = changes.map(([name, state]): [string, ColumnState] => [name, { ...own(layout.columns, name), ...state }])

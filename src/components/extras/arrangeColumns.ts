@@ -1,9 +1,10 @@
 import { fittedWidth } from '../../grid/columnFit.js'
-import { own, type ColumnLayout, type ColumnState } from '../../grid/columnLayout.js'
+import type { ColumnLayout, ColumnState } from '../../grid/columnLayout.js'
 import type { Column } from '../../grid/columnStrip.js'
 import { withColumnMoved, withStates } from '../../grid/layoutChanges.js'
 import { clamp } from '../../grid/scrollMap.js'
 import { contentWidths } from '../../hooks/useColumnFit.js'
+import { own } from '../../values/own.js'
 import type { Table } from '../input/table.js'
 
 /** In CSS pixels. The least still leaves room for the menu button. */

@@ -1,4 +1,4 @@
-import { own } from '../../grid/columnLayout.js'
+import { own } from '../../values/own.js'
 import type { Column } from '../../grid/columnStrip.js'
 import { nextOrder, type SortOffer } from '../../grid/sortCycle.js'
 import type { Table } from './table.js'

@@ -1,10 +1,11 @@
 import type { ColumnBatch } from '../../../columns/batch.js'
 import { batchValue } from '../../../columns/batchValue.js'
 import { entriesOf, previewValue } from '../../../values/formatValue.js'
+import { own } from '../../../values/own.js'
 import { isUtf8, isWellFormed } from './byteForms.js'
 import { ChunkWriter, type Leaf, type Load } from './chunkWriter.js'
 import { isNull, storedAt, type Form, type Layout, type SchemaElement, type Stored } from './form.js'
-import { fieldOf, isList, isRecord } from './survey.js'
+import { isList, isRecord } from './survey.js'
 
 /** Characters of a value in an error. */
 const SHOWN = 60
@@ -99,7 +100,7 @@ export class ColumnWriter {
       if (!isRecord(value) || !Object.keys(value).every(key => layouts.has(key))) {
         throw misfit(value, `a struct of ${previewValue([...layouts.keys()], undefined, SHOWN)}`)
       }
-      for (const { name, shred } of fields) shred(fieldOf(value, name), repetition)
+      for (const { name, shred } of fields) shred(own(value, name), repetition)
     }
   }
 

@@ -1,5 +1,6 @@
 import type { ColumnBatch } from '../../../columns/batch.js'
 import { isNested } from '../../../values/formatValue.js'
+import { own } from '../../../values/own.js'
 import { isNull, storedAt, type Form, type Layout } from './form.js'
 
 /** Settles how a column, or a part of one, is stored. A file has one schema, so that comes before its first row. */
@@ -29,11 +30,6 @@ export function isList(value: unknown): value is Iterable<unknown> {
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return isNested(value) && !(Symbol.iterator in value)
-}
-
-/** A field may be named `constructor`, so inherited members do not count. */
-export function fieldOf(record: Record<string, unknown>, name: string): unknown {
-  return Object.hasOwn(record, name) ? record[name] : undefined
 }
 
 /** Picks the first form that holds every value, or else the last. */
@@ -67,7 +63,7 @@ export function structSurvey(fields: [string, Survey][]): Survey {
   return {
     isOpen: open.length > 0,
     see(value) {
-      if (isRecord(value)) for (const [name, field] of open) field.see(fieldOf(value, name))
+      if (isRecord(value)) for (const [name, field] of open) field.see(own(value, name))
     },
     layout: () => ({ shape: 'struct', fields: new Map(fields.map(([name, field]) => [name, field.layout()])) }),
   }
