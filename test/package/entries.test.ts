@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join, posix } from 'node:path'
 import { describe, expect, it } from 'vitest'
 import { bundleSize } from '../../scripts/bundleSize.ts'
@@ -6,7 +6,7 @@ import { fromRoot } from '../../scripts/paths.ts'
 import { installedApp, locked, run } from './install.ts'
 import { parquetFile, SECOND_ROW } from './site.ts'
 
-const { exports } = JSON.parse(readFileSync(fromRoot('package.json'), 'utf8'))
+const { exports, version, peerDependenciesMeta } = JSON.parse(readFileSync(fromRoot('package.json'), 'utf8'))
 const ENTRIES = Object.keys(exports).filter(path => !/\.(css|json)$/.test(path)).map(path => posix.join('hightable', path))
 
 const app = installedApp('tarball', { ...locked('typescript', '@types/react'), esbuild: '0.28.2' })
@@ -32,6 +32,31 @@ describe('in Node', () => {
 
   it('a zstd file is read, and the process then ends', async () => {
     expect((await run(`node readInNode.js "${await parquetFile('zstd')}"`, app.folder)).trim()).toBe(SECOND_ROW.join())
+  })
+})
+
+describe('the command, with no optional peer', () => {
+  const hightable = (args, settings = '') => run(`${settings} npx --no -- hightable ${args}`, app.folder)
+
+  it('converts a file, and queries the result', async () => {
+    expect(Object.keys(peerDependenciesMeta).filter(name => existsSync(join(app.folder, 'node_modules', name)))).toEqual([])
+    expect(await hightable('--version')).toBe(`${version}\n`)
+    await hightable(`query "FROM '${write('pets.csv', 'name,legs\nhen,2\n猫,4\n')}'" -o pets.parquet`)
+    expect(await hightable('query "FROM \'pets.parquet\' WHERE legs > 2" -f table')).toBe('name  legs\n────  ────\n猫       4\n(1 row)\n')
+  })
+
+  it('names the package that PostgreSQL or Iceberg needs', async () => {
+    await expect(hightable('query "FROM users"', 'DATABASE_URL=postgres://127.0.0.1:0/none')).rejects.toThrow('npm install pg@8')
+    mkdirSync(join(app.folder, 'table/metadata'), { recursive: true })
+    write('table/metadata/v1.metadata.json', JSON.stringify({ 'format-version': 1, location: 'table', schema: { fields: [] } }))
+    await expect(hightable('query "FROM \'./table\'"')).rejects.toThrow('npm install icebird@0.3')
+  })
+
+  it('is imported by nothing that an app can import', () => {
+    const dist = 'node_modules/hightable/dist'
+    const scripts = readdirSync(join(app.folder, dist), { recursive: true }).filter(name => name.endsWith('.js') && !name.startsWith('cli'))
+    expect(scripts).toContain('index.js')
+    expect(scripts.filter(name => /(from|import) ?\(?["'`](node:|pg["'`]|icebird|@modelcontextprotocol|[./]+cli\/)/.test(read(join(dist, name))))).toEqual([])
   })
 })
 
