@@ -124,8 +124,13 @@ describe('columns', () => {
   it('are found by id, whatever they were named, and take the types of today', async () => {
     const point = { type: 'struct', fields: [field(8, 'added', 'string', { 'initial-default': 'none' }), field(7, 'y', 'long')] }
     const fields = [
-      field(2, 'a', 'decimal(38, 4)'), field(1, 'b', 'long'), field(9, 'c', 'string'), field(4, 'at', 'timestamptz'),
-      field(5, 'points', { type: 'list', element: point }), field(10, 'bytes', 'binary'), field(11, 'day', 'timestamp'),
+      field(2, 'a', 'decimal(38, 4)'),
+      field(1, 'b', 'long'),
+      field(9, 'c', 'string'),
+      field(4, 'at', 'timestamptz'),
+      field(5, 'points', { type: 'list', element: point }),
+      field(10, 'bytes', 'binary'),
+      field(11, 'day', 'timestamp'),
     ]
     const sql = `SELECT 1 AS a, 123456789012345678901234.0001::DECIMAL(30, 4) AS b, 'dropped' AS c, TIMESTAMP '2020-01-01 00:00:00.000001' AS at,
       [{'x': 5}, NULL] AS list, 'ab'::BLOB AS bytes, DATE '2020-01-02' AS day`
@@ -138,8 +143,11 @@ describe('columns', () => {
 
   it('that a file lacks come from its partition, the name mapping or the default', async () => {
     const fields = [
-      field(1, 'renamed', 'int'), field(2, 'at', 'timestamp'), field(3, 'day', 'date'),
-      field(4, 'since', 'timestamptz', { 'initial-default': '2017-11-16T22:31:08.120000+00:00' }), field(5, 'count', 'long', { 'initial-default': 3 }),
+      field(1, 'renamed', 'int'),
+      field(2, 'at', 'timestamp'),
+      field(3, 'day', 'date'),
+      field(4, 'since', 'timestamptz', { 'initial-default': '2017-11-16T22:31:08.120000+00:00' }),
+      field(5, 'count', 'long', { 'initial-default': 3 }),
     ]
     const { folder } = await made({
       fields,

@@ -58,7 +58,12 @@ async function statementsOf(sql) {
 
 describe('a bare name', () => {
   it.each([
-    ['users', 'bob'], ['USERS', 'bob'], ['public.users', 'bob'], ['"public"."users"', 'bob'], ['other.users', 'other'], ['"Odd ""name""; --"', 1],
+    ['users', 'bob'],
+    ['USERS', 'bob'],
+    ['public.users', 'bob'],
+    ['"public"."users"', 'bob'],
+    ['other.users', 'other'],
+    ['"Odd ""name""; --"', 1],
   ])('%s is a table', async (name, value) => {
     expect((await rows(`FROM ${name} LIMIT 1`))[0]).toContain(value)
   })

@@ -76,7 +76,7 @@ describe('into a pipe', () => {
   })
 
   it('can be interrupted while the reader does not read', async () => {
-    const child = hightable.start(['query', ENDLESS])
+    const child = hightable.start(['query', ENDLESS, '-o', '/dev/stdout', '-f', 'csv'])
     await once(child.stdout, 'data')
     child.stdout.pause()
     await expect.poll(() => child.stdout.readableLength).toBeGreaterThanOrEqual(child.stdout.readableHighWaterMark)

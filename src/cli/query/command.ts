@@ -45,12 +45,14 @@ export async function run(args: string[]): Promise<void> {
     return
   }
   if (settings.query === '-') settings.query = await text(process.stdin)
-  await interruptible(async signal => {
+  const work = async (signal: AbortSignal): Promise<void> => {
     const destination = settings.output ? await outputFile(settings.output, signal) : standardOutput()
     try {
       await convert(settings, destination, signal)
     } finally {
       await destination.close()
     }
-  })
+  }
+  // With no file to remove and no statement to cancel, Ctrl+C is left to the system, which stops even a slow regular expression.
+  await (settings.output ?? process.env.DATABASE_URL ? interruptible(work) : work(new AbortController().signal))
 }
