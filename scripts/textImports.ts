@@ -10,7 +10,7 @@ function cssParts(path: string): string[] {
 /** Only comments and white space go. A real minifier would rewrite color-mix() for the user's browser targets. */
 export function minifiedCss(path: string): string {
   const css = cssParts(path).map(part => readFileSync(part, 'utf8')).join('\n')
-  return css.replace(/\/\*[^]*?\*\//g, '').replace(/\s+/g, ' ').replace(/ ?([{};]) ?|([:,]) /g, '$1$2').replaceAll(';}', '}').trim()
+  return css.replace(/\/\*[^]*?\*\//g, '').replace(/\s+/g, ' ').replace(/ ?([{};>]) ?|([:,]) /g, '$1$2').replaceAll(';}', '}').trim()
 }
 
 async function bundle(entry: string): Promise<Rolldown.OutputChunk> {

@@ -13,6 +13,14 @@ export interface ArgumentChecks {
 
 export type FrameShape = Pick<DataFrame, 'header' | 'numRows' | 'sortable' | 'multiSort' | 'complete'>
 
+export function checkColumns({ header }: Pick<DataFrame, 'header'>, columns: readonly string[]): void {
+  if (columns === header) return
+  const given: unknown = columns
+  if (!Array.isArray(given)) throw new TypeError(`columns has to be an array of column names, not ${shown(given)}.`)
+  const names = new Set(header)
+  for (const name of columns) if (!names.has(name)) throw unknownColumnError(name)
+}
+
 /** Reads the shape anew at each check, so a frame may gain rows and columns. */
 export function argumentChecks(shape: FrameShape): ArgumentChecks {
   const indexesOf = (): Map<string, number> => new Map(shape.header.map((name, index) => [name, index]))

@@ -41,14 +41,6 @@ export function checkFrame(frame: ReadableFrame): void {
   }
 }
 
-export function checkColumns({ header }: Pick<ReadableFrame, 'header'>, columns: readonly string[]): void {
-  if (columns === header) return
-  const given: unknown = columns
-  if (!Array.isArray(given)) throw new TypeError(`columns has to be an array of column names, not ${shown(given)}.`)
-  const names = new Set(header)
-  for (const name of columns) if (!names.has(name)) throw unknownColumnError(name)
-}
-
 /** Throws unless the frame offers this order. */
 export function checkOrderBy(frame: Pick<ReadableFrame, 'header' | 'sortable' | 'multiSort'>, orderBy: OrderBy | undefined): void {
   if (!orderBy) return

@@ -1,5 +1,5 @@
-import { checkRange } from './checkArguments.js'
-import { checkColumns, checkFrame, checkHeader, checkOrderBy, shown } from './checkFrame.js'
+import { checkColumns, checkRange } from './checkArguments.js'
+import { checkFrame, checkHeader, checkOrderBy, shown } from './checkFrame.js'
 import type { OrderBy, ReadableFrame, Selection } from './contract.js'
 import { abortError } from './errors.js'
 import type { ExportChunk, ExportPlan } from './jobData.js'

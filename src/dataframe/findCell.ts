@@ -1,4 +1,5 @@
-import { checkColumns, checkFrame, checkOrderBy, shown } from './checkFrame.js'
+import { checkColumns } from './checkArguments.js'
+import { checkFrame, checkOrderBy, shown } from './checkFrame.js'
 import type { OrderBy, ReadableFrame } from './contract.js'
 import { throwIfAborted } from './errors.js'
 import type { FoundCell } from './jobData.js'

@@ -2,7 +2,8 @@ import type { OrderBy, ReadableFrame, Selection } from '../dataframe/contract.js
 import { abortable } from '../dataframe/errors.js'
 import { isPauseDue, pause } from '../dataframe/pause.js'
 import type { HeldSelection } from './heldSelection.js'
-import { clipped, countRows, NO_SELECTION, type Ranges } from './selection.js'
+import { clipped, countRows } from './rangeSize.js'
+import { NO_SELECTION, type Ranges } from './selection.js'
 import { visitRows } from './visitRows.js'
 
 /** Scattered by a sort, each may become a range object of its own. */

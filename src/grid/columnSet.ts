@@ -61,44 +61,49 @@ function place(columns: Column[], room: number): void {
 export class ColumnSet {
   strip = new ColumnStrip([])
   hidden: string[] = []
-  private readonly fits: Map<string, ColumnFit>
+  readonly #fits: Map<string, ColumnFit>
+  readonly #frame: ReadableFrame
+  #arrangement: Arrangement
 
   /** A frame with the same columns as the one before it keeps their widths. */
-  constructor(private readonly frame: ReadableFrame, private arrangement: Arrangement, previous?: ColumnSet) {
-    this.fits = new Map(previous && sameItems(previous.frame.header, frame.header) ? previous.fits : [])
+  constructor(frame: ReadableFrame, arrangement: Arrangement, previous?: ColumnSet) {
+    this.#frame = frame
+    this.#arrangement = arrangement
+    this.#fits = new Map(previous && sameItems(previous.#frame.header, frame.header) ? previous.#fits : [])
     this.rebuild()
   }
 
   arrange(arrangement: Arrangement): void {
-    if (reuse(this.arrangement, arrangement) === this.arrangement) return
-    this.arrangement = arrangement
+    if (reuse(this.#arrangement, arrangement) === this.#arrangement) return
+    this.#arrangement = arrangement
     this.rebuild()
   }
 
   /** Fits the drawn columns that are due. `measure` gives the content width of some of them, by their index in `columns`. */
   fit(columns: Column[], rows: RowView[], measure: (slots: number[]) => number[]): void {
     const due = columns.flatMap((column, slot) => {
-      const fit = dueFit(this.fits.get(column.name), column, slot, rows)
+      const fit = dueFit(this.#fits.get(column.name), column, slot, rows)
       return fit ? [{ column, slot, fit }] : []
     })
     if (due.length === 0) return
-    const unsized = due.filter(({ column }) => this.givenWidth(column.name) === undefined)
+    const unsized = due.filter(({ column }) => this.#givenWidth(column.name) === undefined)
     const widths = measure(unsized.map(({ slot }) => slot))
     // Nothing has a width while the table is hidden, or where there is no layout.
     if (widths.includes(0)) return
     unsized.forEach(({ fit }, index) => { fit.width = Math.max(fit.width ?? 0, fittedWidth(widths[index])) })
-    for (const { column, fit } of due) this.fits.set(column.name, fit)
+    for (const { column, fit } of due) this.#fits.set(column.name, fit)
     this.rebuild()
   }
 
   /** Has each column fitted afresh when it is next drawn. */
   forgetFits(): void {
-    this.fits.clear()
+    this.#fits.clear()
   }
 
   /** Columns that did not change keep their identity, and so does the strip. */
   rebuild(): void {
-    const { frame: { header }, arrangement: { settings, layout, room } } = this
+    const { header } = this.#frame
+    const { settings, layout, room } = this.#arrangement
     const indexes = new Map(header.map((name, index) => [name, index]))
     const groups: Record<PinSide | 'middle', Column[]> = { start: [], middle: [], end: [] }
     this.hidden = []
@@ -108,32 +113,32 @@ export class ColumnSet {
       if (own(layout.columns, name)?.hidden ?? own(settings, name)?.hidden) {
         this.hidden.push(name)
       } else {
-        const column = this.unplaced(name, index)
+        const column = this.#unplaced(name, index)
         groups[column.pinned ?? 'middle'].push(column)
       }
     }
     const columns = Object.values(groups).flat()
-    if (room !== undefined) stretch(columns, columns.filter(({ name }) => this.givenWidth(name) === undefined), room)
+    if (room !== undefined) stretch(columns, columns.filter(({ name }) => this.#givenWidth(name) === undefined), room)
     place(columns, room ?? Infinity)
     const previous = this.strip.columns
     const next = columns.map((column, position) => reuse(previous.at(position), column))
     if (!sameItems(next, previous)) this.strip = new ColumnStrip(next)
   }
 
-  private givenWidth(name: string): number | undefined {
-    const { settings, layout } = this.arrangement
+  #givenWidth(name: string): number | undefined {
+    const { settings, layout } = this.#arrangement
     const { width = own(settings, name)?.width } = own(layout.columns, name) ?? {}
     return isWidth(width) ? width : undefined
   }
 
-  private unplaced(name: string, index: number): Column {
-    const { minWidth, format, pinned: configuredPin } = own(this.arrangement.settings, name) ?? {}
-    const { pinned = configuredPin } = own(this.arrangement.layout.columns, name) ?? {}
-    const type = own(this.frame.columnTypes, name)
-    const givenWidth = this.givenWidth(name)
+  #unplaced(name: string, index: number): Column {
+    const { minWidth, format, pinned: configuredPin } = own(this.#arrangement.settings, name) ?? {}
+    const { pinned = configuredPin } = own(this.#arrangement.layout.columns, name) ?? {}
+    const type = own(this.#frame.columnTypes, name)
+    const givenWidth = this.#givenWidth(name)
     // A column that has lost its given width has never been measured.
-    if (givenWidth === undefined && this.fits.get(name)?.width === undefined) this.fits.delete(name)
-    const fit = this.fits.get(name)
+    if (givenWidth === undefined && this.#fits.get(name)?.width === undefined) this.#fits.delete(name)
+    const fit = this.#fits.get(name)
     return {
       index,
       position: 0,

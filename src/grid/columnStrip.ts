@@ -32,14 +32,14 @@ function widthOf(columns: Column[]): number {
 /** The shown columns side by side. `left` is how far they are scrolled, and `room` the width of the viewport. */
 export class ColumnStrip {
   readonly width: number
-  private readonly starts: Float64Array
-  private readonly stuck: Record<PinSide, Column[]>
+  readonly #starts: Float64Array
+  readonly #stuck: Record<PinSide, Column[]>
 
   constructor(readonly columns: Column[]) {
     this.width = widthOf(columns)
-    this.starts = new Float64Array(columns.map(({ start }) => start))
+    this.#starts = new Float64Array(columns.map(({ start }) => start))
     const stuckAt = (side: PinSide): Column[] => columns.filter(({ pinned, inset }) => pinned === side && inset !== undefined)
-    this.stuck = { start: stuckAt('start'), end: stuckAt('end') }
+    this.#stuck = { start: stuckAt('start'), end: stuckAt('end') }
   }
 
   named(name: string): Column | undefined {
@@ -52,19 +52,19 @@ export class ColumnStrip {
 
   /** The part of the viewport that stuck columns leave to the others, in pixels. */
   opening(room: number): Span {
-    return { start: widthOf(this.stuck.start), end: room - widthOf(this.stuck.end) }
+    return { start: widthOf(this.#stuck.start), end: room - widthOf(this.#stuck.end) }
   }
 
   /** The scrolling columns that show, or lie within `margin` pixels of those that do. */
   spanAt(left: number, room: number, margin: number): Span {
     const { start, end } = this.opening(room)
-    const within = (position: number): number => clamp(position, this.stuck.start.length, this.columns.length - this.stuck.end.length)
+    const within = (position: number): number => clamp(position, this.#stuck.start.length, this.columns.length - this.#stuck.end.length)
     return { start: within(this.positionOf(left + start - margin)), end: within(this.positionOf(left + end + margin - 1) + 1) }
   }
 
   /** A span of columns with the stuck ones, and with the one at `kept` wherever it lies. In order. */
   pick({ start, end }: Span, kept = -1): Column[] {
-    const picked = new Set([...this.stuck.start, ...this.columns.slice(Math.max(0, start), end), ...this.stuck.end])
+    const picked = new Set([...this.#stuck.start, ...this.columns.slice(Math.max(0, start), end), ...this.#stuck.end])
     if (kept >= 0) picked.add(this.columns[kept])
     return [...picked].sort((a, b) => a.position - b.position)
   }
@@ -82,11 +82,11 @@ export class ColumnStrip {
     if (left >= previous.maxLeft(room) - 1) return this.maxLeft(room)
     // The first column in view may be the one that changed, so the anchor is its far edge.
     const anchor = Math.min(previous.spanAt(left, room, 0).start + 1, this.columns.length - 1)
-    return clamp(left + this.starts[anchor] - previous.starts[anchor], 0, this.maxLeft(room))
+    return clamp(left + this.#starts[anchor] - previous.#starts[anchor], 0, this.maxLeft(room))
   }
 
   /** Of the column that lies `x` pixels from the start of the first, or of the nearest. */
   positionOf(x: number): number {
-    return clamp(lastAtMost(this.starts, x), 0, this.columns.length - 1)
+    return clamp(lastAtMost(this.#starts, x), 0, this.columns.length - 1)
   }
 }

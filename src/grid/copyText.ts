@@ -4,7 +4,8 @@ import { exactText } from '../values/formatValue.js'
 import type { Column } from './columnStrip.js'
 import { MARGIN } from './cursor.js'
 import type { GridView } from './gridView.js'
-import { clipped, countRows, isSelected, type Ranges } from './selection.js'
+import { clipped, countRows } from './rangeSize.js'
+import { isSelected, type Ranges } from './selection.js'
 
 /** What is turned into text within the `copy` event, where there can be no pause. */
 const MAX_CELLS_AT_ONCE = 20_000

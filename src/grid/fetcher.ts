@@ -29,27 +29,34 @@ function waits(view: RowView, within: (row: number, column?: string) => boolean)
 /** Asks the frame for what is in view and a little ahead, once, and aborts what was left behind. */
 export class Fetcher {
   /** Those that touch the current plan, ended ones too. */
-  private requests: Request[] = []
+  #requests: Request[] = []
+  readonly #frame: ReadableFrame
+  readonly #orderBy: OrderBy | undefined
+  readonly #events: FetcherEvents
 
-  constructor(private readonly frame: ReadableFrame, private readonly orderBy: OrderBy | undefined, private readonly events: FetcherEvents) {}
+  constructor(frame: ReadableFrame, orderBy: OrderBy | undefined, events: FetcherEvents) {
+    this.#frame = frame
+    this.#orderBy = orderBy
+    this.#events = events
+  }
 
   failureAt(row: number, column?: string): Error | undefined {
-    return this.requests.find(request => request.error && contains(request, row, column))?.error
+    return this.#requests.find(request => request.error && contains(request, row, column))?.error
   }
 
   update({ drawn, near, far }: FetchPlan, rows: RowView[]): void {
-    if (!this.frame.fetch) return
-    const leftBehind = this.requests.filter(request => !overlaps(request, far))
-    this.requests = this.requests.filter(request => !leftBehind.includes(request))
-    if (uncovered(near, this.requests).length > 0) for (const gap of uncovered(far, this.requests)) void this.run(gap, false)
+    if (!this.#frame.fetch) return
+    const leftBehind = this.#requests.filter(request => !overlaps(request, far))
+    this.#requests = this.#requests.filter(request => !leftBehind.includes(request))
+    if (uncovered(near, this.#requests).length > 0) for (const gap of uncovered(far, this.#requests)) void this.#run(gap, false)
 
     // Cells that were fetched and are not there have been evicted. They are asked for in one range, because only
     // the latest range is sure to stay readable.
     const isOpen = (row: number, column?: string): boolean =>
-      !this.requests.some(request => (request.controller ?? request.error) && contains(request, row, column))
+      !this.#requests.some(request => (request.controller ?? request.error) && contains(request, row, column))
     if (rows.some(view => waits(view, isOpen))) {
-      this.requests = this.requests.filter(request => request.controller ?? request.error ?? !isWithin(request, drawn))
-      void this.run(drawn, true)
+      this.#requests = this.#requests.filter(request => request.controller ?? request.error ?? !isWithin(request, drawn))
+      void this.#run(drawn, true)
     }
 
     // Last, so that a read which an old and a new fetch share is never without a caller.
@@ -58,34 +65,34 @@ export class Fetcher {
 
   /** Lets what has ended, or only what failed, be asked for again. */
   forget(which: 'ended' | 'failed'): void {
-    this.requests = this.requests.filter(({ controller, error }) => controller ?? (which === 'failed' && !error))
+    this.#requests = this.#requests.filter(({ controller, error }) => controller ?? (which === 'failed' && !error))
   }
 
   stop(): void {
-    for (const { controller } of this.requests.splice(0)) controller?.abort()
+    for (const { controller } of this.#requests.splice(0)) controller?.abort()
   }
 
-  private async run(area: Area, isSecondTry: boolean): Promise<void> {
+  async #run(area: Area, isSecondTry: boolean): Promise<void> {
     const controller = new AbortController()
     const request: Request = { ...area, controller }
-    this.requests.push(request)
+    this.#requests.push(request)
     let error: Error | undefined
     try {
-      const want = { ...area, columns: [...area.columns], orderBy: this.orderBy, signal: controller.signal }
+      const want = { ...area, columns: [...area.columns], orderBy: this.#orderBy, signal: controller.signal }
       // The executor turns a throw into a rejection, so that nothing below runs in the middle of an update.
-      await new Promise(resolve => { resolve(this.frame.fetch?.(want)) })
+      await new Promise(resolve => { resolve(this.#frame.fetch?.(want)) })
     } catch (thrown) {
       // An abort that the frame made by itself gets the second try.
       if (isSecondTry || !isAbortError(thrown)) error = toError(thrown)
     }
     if (controller.signal.aborted) return
-    if (!error && isSecondTry && this.events.reread().some(view => waits(view, (row, column) => contains(area, row, column)))) {
+    if (!error && isSecondTry && this.#events.reread().some(view => waits(view, (row, column) => contains(area, row, column)))) {
       error = new Error(`The frame's fetch resolved, but rows ${area.rowStart} to ${area.rowEnd} are not all readable.`)
     }
     request.controller = undefined
     request.error = error
-    if (error) this.events.report(error)
-    this.events.changed()
+    if (error) this.#events.report(error)
+    this.#events.changed()
   }
 }
 

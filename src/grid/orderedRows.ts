@@ -10,25 +10,25 @@ export class OrderedRows {
   /** True until the first of the sorted cells has arrived, or has failed. */
   isSorting: boolean
   progress: Progress | undefined
-  private readonly reader: RowReader
-  private drawn = new Map<number, RowView>()
+  readonly #reader: RowReader
+  #drawn = new Map<number, RowView>()
 
   constructor(frame: ReadableFrame, readonly orderBy: OrderBy | undefined, events: FetcherEvents) {
     this.fetcher = new Fetcher(frame, orderBy, events)
     this.isSorting = orderBy !== undefined
-    this.reader = { frame, orderBy, report: error => { events.report(error) }, failureAt: (row, column) => this.fetcher.failureAt(row, column) }
+    this.#reader = { frame, orderBy, report: error => { events.report(error) }, failureAt: (row, column) => this.fetcher.failureAt(row, column) }
   }
 
   read(slots: Slot[], columns: Column[]): RowView[] {
-    const rows = slots.map(slot => readRow(this.reader, slot, columns, this.drawn.get(slot.row)))
-    this.drawn = new Map(rows.map(view => [view.row, view]))
+    const rows = slots.map(slot => readRow(this.#reader, slot, columns, this.#drawn.get(slot.row)))
+    this.#drawn = new Map(rows.map(view => [view.row, view]))
     this.isSorting &&= !rows.some(({ isLoaded, cells }) => isLoaded || cells.some(({ state }) => state !== 'loading'))
     return rows
   }
 
   /** Loaded values changed: nothing that was read can be kept. */
   discard(): void {
-    this.drawn.clear()
+    this.#drawn.clear()
     this.fetcher.forget('ended')
   }
 }

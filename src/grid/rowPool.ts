@@ -5,7 +5,7 @@ export interface Slot { key: number, row: number }
 export class RowPool {
   /** In the order of the DOM. */
   slots: Slot[] = []
-  private nextKey = 0
+  #nextKey = 0
 
   /**
    * With `recycles`, the nodes of rows that left go to rows that came, and keep their place in the list, since moving
@@ -20,7 +20,7 @@ export class RowPool {
       const row = wanted.has(slot.row) ? slot.row : recycles ? arrivals.shift() : undefined
       if (row !== undefined) slots.push(row === slot.row ? slot : { key: slot.key, row })
     }
-    for (const row of arrivals) slots.push({ key: this.nextKey++, row })
+    for (const row of arrivals) slots.push({ key: this.#nextKey++, row })
     this.slots = recycles ? slots : slots.sort((a, b) => a.row - b.row)
   }
 
@@ -31,7 +31,7 @@ export class RowPool {
   putInOrder(focusedRow: number): void {
     const focused = this.slots.findIndex(({ row }) => row === focusedRow)
     this.slots = this.slots
-      .map((slot, index) => focused >= 0 && index > focused && slot.row < focusedRow ? { key: this.nextKey++, row: slot.row } : slot)
+      .map((slot, index) => focused >= 0 && index > focused && slot.row < focusedRow ? { key: this.#nextKey++, row: slot.row } : slot)
       .sort((a, b) => a.row - b.row)
   }
 }

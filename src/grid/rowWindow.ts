@@ -17,13 +17,13 @@ export class RowWindow {
   /** The most rows of which a part can show at once. */
   screen = 0
   /** The top row at mount or after a jump. While it stays, the margins are not drawn, since another jump may follow. */
-  private landedAt: number | undefined = 0
+  #landedAt: number | undefined = 0
 
   /** Gives the rows to draw. */
   follow({ offset, size, isMeasured, rowDirection }: Viewport, rowHeight: number, numRows: number): Span {
     const top = Math.floor(offset / rowHeight)
     const screen = this.screen = Math.min(Math.ceil(size.height / rowHeight) + 1, MAX_SCREEN_ROWS)
-    if (this.landedAt !== top) this.landedAt = top >= this.start + this.length || top + screen <= this.start ? top : undefined
+    if (this.#landedAt !== top) this.#landedAt = top >= this.start + this.length || top + screen <= this.start ? top : undefined
 
     const stride = isMeasured ? STRIDE_ROWS : 0
     this.length = screen + 2 * OVERSCAN_ROWS + stride
@@ -34,10 +34,10 @@ export class RowWindow {
     const earliest = from(top - OVERSCAN_ROWS - stride, this.length).start
     const latest = from(top - OVERSCAN_ROWS, this.length).start
     if (this.start < earliest || this.start > latest) this.start = rowDirection > 0 ? latest : earliest
-    return isMeasured && this.landedAt !== undefined ? from(top, screen) : from(this.start, this.length)
+    return isMeasured && this.#landedAt !== undefined ? from(top, screen) : from(this.start, this.length)
   }
 
   drawMargins(): void {
-    this.landedAt = undefined
+    this.#landedAt = undefined
   }
 }
