@@ -1,5 +1,5 @@
 import { withPeer } from '../optionalPeer.js'
-import { interruptible } from '../query/interruptible.js'
+import { interruptible } from '../interruptible.js'
 import { readSettings } from './settings.js'
 
 const HELP = `Usage: hightable mcp [options]

@@ -5,7 +5,7 @@ import { runQuery } from '../tables/runQuery.js'
 import { say } from '../terminal.js'
 import { ClosedPipeError, outputFile, standardOutput, type Destination } from './destination.js'
 import { encodeResult } from './encodeResult.js'
-import { interruptible } from './interruptible.js'
+import { interruptible } from '../interruptible.js'
 import { HELP, querySettings, type QuerySettings } from './options.js'
 import { counted, ProgressLine } from './progressLine.js'
 

@@ -1,7 +1,7 @@
 import { once, setMaxListeners } from 'node:events'
 import { parseArguments, UsageError } from '../arguments.js'
 import { listen, parsePort } from '../http/listen.js'
-import { interruptible } from '../query/interruptible.js'
+import { interruptible } from '../interruptible.js'
 import { OPEN_ACCESS } from '../tables/access.js'
 import { say } from '../terminal.js'
 import { openBrowser } from './openBrowser.js'
