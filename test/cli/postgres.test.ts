@@ -28,6 +28,8 @@ beforeAll(async () => {
     ANALYZE users;
     CREATE TABLE exact AS SELECT 9007199254740993 AS big, 12345678901234567890.000001::numeric(30, 6) AS wide, TIMESTAMP '2020-01-01 00:00:00.000001' AS at,
       0.1::float8 + 0.2::float8 AS sum, ARRAY[1, NULL] AS list, '\\xff00'::bytea AS bytes;
+    CREATE TABLE prices AS SELECT id, n::numeric, code::char(4), ARRAY[code::char(4)] AS codes FROM (VALUES
+      (1, '100', 'NO'), (2, '1.10', 'AT'), (3, '-0.12345678901234567890123', 'NO'), (4, NULL, NULL), (5, 'NaN', ''), (6, '-Infinity', ' A')) v(id, n, code);
     CREATE SCHEMA other;
     CREATE TABLE other.users AS SELECT 'other' AS name;
     CREATE TABLE "Odd ""name""; --" AS SELECT 1 AS "a""b";
@@ -79,6 +81,16 @@ describe('a bare name', () => {
     expect((await query('FROM regions')).stderr).toBe('hightable: PostgreSQL has no table named "regions". For the folder of that name, write "./regions".\n')
   })
 
+  it.each([
+    'SELECT sum(n), sum(abs(n)), sum(DISTINCT n) FROM prices WHERE id < 5',
+    'SELECT sum(n) FROM prices GROUP BY id % 3 ORDER BY min(id)',
+    'SELECT -n, abs(n), round(n), coalesce(n, 0.5), greatest(n, id), CASE WHEN id > 1 THEN n ELSE 0 END FROM prices ORDER BY id',
+    'SELECT round(n, 2) FROM prices WHERE id > 1 ORDER BY id',
+    'SELECT n FROM prices WHERE id < 5 UNION SELECT 7 ORDER BY 1',
+  ])('keeps the digits of a numeric with no scale, as PostgreSQL does, in %s', async sql => {
+    expect(await rows(sql)).toEqual((await admin.query({ text: sql, rowMode: 'array' })).rows)
+  })
+
   it('keeps exact values on the way to Parquet', async () => {
     await query('FROM exact', { args: ['-o', 'exact.parquet'] })
     expect(await oracleRows(join(hightable.folder, 'exact.parquet'))).toEqual([
@@ -91,7 +103,7 @@ describe('a bare name', () => {
     expect(await describeTable('users', context)).toMatchObject({ source: 'PostgreSQL table public.users', estimatedRows: 10000 })
     expect(await describeTable('sleeping', context)).toMatchObject({ source: 'PostgreSQL view public.sleeping', columns: [{ name: 'slept' }] })
     expect((await listPostgresTables(context)).map(({ name }) => name))
-      .toEqual(['other.users', ...['Odd "name"; --', 'endless', 'exact', 'sleeping', 'users', 'writing'].map(name => `public.${name}`)])
+      .toEqual(['other.users', ...['Odd "name"; --', 'endless', 'exact', 'prices', 'sleeping', 'users', 'writing'].map(name => `public.${name}`)])
   })
 
   it('needs no server in a query that has none', async () => {

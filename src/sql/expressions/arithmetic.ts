@@ -2,7 +2,7 @@ import { applyBinaryOp } from 'squirreling/src/expression/binary.js'
 import { decimalText } from '../../values/decimal.js'
 import type { Span } from '../queryError.js'
 import { call, literal, mapped, type Expression } from './expression.js'
-import { expectNumber, toDouble, unscaled, withinBits } from './numbers.js'
+import { expectNumber, isNonFinite, rescaled, scaleOf, toDouble, unscaled, withinBits } from './numbers.js'
 import { BIGINT, decimalType, DOUBLE, familyOf, INTEGER, isWideInteger } from './types.js'
 
 const EXACT: Partial<Record<string, (a: bigint, b: bigint) => bigint | null>> = {
@@ -42,8 +42,13 @@ export function negated(operand: Expression, onlyNegatives: boolean): Expression
   expectNumber(operand, onlyNegatives ? 'ABS' : '-')
   const flip = (value: bigint): bigint => onlyNegatives && value > 0n ? value : -value
   const label = onlyNegatives ? 'abs' : 'minus'
-  const scale = type?.scale ?? 0
-  if (type?.kind === 'decimal') return mapped(label, value => decimalText(flip(unscaled(value, scale, node)), scale), operand, type)
+  if (type?.kind === 'decimal') {
+    return mapped(label, (value: unknown) => {
+      if (isNonFinite(value)) return String(onlyNegatives ? Math.abs(Number(value)) : -Number(value))
+      const scale = type.scale ?? scaleOf(value)
+      return decimalText(flip(unscaled(value, scale, node)), scale)
+    }, operand, type)
+  }
   if (isWideInteger(type)) return mapped(label, (value: number | bigint) => withinBits(flip(BigInt(value)), 64, node), operand, BIGINT)
   const isWhole = operand.isWhole ?? type?.kind === 'integer'
   const expression = mapped(label, (value: unknown) => {
@@ -60,8 +65,10 @@ export function rounded(operand: Expression, span: Span, digits = literal(0, INT
   const places = digits.isLiteral ? digits.constant?.() : undefined
   if (typeof places === 'number' && Number.isInteger(places) && places >= 0) {
     if (operand.type?.kind === 'integer') return operand
-    const scale = Math.min(places, operand.type?.scale ?? 0)
-    if (operand.type?.kind === 'decimal') return mapped(`round ${scale}`, value => decimalText(unscaled(value, scale, span), scale), operand, decimalType(scale))
+    if (operand.type?.kind === 'decimal') {
+      const scale = operand.type.scale === undefined ? undefined : Math.min(places, operand.type.scale)
+      return mapped(`round ${scale ?? places}`, value => rescaled(value, scale ?? Math.min(places, scaleOf(value)), span), operand, decimalType(scale))
+    }
   }
   const isTyped = familyOf(operand.type) !== undefined
   return call('round', (value: unknown, count: unknown) => {

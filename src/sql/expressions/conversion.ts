@@ -7,7 +7,7 @@ import { exactText } from '../../values/formatValue.js'
 import { keyOf, RANK } from '../../values/order.js'
 import { queryError, type Span } from '../queryError.js'
 import { literal, mapped, type Expression } from './expression.js'
-import { toDouble, unscaled, withinBits } from './numbers.js'
+import { scaleOf, toDouble, unscaled, withinBits } from './numbers.js'
 import { BIGINT, BOOLEAN, decimalType, DOUBLE, familyOf, INTEGER, TEXT } from './types.js'
 import { compareValues } from './valueKeys.js'
 
@@ -75,9 +75,4 @@ export function adopt(operand: Expression, type: ColumnType | undefined): Expres
 export function expectAlike(left: Expression, right: Expression, span: Span): void {
   const [a, b] = [left, right].map(({ type }) => familyOf(type))
   if (a && b && a !== b) throw queryError(`A value of type ${left.type?.kind ?? a} does not go with one of type ${right.type?.kind ?? b}. Use CAST on one of them.`, span)
-}
-
-export function scaleOf(value: unknown): number {
-  const [, , , fraction = '', exponent = '0'] = DECIMAL_SYNTAX.exec(String(value)) ?? []
-  return Math.max(0, fraction.length - Number(exponent))
 }

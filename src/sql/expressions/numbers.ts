@@ -1,5 +1,5 @@
 import { shown } from '../../dataframe/checkFrame.js'
-import { DECIMAL_SYNTAX } from '../../values/decimal.js'
+import { DECIMAL_SYNTAX, decimalText } from '../../values/decimal.js'
 import { queryError, type Span } from '../queryError.js'
 import type { Expression } from './expression.js'
 import { familyOf } from './types.js'
@@ -28,6 +28,22 @@ export function unscaled(value: unknown, scale: number, span: Span): bigint {
   const unit = shift === 0 ? 1n : 10n ** BigInt(Math.abs(shift))
   const magnitude = shift >= 0 ? digits * unit : (digits + unit / 2n) / unit
   return sign === '-' ? -magnitude : magnitude
+}
+
+export function scaleOf(value: unknown): number {
+  const [, , , fraction = '', exponent = '0'] = DECIMAL_SYNTAX.exec(String(value)) ?? []
+  return Math.max(0, fraction.length - Number(exponent))
+}
+
+/** PostgreSQL's decimals may be NaN or infinite. */
+export function isNonFinite(value: unknown): boolean {
+  return value === 'NaN' || value === 'Infinity' || value === '-Infinity'
+}
+
+/** The text of a decimal at `scale`, or else at its own. */
+export function rescaled(value: unknown, scale: number | undefined, span: Span): string {
+  const digits = scale ?? scaleOf(value)
+  return isNonFinite(value) ? String(value) : decimalText(unscaled(value, digits, span), digits)
 }
 
 export function withinBits(value: bigint, bits: number, span: Span): bigint {

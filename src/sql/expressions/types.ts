@@ -8,8 +8,9 @@ export const DOUBLE: ColumnType = { kind: 'float', bits: 64 }
 export const TEXT: ColumnType = { kind: 'string' }
 export const TIMESTAMP: ColumnType = { kind: 'timestamp', unit: 'us', utc: false }
 
-export function decimalType(scale: number): ColumnType {
-  return { kind: 'decimal', precision: Math.max(38, scale), scale }
+/** With no scale, as for PostgreSQL's plain `numeric`, each value has its own. */
+export function decimalType(scale: number | undefined): ColumnType {
+  return scale === undefined ? { kind: 'decimal' } : { kind: 'decimal', precision: Math.max(38, scale), scale }
 }
 
 const FAMILIES = /* @__PURE__ */ new Map<string | undefined, string>(Object.entries({

@@ -1,11 +1,10 @@
 import type { ColumnType } from '../../values/columnType.js'
-import { decimalText } from '../../values/decimal.js'
 import { NANOS_PER_DAY, parseMoment } from '../../values/moment.js'
 import { dateText, timestampText } from '../../values/temporal.js'
 import type { Span } from '../queryError.js'
-import { adopt, cast, expectAlike, isTextLiteral, scaleOf } from './conversion.js'
+import { adopt, cast, expectAlike, isTextLiteral } from './conversion.js'
 import { mapped, type Expression } from './expression.js'
-import { unscaled } from './numbers.js'
+import { rescaled, scaleOf } from './numbers.js'
 import { BIGINT, decimalType, DOUBLE, familyOf, INTEGER, isSpelled } from './types.js'
 
 interface Unified { parts: Expression[], type: ColumnType | undefined }
@@ -15,6 +14,7 @@ function commonNumberType(parts: Expression[]): ColumnType {
   if (own.length > 0 && own.every(({ kind, bits }) => kind === 'float' && bits === 32)) return own[0]
   const hasDecimal = parts.some(({ type }) => type?.kind === 'decimal')
   if (parts.some(({ type, isLiteral }) => type?.kind === 'float' && !(hasDecimal && isLiteral))) return DOUBLE
+  if (parts.some(({ type }) => type?.kind === 'decimal' && type.scale === undefined)) return decimalType(undefined)
   if (hasDecimal) return decimalType(Math.max(...parts.map(({ type, isLiteral, constant }) => isLiteral ? scaleOf(constant?.()) : type?.scale ?? 0)))
   // In whole bits of a signed integer.
   const bits = Math.max(...parts.map(({ type }) => (type?.bits ?? 32) + Number(type?.signed === false)))
@@ -22,8 +22,8 @@ function commonNumberType(parts: Expression[]): ColumnType {
 }
 
 function asNumberOf(operand: Expression, type: ColumnType): Expression {
-  const { scale = 0 } = type
-  if (type.kind === 'decimal') return mapped(`decimal ${scale}`, value => decimalText(unscaled(value, scale, operand.node), scale), operand, type)
+  const { scale } = type
+  if (type.kind === 'decimal') return mapped(`decimal ${scale}`, value => rescaled(value, scale, operand.node), operand, type)
   if (type.kind === 'float' && type.bits === 32) return operand.isLiteral ? mapped('single', value => Math.fround(Number(value)), operand, type) : operand
   return type === INTEGER ? operand : cast(operand, type === BIGINT ? 'BIGINT' : 'DOUBLE')
 }

@@ -4,7 +4,7 @@ import type { ColumnType } from '../../values/columnType.js'
 import { decimalText } from '../../values/decimal.js'
 import { cast } from '../expressions/conversion.js'
 import type { Expression } from '../expressions/expression.js'
-import { expectNumber, toDouble, unscaled, withinBits } from '../expressions/numbers.js'
+import { expectNumber, isNonFinite, scaleOf, toDouble, unscaled, withinBits } from '../expressions/numbers.js'
 import { BIGINT, COUNT, decimalType, DOUBLE, familyOf, TEXT } from '../expressions/types.js'
 import { compareValues, hashKey, type HashKey } from '../expressions/valueKeys.js'
 import { queryError } from '../queryError.js'
@@ -39,17 +39,19 @@ function counting(argument: Expression): Aggregate {
 /** Integers and decimals add up exactly. */
 function summing(argument: Expression, isMean: boolean): Aggregate {
   const { type, node } = argument
-  const scale = type?.kind === 'decimal' ? type.scale ?? 0 : undefined
+  const isDecimal = type?.kind === 'decimal'
   const isInteger = type?.kind === 'integer'
   return {
     argument,
-    type: isMean || type?.kind === 'float' ? DOUBLE : scale !== undefined ? decimalType(scale) : isInteger ? BIGINT : undefined,
+    type: isMean || type?.kind === 'float' ? DOUBLE : isDecimal ? decimalType(type.scale) : isInteger ? BIGINT : undefined,
     start() {
-      let [count, doubles, double, exact] = [0, 0, 0, 0n]
+      let [count, doubles, double, exact, scale] = [0, 0, 0, 0n, type?.scale ?? 0]
       return {
         add(value) {
           count++
-          if (scale !== undefined) {
+          if (isDecimal && !isNonFinite(value)) {
+            const own = type.scale ?? scaleOf(value)
+            if (own > scale) [exact, scale] = [exact * 10n ** BigInt(own - scale), own]
             exact += unscaled(value, scale, node)
           } else if (typeof value === 'bigint' || isInteger) {
             exact += BigInt(value as number)
@@ -60,7 +62,8 @@ function summing(argument: Expression, isMean: boolean): Aggregate {
         },
         result() {
           if (count === 0) return null
-          const total = scale === undefined ? exact : decimalText(exact, scale)
+          const total = isDecimal ? decimalText(exact, scale) : exact
+          if (isDecimal && !isMean && doubles > 0) return String(double)
           if (isMean || doubles > 0) return (Number(total) + double) / (isMean ? count : 1)
           return isInteger ? withinBits(exact, 64, node) : total
         },
