@@ -91,6 +91,11 @@ describe('a bare name', () => {
     expect(await rows(sql)).toEqual((await admin.query({ text: sql, rowMode: 'array' })).rows)
   })
 
+  it('has a char(n) without its padding, so that it matches as in PostgreSQL', async () => {
+    expect(await rows('SELECT code, codes FROM prices WHERE code IN (\'NO\', \' A\') ORDER BY id')).toEqual([['NO', ['NO']], ['NO', ['NO']], [' A', [' A']]])
+    expect(await rows('WITH c AS (SELECT \'AT\' AS code) SELECT id FROM prices JOIN c ON c.code = prices.code')).toEqual([[2]])
+  })
+
   it('keeps exact values on the way to Parquet', async () => {
     await query('FROM exact', { args: ['-o', 'exact.parquet'] })
     expect(await oracleRows(join(hightable.folder, 'exact.parquet'))).toEqual([

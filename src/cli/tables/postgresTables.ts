@@ -60,7 +60,8 @@ export async function connectPostgres(connectionString: string, signal: AbortSig
   const client = new pg.Client({ connectionString, connectionTimeoutMillis: CONNECT_MILLIS, fallback_application_name: 'hightable' })
   // With no listener, a lost connection would end the process. The next statement reports it.
   client.on('error', () => undefined)
-  const database = postgresDatabase(client)
+  // Our SQL compares every character, so a padded 'NO ' would match no 'NO'.
+  const database = postgresDatabase(client, { trimsPadding: true })
 
   /** Hanging up ends the transaction. A server that does not answer is not waited for. */
   async function close(): Promise<void> {

@@ -21,8 +21,11 @@ function typesQuery(ids: number[]): string {
     JOIN pg_catalog.pg_type AS base ON base.typarray = own.oid OR base.oid = own.oid WHERE own.oid IN (${ids.join()}) ORDER BY 3`
 }
 
-/** One connection, whose statements take turns. `close` cancels the one that runs, and drops the temporary tables. */
-export function postgresDatabase(client: PostgresClient): Database & { close(): Promise<void> } {
+/**
+ * One connection, whose statements take turns. `close` cancels the one that runs, and drops the temporary tables.
+ * With `trimsPadding`, a `char(n)` is read as `text`, which drops the spaces that PostgreSQL ignores in a comparison.
+ */
+export function postgresDatabase(client: PostgresClient, { trimsPadding = false }: { trimsPadding?: boolean } = {}): Database & { close(): Promise<void> } {
   const session = postgresSession(client)
   const queue = new StatementQueue()
   const tables = new Set<string>()
@@ -42,7 +45,7 @@ export function postgresDatabase(client: PostgresClient): Database & { close(): 
       const types = new Map(rows.map(([id, name, isArray]) => [Number(id), { name, isArray: isArray === 'true' }]))
       const columns = fields.map(({ name, dataTypeID, dataTypeModifier: modifier = -1 }, index) => {
         const type: PostgresType = { name: '', isArray: false, modifier, ...types.get(dataTypeID) }
-        return postgresColumn(name, placeName(index), type)
+        return postgresColumn(name, placeName(index), trimsPadding && type.name === 'bpchar' ? { ...type, name: 'text' } : type)
       })
       return { from: `${subquery(query)} AS result(${columns.map(({ sql }) => sql).join(', ')})`, columns }
     },
