@@ -2,6 +2,7 @@ import { tokenizeSql, type Statement, type Token, type UserDefinedFunction } fro
 import { parseStatement } from 'squirreling/src/parse/parse.js'
 import { completeFrom, isKeyword } from './completeFrom.js'
 import { queryError } from './queryError.js'
+import { withAdvice } from './syntaxAdvice.js'
 
 /** The FROM of `EXTRACT(YEAR FROM x)` is followed by no table. */
 function expectsTable(before: Token[]): boolean {
@@ -34,9 +35,13 @@ function adjustTokens(given: Token[]): Token[] {
 
 /** squirreling's parse, with every whole number as a bigint, and with `'a.parquet'` and `public.users` as names of tables. */
 export function parseQuery(query: string, functions: Record<string, UserDefinedFunction> | undefined): Statement {
-  const state = { tokens: adjustTokens(completeFrom(tokenizeSql(query))), pos: 0, lastPos: 0, functions }
-  const statement = parseStatement(state)
-  const next = state.tokens[state.pos]
-  if (next.type !== 'eof') throw queryError(`Expected the end of the query but found ${query.slice(next.positionStart, next.positionEnd)}`, next)
-  return statement
+  try {
+    const state = { tokens: adjustTokens(completeFrom(tokenizeSql(query))), pos: 0, lastPos: 0, functions }
+    const statement = parseStatement(state)
+    const next = state.tokens[state.pos]
+    if (next.type !== 'eof') throw queryError(`Expected the end of the query but found ${query.slice(next.positionStart, next.positionEnd)}`, next)
+    return statement
+  } catch (error) {
+    throw withAdvice(error, query)
+  }
 }

@@ -1,0 +1,53 @@
+// The parser says only where it stopped. For a form that other dialects have, this says what to write instead.
+
+/** `at` is tried on the text from the place of the error, and `after` on the text before it. */
+interface Rule { at: RegExp, after?: RegExp, advice: string }
+
+const DAY_OF = 'For the day of a timestamp, write DATE_TRUNC(\'day\', x).'
+
+const RULES: Rule[] = [
+  { at: /^\|\|/, advice: 'Write CONCAT(a, b).' },
+  { at: /^::\s*date\b|^date\s*\(/i, advice: DAY_OF },
+  { at: /^date\s*\)/i, after: /\bas\s+$/i, advice: DAY_OF },
+  { at: /^(decimal|numeric)\b/i, after: /\bas\s+$/i, advice: 'Cast to DOUBLE, and use ROUND(x, digits).' },
+  { at: /^::/, advice: 'Write CAST(x AS type).' },
+  { at: /^'/, after: /\b(date|time|timestamp|timestamptz)\s*$/i, advice: 'Write the text alone, as in x > \'2024-01-31\'.' },
+  { at: /^'/, after: /\binterval\s*$/i, advice: 'Put the unit after the number, as in INTERVAL 30 DAY.' },
+  { at: /^(not\s+)?ilike\b/i, advice: 'Write LIKE, which ignores case.' },
+  { at: /^!?~/, advice: 'Write REGEXP_MATCHES(x, pattern).' },
+  { at: /^>/, after: /-$/, advice: 'Write JSON_VALUE(x, \'$.key\').' },
+  { at: /^(true|false)\b/i, after: /\bis\s+(not\s+)?$/i, advice: 'Write COALESCE(x, FALSE) for x IS TRUE, and COALESCE(NOT x, FALSE) for x IS FALSE.' },
+  { at: /^using\s*\(/i, advice: 'Write ON a.id = b.id.' },
+  { at: /^\(/, after: /\busing\s*$/i, advice: 'Write ON a.id = b.id.' },
+  { at: /^\(/, after: /\bjoin\s*$/i, advice: 'Name the subquery first, as in WITH b AS (SELECT …), and join that.' },
+  { at: /^\(/, after: /\b(from|join)\s+(read_\w+|parquet_scan|iceberg_scan)\s*$/i, advice: 'Write the path alone, as in FROM \'trips.parquet\'.' },
+  { at: /^\(/, after: /\b(year|month|day|hour|minute|second)\s*$/i, advice: 'Write EXTRACT(YEAR FROM x), or the same with another field.' },
+  { at: /^quarter\b/i, after: /\bextract\s*\(\s*$/i, advice: 'Write DATE_PART(\'quarter\', x).' },
+  { at: /^all\b/i, after: /\bby\s+$/i, advice: 'List the columns, by name or by position.' },
+  { at: /^\d/, after: /\bselect\s+top\s+$/i, advice: 'End the query with LIMIT.' },
+  { at: /^fetch\s+(first|next)\b/i, advice: 'Write LIMIT.' },
+  { at: /^(now|getdate|today)\s*\(/i, advice: 'Write CURRENT_TIMESTAMP or CURRENT_DATE.' },
+  { at: /^(ifnull|nvl)\s*\(/i, advice: 'Write COALESCE.' },
+  { at: /^ii?f\s*\(/i, advice: 'Write CASE WHEN … THEN … ELSE … END.' },
+  { at: /^stddev\s*\(/i, advice: 'Write STDDEV_SAMP or STDDEV_POP.' },
+  { at: /^(strftime|to_char|date_format)\s*\(/i, advice: 'Write DATE_TRUNC(\'month\', x), or LEFT(CAST(x AS TEXT), 7) for 2024-01.' },
+  { at: /^date_?diff\s*\(/i, advice: 'For the seconds between two times, write EXTRACT(EPOCH FROM b) - EXTRACT(EPOCH FROM a).' },
+  { at: /^(describe|show)\b/i, after: /^\s*$/, advice: 'To see the columns of a table, write SELECT * FROM … LIMIT 0.' },
+  { at: /^[‘’“”]/, advice: 'Use straight quotes: \' around a text, and " around a name.' },
+  { at: /^(`|(?![ -~])\p{L})/u, advice: 'Put the name in double quotes.' },
+  { at: /^[/\\-]/, after: /\b(from|join)\s+[\w.]*$/i, advice: 'Put a path in quotes.' },
+]
+
+/** Enough for the words that a rule looks back on. */
+const LOOK_BACK = 200
+
+/** Adds the advice to an error of the parser, if there is any. */
+export function withAdvice(error: unknown, query: string): unknown {
+  const { positionStart } = Object(error) as { positionStart?: number }
+  if (!(error instanceof Error) || positionStart === undefined) return error
+  const [before, rest] = [query.slice(Math.max(0, positionStart - LOOK_BACK), positionStart), query.slice(positionStart)]
+  const rule = RULES.find(({ at, after }) => at.test(rest) && (after?.test(before) ?? true))
+  // A guess by spelling, such as POW for NOW, would only mislead.
+  if (rule) error.message = `${error.message.replace(/\. Did you mean .*|\.$/, '')}. ${rule.advice}`
+  return error
+}
