@@ -140,7 +140,7 @@ describe('describe_table', () => {
     const text = await client.answer('describe_table', { table: 'data/trips.parquet' })
     expect(text).toMatch(/^Source: parquet file\nRows: 5000\n/i)
     expect(tableIn(text)).toEqual([['column', 'type'], ['id', '64-bit integer'], ['user_id', '32-bit integer'], ['zone', '32-bit integer'], ['fare', 'decimal(9, 2)']])
-    expect(await client.answer('describe_table', { table: '"data/trips.parquet"' })).toBe(text)
+    for (const table of ['"data/trips.parquet"', '\'data/trips.parquet\'']) expect(await client.answer('describe_table', { table })).toBe(text)
   })
 
   it('scans neither a long text file nor a view', async () => {
@@ -150,7 +150,9 @@ describe('describe_table', () => {
     expect(text).toMatch('Rows: not known without a scan')
     expect(text).not.toMatch('undefined')
     expect(await client.answer('describe_table', { table: 'asleep' })).toMatch('Source: PostgreSQL view public.asleep\nRows: not known')
-    expect(await client.answer('describe_table', { table: 'users' })).toMatch('Rows: about 3, by PostgreSQL\'s estimate')
+    for (const table of ['users', 'public."users"', '"public"."users"']) {
+      expect(await client.answer('describe_table', { table })).toMatch('Rows: about 3, by PostgreSQL\'s estimate')
+    }
   })
 })
 

@@ -34,10 +34,15 @@ function query(sql: string, truncate: boolean, context: TableContext): Promise<s
   })
 }
 
+/** A model may well quote a name as it does in a query: whole, or each part of `schema.table`. */
+function unquoted(name: string): string {
+  const quoted = /(?<=^|\.)("(?:[^"]|"")+"|'(?:[^']|'')+')(?=$|\.)/g
+  if (!/^\w+(\.\w+)?$/.test(name.replace(quoted, 'part'))) return name
+  return name.replace(quoted, part => part.slice(1, -1).replaceAll(part[0].repeat(2), part[0]))
+}
+
 async function describe(table: string, context: TableContext): Promise<string> {
-  // A model may well quote the name as it does in a query.
-  const name = /^"(.+)"$/s.exec(table)?.[1].replaceAll('""', '"') ?? table
-  const { kind, source, columns, numRows, estimatedRows } = await describeTable(name, context)
+  const { kind, source, columns, numRows, estimatedRows } = await describeTable(unquoted(table), context)
   const rows = numRows ?? (estimatedRows === undefined ? 'not known without a scan' : `about ${estimatedRows}, by PostgreSQL's estimate`)
   return paragraphs(
     `Source: ${escaped(source)}\nRows: ${rows}`,
