@@ -1,6 +1,7 @@
 import { cacheBudget } from '../../dataframe/checkArguments.js'
 import { shown } from '../../dataframe/checkFrame.js'
 import { throwIfAborted } from '../../dataframe/errors.js'
+import { kindOf } from './dialect/kindOf.js'
 import type { Engine } from './engine.js'
 import { rowsDataFrame, type EngineDataFrame } from './rowsDataFrame.js'
 
@@ -29,7 +30,7 @@ function keyColumns(key: unknown): string[] | undefined {
 /** A frame that pages through the result of a query. The engine counts, sorts and filters. */
 export async function engineDataFrame({ engine, query, key, signal, maxCacheBytes }: EngineOptions): Promise<EngineDataFrame> {
   if (typeof (engine as Partial<Engine> | undefined)?.open !== 'function') {
-    throw new TypeError(`engineDataFrame needs an engine from duckdbEngine, postgresEngine or clickhouseEngine, not ${shown(engine)}.`)
+    throw new TypeError(`engineDataFrame needs an engine from duckdbEngine, postgresEngine or clickhouseEngine, not ${kindOf(engine)}.`)
   }
   if (typeof query !== 'string') throw new TypeError(`engineDataFrame needs the text of a query, not ${shown(query)}.`)
   const budget = cacheBudget(maxCacheBytes)

@@ -1,7 +1,7 @@
 import { DuckDBInstance } from '@duckdb/node-api'
 import { afterAll, beforeEach, describe, expect, it } from 'vitest'
 import { exportDataFrame, filterDataFrame } from 'hightable/dataframe'
-import { duckdbEngine, engineDataFrame } from 'hightable/engines'
+import { clickhouseEngine, duckdbEngine, engineDataFrame, postgresEngine } from 'hightable/engines'
 import { describeContract, RECORDS, RECORDS_SQL } from '../../dataframe/contractSuite.ts'
 import { readColumn, readRows } from '../../support/readRows.ts'
 import { opened } from './engineSuite.ts'
@@ -114,4 +114,14 @@ it('names what is wrong with its arguments', async () => {
     [{ signal: AbortSignal.abort('any reason') }, 'aborted'],
   ]
   for (const [options, message] of failures) await expect(engineDataFrame({ engine, query: 'SELECT 1', ...options })).rejects.toThrow(message)
+})
+
+it.each([
+  ['postgres://ann:secret@localhost/shop', 'a string'],
+  [{ password: 'secret' }, 'a plain object'],
+  [new URL('http://ann:secret@localhost'), 'an instance of URL'],
+  [undefined, 'undefined'],
+])('keeps the content of a wrong client out of its message: %s', async (given, kind) => {
+  for (const make of [postgresEngine, clickhouseEngine, duckdbEngine]) expect(() => make(given)).toThrow(`, not ${kind}.`)
+  for (const engine of [given, duckdbEngine(() => given)]) await expect(engineDataFrame({ engine, query: 'SELECT 1' })).rejects.toThrow(`, not ${kind}.`)
 })

@@ -1,7 +1,7 @@
-import { shown } from '../../../dataframe/checkFrame.js'
 import { abortable, isAbortError, toError } from '../../../dataframe/errors.js'
 import { Lifetime } from '../../../dataframe/lifetime.js'
 import type { Database } from '../dialect/database.js'
+import { kindOf } from '../dialect/kindOf.js'
 import { BACKSLASH_TOKEN, firstWord, oneStatement } from '../dialect/oneStatement.js'
 import { errorAt, offsetOfByte, StatementError, subquery } from '../dialect/queryError.js'
 import { cancellable, engineClosedError, StatementQueue } from '../dialect/statementQueue.js'
@@ -101,7 +101,7 @@ function databaseOver(run: Database['run'], tables: Set<string>): Database {
 
 /** ClickHouse, through a client that stays the caller's to close. It must have no `session_id` of its own. */
 export function clickhouseEngine(client: ClickHouseClient): Engine {
-  if (!('query' in Object(client) && 'command' in client)) throw new TypeError(`clickhouseEngine needs what createClient makes, not ${shown(client)}.`)
+  if (!('query' in Object(client) && 'command' in client)) throw new TypeError(`clickhouseEngine needs what createClient makes, not ${kindOf(client)}.`)
   const lifetime = new Lifetime()
   const running = new Set<Promise<unknown>>()
   /** Temporary tables belong to a session, which takes one statement at a time. */

@@ -5,7 +5,8 @@ export const STANDARD_TOKEN = /[eE]'(?:[^'\\]|\\.|'')*'?|'[^']*'?|"[^"]*"?|(\$(?
 export const BACKSLASH_TOKEN = /'(?:[^'\\]|\\.)*'?|"(?:[^"\\]|\\.)*"?|`(?:[^`\\]|\\.)*`?|(\$\w*\$).*?\1|\w[\w$]*/suy
 
 /** In brackets, these would give a syntax error that makes no sense to whoever wrote them. */
-const COMMANDS = /^(alter|attach|begin|call|copy|create|delete|drop|explain|insert|install|load|pragma|set|truncate|update|use)$/
+const COMMANDS = `alter analyze attach begin call checkpoint comment commit copy create delete detach do drop execute explain export grant import
+  insert install load merge optimize pragma prepare refresh rename reset revoke rollback set truncate update use vacuum`.split(/\s+/)
 
 /** Where the space or comment at `start` ends. Block comments nest. */
 function blankEnd(text: string, start: number): number {
@@ -29,10 +30,15 @@ export function firstWord(text: string): { word: string, start: number } {
   return { word: /^[a-z]*/i.exec(text.slice(start))?.[0].toLowerCase() ?? '', start }
 }
 
-/** The text up to the end of its only statement, so that it can stand in brackets. Offsets into it stay the same. */
-export function oneStatement(text: string, token: RegExp): string {
+/**
+ * The text up to the end of its only statement, so that it can stand in brackets. Offsets into it stay the same.
+ * `ownCommands` are the words that begin a query in some engine, but not in this one.
+ */
+export function oneStatement(text: string, token: RegExp, ownCommands: string[] = []): string {
   const first = firstWord(text)
-  if (COMMANDS.test(first.word)) throw errorAt(`${first.word.toUpperCase()} cannot be shown as a table. Only a query can, such as SELECT.`, text, first.start)
+  if ([...COMMANDS, ...ownCommands].includes(first.word)) {
+    throw errorAt(`${first.word.toUpperCase()} cannot be shown as a table. Only a query can, such as SELECT.`, text, first.start)
+  }
   let end = 0
   let isOver = false
   let depth = 0

@@ -1,6 +1,7 @@
 import { shown } from '../../../dataframe/checkFrame.js'
 import { toError } from '../../../dataframe/errors.js'
 import type { Database } from '../dialect/database.js'
+import { kindOf } from '../dialect/kindOf.js'
 import { firstWord, oneStatement, STANDARD_TOKEN } from '../dialect/oneStatement.js'
 import { subquery } from '../dialect/queryError.js'
 import { numbered, placeName } from '../dialect/standardSql.js'
@@ -27,7 +28,7 @@ export type DuckDbEngine = Required<Engine>
 async function connect(client: DuckDbClient, initQueries: string[]): Promise<Connection> {
   const isWasm = 'startPendingQuery' in Object(client)
   if (!isWasm && !('connect' in Object(client) && 'closeSync' in client)) {
-    throw new TypeError(`The function given to duckdbEngine has to make an AsyncDuckDB or a DuckDBInstance, not ${shown(client)}.`)
+    throw new TypeError(`The function given to duckdbEngine has to make an AsyncDuckDB or a DuckDBInstance, not ${kindOf(client)}.`)
   }
   const connection = await (isWasm ? wasmConnection(client as WasmDuckDb) : nodeConnection(client as NodeDuckDb))
   // In a browser, to load an extension is to download it. It tries to load icu whatever it is told, so its repository has to lead nowhere.
@@ -46,7 +47,7 @@ async function connect(client: DuckDbClient, initQueries: string[]): Promise<Con
 
 /** DuckDB, in a browser or in Node. `start` is called at the first use, and the engine ends what it made on `close`. */
 export function duckdbEngine(start: () => DuckDbClient | Promise<DuckDbClient>, { initQueries = [] }: DuckDbOptions = {}): DuckDbEngine {
-  if (typeof start !== 'function') throw new TypeError(`duckdbEngine needs a function that makes the client, not ${shown(start)}.`)
+  if (typeof start !== 'function') throw new TypeError(`duckdbEngine needs a function that makes the client, not ${kindOf(start)}.`)
   if (!Array.isArray(initQueries) || !initQueries.every(sql => typeof sql === 'string')) {
     throw new TypeError(`initQueries has to be an array of statements, not ${shown(initQueries)}.`)
   }

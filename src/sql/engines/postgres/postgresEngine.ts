@@ -8,7 +8,7 @@ import type { PostgresClient } from './postgresSession.js'
 export function postgresEngine(client: PostgresClient): Engine {
   const database = postgresDatabase(client)
   return {
-    open: async (query, options) => openRows(database, oneStatement(query, STANDARD_TOKEN), options),
+    open: async (query, options) => openRows(database, oneStatement(query, STANDARD_TOKEN, ['describe', 'show', 'summarize']), options),
     close: () => database.close(),
   }
 }

@@ -1,4 +1,4 @@
-import { shown } from '../../../dataframe/checkFrame.js'
+import { kindOf } from '../dialect/kindOf.js'
 import { cancellable } from '../dialect/statementQueue.js'
 
 export interface PostgresResult {
@@ -82,7 +82,7 @@ function poolSession(pool: PgPool): PostgresSession {
 }
 
 export function postgresSession(client: PostgresClient): PostgresSession {
-  if (!('query' in Object(client))) throw new TypeError(`postgresEngine needs a Client or a Pool of pg, or a PGlite, not ${shown(client)}.`)
+  if (!('query' in Object(client))) throw new TypeError(`postgresEngine needs a Client or a Pool of pg, or a PGlite, not ${kindOf(client)}.`)
   if ('totalCount' in client) return poolSession(client)
   return {
     run: (sql, signal) => 'waitReady' in client ? client.query(sql, [], { rowMode: 'array' }) : runOn(client, sql, signal),
