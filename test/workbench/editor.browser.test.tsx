@@ -75,6 +75,12 @@ describe('completion', () => {
     await expect.poll(() => [workbench.column(0), workbench.column(1)]).toEqual([['hello'], ['7']])
   })
 
+  it('puts a column before the table whose name begins as it does', async () => {
+    const workbench = await showWorkbench({ tables: { cities: [{ city: 'Oslo' }] } })
+    await workbench.retype('SELECT * FROM cities ORDER BY ci')
+    await expect.poll(() => workbench.options().slice(0, 2)).toEqual(['city', 'cities'])
+  })
+
   it('lets Enter start a new line after a word that is typed out', async () => {
     const workbench = await showWorkbench({ defaultQuery: 'SELECT cit' })
     workbench.editor().focus()

@@ -61,7 +61,8 @@ export function completeSql({ state, pos, explicit }: CompletionContext, catalog
   const options = [...new Map([...names].reverse().map(name => [name.label, name])).values()].map(({ label, detail }): Completion => ({
     label,
     detail,
-    boost: 1,
+    // In an expression a table's name is only the way to a column, so columns come first.
+    boost: detail === undefined ? 1 : 2,
     apply(view, _completion, from, to) {
       const insert = quote ? quoted(label, quote) : sqlName(label)
       // Only the text up to the cursor is matched, but the whole token goes. One with no closing quote has swallowed what follows.
