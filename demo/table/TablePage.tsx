@@ -25,6 +25,8 @@ import { Warnings } from './Warnings.js'
 const SMALL_REMOTE_BYTES = 16e6
 /** Pixels that a profile needs. */
 const PROFILE_WIDTH = 148
+/** For two dates side by side, or a decimal's type beside its nulls. */
+const WIDER_PROFILES: Partial<Record<string, number>> = { date: 164, decimal: 168 }
 const FILTERED_LABELS = { noRows: 'No rows match these filters' }
 
 interface TablePageProps {
@@ -64,10 +66,11 @@ export default function TablePage({ workspace, name, source, file, memory, view,
   const { header, columnTypes } = useColumns(source)
   const columnConfiguration = useMemo(() => Object.fromEntries(!hasProfiles
     ? []
-    : header.map(column => [
-        column,
-        { minWidth: PROFILE_WIDTH, className: 'profiled', headerComponent: <ColumnHeader column={column} type={typeOf({ columnTypes }, column)} /> },
-      ])), [header, columnTypes, hasProfiles])
+    : header.map(column => {
+        const type = typeOf({ columnTypes }, column)
+        const minWidth = WIDER_PROFILES[type?.kind ?? ''] ?? PROFILE_WIDTH
+        return [column, { minWidth, className: 'profiled', headerComponent: <ColumnHeader column={column} type={type} /> }]
+      })), [header, columnTypes, hasProfiles])
 
   // The table's first render goes in slices, and its layout gets a task apart from that of the tools around it.
   const hasTable = useDeferredValue(true, false)

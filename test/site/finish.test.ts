@@ -42,6 +42,13 @@ it('has an automatic, a light and a dark theme, and remembers the choice', async
   expect([await background(), await page.violations()]).toEqual(['rgb(18, 18, 18)', []])
 })
 
+it('has room in a profile for a range of dates, and for a decimal\'s type beside its nulls', async () => {
+  await site.copy(`SELECT DATE '2020-01-01' + i::INT AS day, i::DECIMAL(12, 2) AS fare, nullif(i % 4, 0)::DECIMAL(18, 4) AS tip FROM range(999) t(i)`, 'narrow.parquet')
+  const page = await site.open(`?url=${site.dataUrl('narrow.parquet')}`, { viewport: { width: 500, height: 600 } })
+  await expect.poll(() => page.locator('.facts').count()).toBe(6)
+  expect(await page.locator('.facts > *').evaluateAll(facts => facts.filter(fact => fact.scrollWidth > fact.clientWidth).map(fact => fact.textContent))).toEqual([])
+})
+
 it('can be used by keyboard alone', async () => {
   const page = await site.open()
   const { keyboard } = page
