@@ -31,6 +31,11 @@ describe('docs/mcp.md', () => {
     expect((await client.callTool({ name: 'list_tables' })).content[0].text).toMatch('| trips.parquet |')
   })
 
+  it('never fetches the unrelated package of this name', () => {
+    expect(block('npm install').split(' ')).not.toContain('hightable')
+    expect(JSON.parse(block('{')).mcpServers.hightable.args).toContain('--no-install')
+  })
+
   it('has curl commands that get the answers it shows', async () => {
     const { url } = await startServing(hightable, block('npx hightable mcp').replace('3000', '0').split(' ').slice(2))
     const [list, query] = block('curl').split('\n').map(line => JSON.parse(execSync(line.replace('http://127.0.0.1:3000/', url), { stdio: 'pipe' })).result)
