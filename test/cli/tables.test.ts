@@ -82,7 +82,8 @@ describe('a name', () => {
   })
 
   it.each([
-    ['users', 'There is no file or folder "users". For a PostgreSQL table, set DATABASE_URL.'],
+    ['users', 'There is no file or folder "users". A file is named with its extension. For a PostgreSQL table, set DATABASE_URL.'],
+    ['~/trips.csv', 'A ~ is not expanded'],
     ['trips/*.parquet', 'Patterns are not expanded'],
     ['./notes', 'has to end in .parquet'],
     ['my data', 'has neither Parquet files nor Iceberg metadata'],

@@ -15,13 +15,16 @@ function isBare(name: string): boolean {
   return !/[/\\]|^\.\.?$/.test(name) && !isSupportedFile(name)
 }
 
+function adviceForMissing(name: string): string {
+  if (/^~[/\\]/.test(name)) return ' A ~ is not expanded: write the whole path.'
+  if (/[*?]/.test(name)) return ' Patterns are not expanded: name the folder.'
+  return isBare(name) ? ' A file is named with its extension. For a PostgreSQL table, set DATABASE_URL.' : ''
+}
+
 async function locatePath(name: string, context: TableContext): Promise<TableLocation> {
   const shown = JSON.stringify(name)
   const entry = await findEntry(name, context.access)
-  if (!entry) {
-    const advice = isBare(name) ? ' For a PostgreSQL table, set DATABASE_URL.' : /[*?]/.test(name) ? ' Patterns are not expanded: name the folder.' : ''
-    throw new Error(`There is no file or folder ${shown}.${advice}`)
-  }
+  if (!entry) throw new Error(`There is no file or folder ${shown}.${adviceForMissing(name)}`)
   if (!entry.stats.isDirectory()) {
     if (!isSupportedFile(name)) throw new Error(`The name of the file ${shown} has to end in ${KNOWN_EXTENSIONS}.`)
     return icebergAt(name) ?? { kind: 'file', files: [{ name, address: entry.path }] }
