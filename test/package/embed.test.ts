@@ -189,6 +189,11 @@ describe('a failure', () => {
     await expect.poll(() => page.workers().length).toBe(0)
   })
 
+  it('to read a file names it, without its query', async () => {
+    const page = await show(block('SELECT * FROM \'index.html?signature=1\'', 'data-auto-run') + SCRIPT)
+    await expect.poll(() => page.getByRole('alert').allTextContents()).toEqual([expect.stringMatching(/^Could not open http\S+\/index\.html\. .*HTML page/)])
+  })
+
   it('to load the rest is shown, with the query still there', async () => {
     const page = await show(block(CITIES) + SCRIPT, refusing(/mount-/))
     await page.button('Run').click()

@@ -1,4 +1,11 @@
+import { displayUrl } from '../../sources/bytes/httpRequest.js'
 import type { FileDataFrame } from '../../sources/openDataFrame.js'
+
+/** A query may name several files, and a site that answers a wrong address with its home page gives no other clue. */
+function naming(url: string, error: unknown): unknown {
+  const place = displayUrl(url)
+  return error instanceof Error && !error.message.includes(place) ? new Error(`Could not open ${place}. ${error.message}`, { cause: error }) : error
+}
 
 /** The files that one workbench has open. Each holds a worker and a cache, so one that a whole run has not named is closed. */
 export class PageFiles {
@@ -13,7 +20,8 @@ export class PageFiles {
     this.named.add(url)
     const known = this.open.get(url)
     if (known) return known
-    const frame = await (await import('../../sources/openDataFrame.js')).openDataFrame(url, { signal })
+    const { openDataFrame } = await import('../../sources/openDataFrame.js')
+    const frame = await openDataFrame(url, { signal }).catch((error: unknown) => { throw signal.aborted ? error : naming(url, error) })
     if (signal.aborted) frame.close()
     else this.open.set(url, frame)
     return frame
