@@ -3,6 +3,7 @@ import type { Alias } from 'vite'
 import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config'
 import { chromiumOptions } from './scripts/chromium.ts'
 import { fromSource } from './scripts/fromSource.ts'
+import { holdRequests, releaseRequests } from './scripts/holdRequests.ts'
 import { fromRoot } from './scripts/paths.ts'
 
 const MINUTE = 60_000
@@ -57,6 +58,7 @@ function inBrowser(name: string, include: string[], alias: Alias[] = []): TestPr
         screenshotFailures: false,
         viewport: { width: 1000, height: 700 },
         provider: playwright({ launchOptions: chromiumOptions(), contextOptions: { viewport: { width: 1000, height: 700 } } }),
+        commands: { holdRequests, releaseRequests },
         instances: [{ browser: 'chromium' }],
       },
     },

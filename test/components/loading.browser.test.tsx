@@ -1,15 +1,16 @@
 // The extras load once for a page, so this file has one test, which holds them back for all that it tries.
 import { arrayDataFrame, sortableDataFrame } from 'hightable'
-import { expect, it, vi } from 'vitest'
-import { cdp } from 'vitest/browser'
+import { expect, it, onTestFinished, vi } from 'vitest'
+import { commands } from 'vitest/browser'
 import { centre, click, drag, keys, pasted } from '../support/actions.ts'
 import { computedFrame } from '../support/frames.ts'
-import { showTable } from '../support/table.tsx'
+import { settle, showTable } from '../support/table.tsx'
+
+const EXTRAS = '/extras/index.ts'
 
 it('loses nothing that the reader does before the extras have loaded', async () => {
-  const held = []
-  cdp().on('Fetch.requestPaused', ({ requestId }) => held.push(requestId))
-  await cdp().send('Fetch.enable', { patterns: [{ urlPattern: '*/extras/index.ts*' }] })
+  await commands.holdRequests(EXTRAS)
+  onTestFinished(() => commands.releaseRequests())
   const show = props => showTable({ data: computedFrame(50, 3), focus: false, ...props }, { css: 'width: 600px; height: 130px' })
   const resized = show({ columnConfiguration: { c0: { width: 100 } } })
   const ranged = show()
@@ -20,7 +21,9 @@ it('loses nothing that the reader does before the extras have loaded', async () 
     onSelectionChange,
   })
   const searched = show({ find: true })
-  expect(held).toEqual([])
+  await settle()
+  expect(await commands.releaseRequests()).toBe(0)
+  await commands.holdRequests(EXTRAS)
 
   const [x, y] = centre(resized.header(0).querySelector('[role=separator]'))
   await drag([x, y], [x + 60, y])
@@ -31,10 +34,9 @@ it('loses nothing that the reader does before the extras have loaded', async () 
   await keys('Control+c')
   await click(searched.cell(0, 0))
   await keys('Control+f', 'r', '4', '2')
-  expect([held.length, resized.header(0).offsetWidth, onSelectionChange.mock.calls]).toEqual([1, 100, []])
+  expect([resized.header(0).offsetWidth, onSelectionChange.mock.calls]).toEqual([100, []])
 
-  await cdp().send('Fetch.continueRequest', { requestId: held[0] })
-  await cdp().send('Fetch.disable')
+  expect(await commands.releaseRequests()).toBe(1)
   await expect.poll(() => searched.all('mark').at(0)?.textContent).toBe('r42')
   await expect.poll(() => resized.header(0).offsetWidth).toBe(160)
   await expect.poll(() => ranged.all('[role=gridcell][aria-selected]').length).toBe(4)
