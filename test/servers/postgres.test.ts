@@ -60,6 +60,24 @@ describe('postgresEngine', () => {
     expect(await readRows(await opened({ engine, query: postgres.range(3), key: 'id' }), { orderBy: { column: 'id', direction: 'descending' } })).toEqual([[2], [1], [0]])
   })
 
+  it('refuses a client until it is connected', async () => {
+    const client = new pg.Client(config)
+    const engine = postgresEngine(client)
+    onTestFinished(() => engine.close().then(() => client.end()))
+    await expect(engineDataFrame({ engine, query: 'SELECT 1' })).rejects.toThrow('Call its connect() first')
+    void client.connect()
+    expect(await readRows(await opened({ engine, query: 'SELECT 1' }))).toEqual([[1]])
+  })
+
+  it('says that a copied result went with its connection', async () => {
+    const { pool, engine } = pooled({ application_name: 'copier' })
+    const frame = await opened({ engine, query: postgres.range(3) })
+    await admin.query('SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE application_name = \'copier\'')
+    await expect.poll(() => pool.totalCount).toBe(0)
+    await expect(readRows(frame)).rejects.toThrow('Open the frame again')
+    await expect(engineDataFrame({ engine, query: 'SELECT * FROM nope' })).rejects.toThrow('"nope" does not exist')
+  })
+
   it('takes another connection of a pool when its own is lost, and gives it back on close', async () => {
     const { pool, engine } = pooled({ application_name: 'doomed' })
     const frame = await opened({ engine, query: postgres.range(3), key: 'id' })

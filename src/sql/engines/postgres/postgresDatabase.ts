@@ -6,12 +6,16 @@ import { StatementQueue } from '../dialect/statementQueue.js'
 import { postgresColumn, postgresText, type PostgresType } from './postgresColumn.js'
 import { postgresSession, type PostgresClient, type PostgresResult } from './postgresSession.js'
 
-function postgresError(thrown: unknown, sql: string): unknown {
+const TABLE_LOST = 'The temporary table of this result is gone, as when the connection is lost or a pooler changes it. Open the frame again, or give it a key.'
+
+function postgresError(thrown: unknown, sql: string, tables: Set<string>): unknown {
   if (isAbortError(thrown)) return thrown
   const { position, hint, code } = Object(thrown) as { position?: string, hint?: string, code?: string }
+  const { message } = toError(thrown)
+  if (code === '42P01' && [...tables].some(name => message.includes(name))) return new StatementError(TABLE_LOST, sql, undefined, thrown)
   const advice = code === '25006' && sql.startsWith('CREATE') ? 'Give engineDataFrame a key, and it needs no temporary table.' : hint
   const offset = position ? offsetOfCodePoint(sql, Number(position) - 1) : undefined
-  return new StatementError(toError(thrown).message + (advice ? `\n${advice}` : ''), sql, offset, thrown)
+  return new StatementError(message + (advice ? `\n${advice}` : ''), sql, offset, thrown)
 }
 
 /** Rows of a type's number, the name of it or of its element, and whether it is an array. */
@@ -32,7 +36,7 @@ export function postgresDatabase(client: PostgresClient, { trimsPadding = false 
   let closing: Promise<void> | undefined
 
   const ask = (sql: string, signal: AbortSignal | undefined): Promise<PostgresResult> => (
-    queue.run(signal, signal => session.run(sql, signal).catch((error: unknown) => { throw postgresError(error, sql) }))
+    queue.run(signal, signal => session.run(sql, signal).catch((error: unknown) => { throw postgresError(error, sql, tables) }))
   )
   const run: Database['run'] = async (sql, signal) => (await ask(sql, signal)).rows as unknown[][]
   const dropping = (name: string): string => `DROP TABLE IF EXISTS pg_temp.${name}`

@@ -56,7 +56,10 @@ async function sendCancel({ connection, host, port, processID, secretKey }: Back
   clearTimeout(timer)
 }
 
-function runOn(client: PgClient, text: string, signal: AbortSignal): Promise<PostgresResult> {
+async function runOn(client: PgClient, text: string, signal: AbortSignal): Promise<PostgresResult> {
+  // pg would queue the statement for ever, and only these fields tell.
+  const { _connecting, _connected } = client as PgClient & { _connecting?: boolean, _connected?: boolean }
+  if (_connecting === false && _connected === false) throw new Error('This Client of pg is not connected. Call its connect() first, or give a Pool.')
   return cancellable(client.query({ text, rowMode: 'array' }), signal, () => sendCancel(client as PgClient & Backend))
 }
 
