@@ -10,6 +10,22 @@ function expectsTable(before: Token[]): boolean {
   return isKeyword(before.at(-1), 'FROM', 'JOIN') && !isExtract
 }
 
+/** squirreling reads `year-1` and `END-1` as a keyword and a negative number. */
+function splitSubtractions(given: Token[]): Token[] {
+  return given.flatMap((token, index): Token[] => {
+    if (index === 0 || token.type !== 'number' || !token.value.startsWith('-')) return [token]
+    const last = given[index - 1]
+    const isValue = isKeyword(last, 'END', 'NULL', 'YEAR', 'MONTH', 'DAY', 'HOUR', 'MINUTE', 'SECOND')
+      || last.type === 'keyword' && given[index - 2]?.type === 'dot' || last.type === 'bracket' && last.value === ']'
+    if (!isValue) return [token]
+    const at = token.positionStart + 1
+    return [
+      { type: 'operator', value: '-', positionStart: token.positionStart, positionEnd: at },
+      { ...token, value: token.value.slice(1), numericValue: -(token.numericValue ?? 0), positionStart: at },
+    ]
+  })
+}
+
 function adjustTokens(given: Token[]): Token[] {
   const tokens: Token[] = []
   for (let index = 0; index < given.length; index++) {
@@ -36,7 +52,7 @@ function adjustTokens(given: Token[]): Token[] {
 /** squirreling's parse, with every whole number as a bigint, and with `'a.parquet'` and `public.users` as names of tables. */
 export function parseQuery(query: string, functions: Record<string, UserDefinedFunction> | undefined): Statement {
   try {
-    const state = { tokens: adjustTokens(completeFrom(tokenizeSql(query))), pos: 0, lastPos: 0, functions }
+    const state = { tokens: adjustTokens(completeFrom(splitSubtractions(tokenizeSql(query)))), pos: 0, lastPos: 0, functions }
     const statement = parseStatement(state)
     const next = state.tokens[state.pos]
     if (next.type !== 'eof') throw queryError(`Expected the end of the query but found ${query.slice(next.positionStart, next.positionEnd)}`, next)

@@ -28,6 +28,13 @@ describe('tables', () => {
   })
 })
 
+describe('a minus with no space after it', () => {
+  it('subtracts after a keyword that ends a value', async () => {
+    const query = 'SELECT year-1, t.year -0.5, t.order-1, s[\'a\']-1, CASE WHEN true THEN -1 ELSE -2 END-1 FROM t WHERE year-1 BETWEEN -1 AND 2023'
+    expect(await queryRows(query, { t: [{ year: 2024, order: 5, s: { a: 3 } }] })).toEqual([[2023, 2023.5, 4, 2, -2]])
+  })
+})
+
 describe('column names', () => {
   const names = ['a', 'A', 'a_1', 'x.y', '__proto__', 'constructor', '']
   const t = [Object.fromEntries(names.map((name, index) => [name, index]))]
