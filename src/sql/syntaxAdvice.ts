@@ -26,6 +26,8 @@ const RULES: Rule[] = [
   { at: /^all\b/i, after: /\bby\s+$/i, advice: 'List the columns, by name or by position.' },
   { at: /^\d/, after: /\bselect\s+top\s+$/i, advice: 'End the query with LIMIT.' },
   { at: /^fetch\s+(first|next)\b/i, advice: 'Write LIMIT.' },
+  { at: /^limit\b/i, after: /\boffset\s+\d+\s+$/i, advice: 'Put LIMIT before OFFSET.' },
+  { at: /^from\b/i, after: /\bsubstring\s*\([^()]*$/i, advice: 'Write SUBSTRING(x, start, length).' },
   { at: /^(now|getdate|today)\s*\(/i, advice: 'Write CURRENT_TIMESTAMP or CURRENT_DATE.' },
   { at: /^(ifnull|nvl)\s*\(/i, advice: 'Write COALESCE.' },
   { at: /^ii?f\s*\(/i, advice: 'Write CASE WHEN … THEN … ELSE … END.' },

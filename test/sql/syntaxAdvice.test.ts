@@ -22,6 +22,8 @@ it.each([
   ['SELECT EXTRACT(quarter FROM at) FROM t', 'DATE_PART', 'SELECT DATE_PART(\'quarter\', at) FROM t'],
   ['SELECT id FROM t GROUP BY ALL', 'by position', 'SELECT id FROM t GROUP BY 1'],
   ...['SELECT TOP 1 * FROM t', 'FROM t ORDER BY id FETCH FIRST 1 ROWS ONLY'].map(query => [query, 'LIMIT', 'FROM t LIMIT 1']),
+  ['FROM t OFFSET 1 LIMIT 1', 'LIMIT before', 'FROM t LIMIT 1 OFFSET 1'],
+  ['SELECT substring(word FROM 1 FOR 2) FROM t', 'SUBSTRING(x,', 'SELECT SUBSTRING(word, 1, 2) FROM t'],
   ['SELECT now()', '"now". Write CURRENT_TIMESTAMP', 'SELECT CURRENT_TIMESTAMP'],
   ['SELECT ifnull(1, 2)', 'COALESCE', 'SELECT COALESCE(1, 2)'],
   ['SELECT if(true, 1, 2)', 'CASE', 'SELECT CASE WHEN true THEN 1 ELSE 2 END'],
