@@ -1,4 +1,4 @@
-import { forwardRef, useEffect, useImperativeHandle, useReducer, useRef, useState, type ReactElement } from 'react'
+import { forwardRef, useEffect, useImperativeHandle, useReducer, useRef, useState, type ReactElement, type RefObject } from 'react'
 import { useBrowserLayoutEffect } from '../hooks/useBrowserLayoutEffect.js'
 import { useLatest } from '../hooks/useLatest.js'
 import type { Catalog } from './editor/completion.js'
@@ -19,12 +19,12 @@ interface QueryEditorProps {
 
 export type EditorHandle = Pick<WorkbenchHandle, 'focus'>
 
-/** CodeMirror. A plain text area does its work until it has loaded, and for good if it cannot be loaded. */
-export const QueryEditor = /* @__PURE__ */ forwardRef<EditorHandle, QueryEditorProps>(function QueryEditor(props, ref): ReactElement {
-  const { text, readOnly, problem, labels, onChange, onRun } = props
-  const latest = useLatest(props)
-  const hostRef = useRef<HTMLDivElement>(null)
-  const plainRef = useRef<HTMLTextAreaElement>(null)
+/** Apart from the component, since its effect lasts from the first render on, and would keep that render's props. */
+function useEditor(
+  latest: { current: QueryEditorProps },
+  hostRef: RefObject<HTMLDivElement | null>,
+  plainRef: RefObject<HTMLTextAreaElement | null>,
+): { editor: Editor | undefined, edits: number } {
   const [editor, setEditor] = useState<Editor>()
   // An edit that the parent refuses leaves `text` as it was, and has to be taken back all the same.
   const [edits, countEdit] = useReducer((count: number) => count + 1, 0)
@@ -54,7 +54,18 @@ export const QueryEditor = /* @__PURE__ */ forwardRef<EditorHandle, QueryEditorP
       isMounted = false
       made?.destroy()
     }
-  }, [latest])
+  }, [latest, hostRef, plainRef])
+
+  return { editor, edits }
+}
+
+/** CodeMirror. A plain text area does its work until it has loaded, and for good if it cannot be loaded. */
+export const QueryEditor = /* @__PURE__ */ forwardRef<EditorHandle, QueryEditorProps>(function QueryEditor(props, ref): ReactElement {
+  const { text, readOnly, problem, labels, onChange, onRun } = props
+  const latest = useLatest(props)
+  const hostRef = useRef<HTMLDivElement>(null)
+  const plainRef = useRef<HTMLTextAreaElement>(null)
+  const { editor, edits } = useEditor(latest, hostRef, plainRef)
 
   useBrowserLayoutEffect(() => {
     editor?.setText(text)
@@ -68,13 +79,14 @@ export const QueryEditor = /* @__PURE__ */ forwardRef<EditorHandle, QueryEditorP
     editor?.mark(problem)
   }, [editor, problem])
 
+  // Made anew in each render: an old one would keep that render's props, and so tables that have been closed since.
   useImperativeHandle(ref, () => ({
     focus(selection) {
       editor?.focus(selection)
       plainRef.current?.focus()
       if (selection) plainRef.current?.setSelectionRange(selection.start, selection.end)
     },
-  }), [editor])
+  }))
 
   return (
     <div className="hightable-query" dir="ltr">
