@@ -44,9 +44,9 @@ export function checkFrame(frame: ReadableFrame): void {
 /** Throws unless the frame offers this order. */
 export function checkOrderBy(frame: Pick<ReadableFrame, 'header' | 'sortable' | 'multiSort'>, orderBy: OrderBy | undefined): void {
   if (!orderBy) return
-  if (typeof orderBy.column !== 'string') throw new TypeError(`orderBy has to be { column, direction?, thenBy? }, not ${shown(orderBy)}.`)
   const keys = orderKeys(orderBy)
-  for (const { column, direction } of keys as { column: string, direction: string }[]) {
+  for (const { column, direction } of keys as { column: unknown, direction: string }[]) {
+    if (typeof column !== 'string') throw new TypeError(`orderBy has to be { column, direction?, thenBy? }, not ${shown(orderBy)}.`)
     if (!frame.header.includes(column)) throw new RangeError(`There is no column named ${shown(column)} to sort by.`)
     if (direction !== 'ascending' && direction !== 'descending') {
       throw new RangeError(`A sort direction is "ascending" or "descending", not ${shown(direction)}.`)

@@ -46,6 +46,11 @@ it.each(JOBS.slice(0, 2))('%s gives up on a frame that sends update at every fet
   await expect(run(frame)).rejects.toThrow('changed 9 times in a row')
 })
 
+it('gives the shape of an order where a thenBy is an array', async () => {
+  const orderBy = { column: 'a', thenBy: [{ column: 'a' }] }
+  await expect(sortableDataFrame(arrayDataFrame([{ a: 1 }])).fetch({ rowStart: 0, rowEnd: 1, orderBy })).rejects.toThrow('orderBy has to be { column')
+})
+
 it('names a thenBy that leads back to itself', async () => {
   const orderBy = { column: 'a' }
   orderBy.thenBy = orderBy
