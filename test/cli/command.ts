@@ -32,7 +32,8 @@ export function builtCommand() {
     },
     run(args, { input = '', ...options } = {}) {
       const child = command.start(args, options)
-      child.stdin?.end(input)
+      // A command that reads no input may have ended already.
+      child.stdin?.on('error', () => undefined).end(input)
       return child.ended
     },
     /** Writes a file below `folder`, and gives its path. */
