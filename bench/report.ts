@@ -15,11 +15,15 @@ export function median(values: number[]): number {
   return (sorted[sorted.length - 1 >> 1] + sorted[sorted.length >> 1]) / 2
 }
 
-/** Measures each contender in turn, `runs` times over, so that a slow spell of the machine falls on all alike. */
+/**
+ * Measures each contender in turn, `runs` times over, so that a slow spell of the machine falls on all alike. Every other
+ * round goes backwards, so that none always follows the same one, whose page may still be closing.
+ */
 export async function interleave<T>(names: string[], runs: number, measure: (name: string) => Promise<T>): Promise<T[][]> {
   const results = names.map((): T[] => [])
-  for (let run = 0; run < runs; run++) {
-    for (const [index, name] of names.entries()) results[index].push(await measure(name))
+  const turns = [...names.entries()]
+  for (let run = 0; run < runs; run++, turns.reverse()) {
+    for (const [index, name] of turns) results[index].push(await measure(name))
   }
   return results
 }

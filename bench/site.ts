@@ -30,7 +30,13 @@ export async function serveSite(pages: string[]): Promise<FileServer> {
     configFile: false,
     root: fromRoot('bench/pages'),
     logLevel: 'warn',
-    build: { outDir, emptyOutDir: true, manifest: 'manifest.json', rolldownOptions: { input: pages.map(page => fromRoot('bench/pages', page)) } },
+    build: {
+      outDir,
+      emptyOutDir: true,
+      manifest: 'manifest.json',
+      chunkSizeWarningLimit: Infinity,
+      rolldownOptions: { input: pages.map(page => fromRoot('bench/pages', page)) },
+    },
   })
   const manifest = JSON.parse(await readFile(`${outDir}/manifest.json`, 'utf8')) as Manifest
   for (const page of pages) {

@@ -4,6 +4,7 @@ import type { CDPSession, Page } from 'playwright'
 const POLL_MILLIS = 50
 /** How long a finger holds the button. With none, the press and the click would share a task. */
 const PRESS_MILLIS = 50
+const SETTLE_MILLIS = 200
 const PATIENCE_MILLIS = 60_000
 /** A point over the rows. */
 const MIDDLE = { x: 600, y: 400 }
@@ -73,7 +74,12 @@ export class User {
     await this.page.mouse.move(trackX, top)
     await this.page.mouse.down()
     for (const share of shares) {
-      await this.page.mouse.move(trackX, top + share * (bottom - top), { steps: 3 })
+      const to = top + share * (bottom - top)
+      await this.page.mouse.move(trackX, to, { steps: 3 })
+      // Chromium takes one move of the thumb in each frame and drops the rest, so the hand settles with one more.
+      await sleep(SETTLE_MILLIS)
+      await this.page.mouse.move(trackX + 1, to)
+      await this.until(`(grid => Math.abs(grid.scrollTop / grid.scrollHeight - ${share}) < 0.05)(document.querySelector('[role=grid]'))`)
       screens.push(await this.settledScreen())
     }
     await this.page.mouse.up()
