@@ -1,6 +1,7 @@
 import { tokenizeSql, type Statement, type Token, type UserDefinedFunction } from 'squirreling'
 import { parseStatement } from 'squirreling/src/parse/parse.js'
 import { completeFrom, isKeyword } from './completeFrom.js'
+import { dottedParts, joinedName, type NamePart } from './dottedName.js'
 import { queryError } from './queryError.js'
 import { withAdvice } from './syntaxAdvice.js'
 
@@ -26,17 +27,24 @@ function splitSubtractions(given: Token[]): Token[] {
   })
 }
 
+/** Makes the token of the first part stand for all. Gives how many more tokens that takes in. */
+function merge(token: Token, parts: NamePart[]): number {
+  Object.assign(token, { type: 'identifier', value: joinedName(parts), positionEnd: parts[parts.length - 1].positionEnd })
+  return 2 * (parts.length - 1)
+}
+
 function adjustTokens(given: Token[]): Token[] {
   const tokens: Token[] = []
   for (let index = 0; index < given.length; index++) {
     const token = { ...given[index] }
     const last = tokens.at(-1)
     if ((token.type === 'string' || token.type === 'identifier') && expectsTable(tokens)) {
-      token.type = 'identifier'
-      for (; given[index + 1].type === 'dot' && ['identifier', 'keyword'].includes(given[index + 2].type); index += 2) {
-        token.value += `.${given[index + 2].originalValue ?? given[index + 2].value}`
-        token.positionEnd = given[index + 2].positionEnd
-      }
+      index += merge(token, dottedParts(given, index))
+    } else if (token.type === 'identifier' && last?.type !== 'dot' && given[index + 1].type === 'dot') {
+      // The parser takes one dot, so all before the last becomes one name.
+      const parts = dottedParts(given, index)
+      const endsInStar = given[index + 2 * parts.length - 1].type === 'dot'
+      index += merge(token, endsInStar ? parts : parts.slice(0, -1))
     } else if (token.type === 'keyword' && last?.type === 'dot') {
       token.type = 'identifier'
       token.value = token.originalValue ?? token.value

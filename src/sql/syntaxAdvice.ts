@@ -4,6 +4,7 @@
 interface Rule { at: RegExp, after?: RegExp, advice: string }
 
 const DAY_OF = 'For the day of a timestamp, write DATE_TRUNC(\'day\', x).'
+const FIRST_ITEM = 'For the first item of a list, write JSON_VALUE(x, \'$[0]\').'
 
 const RULES: Rule[] = [
   { at: /^\|\|/, advice: 'Write CONCAT(a, b).' },
@@ -17,6 +18,13 @@ const RULES: Rule[] = [
   { at: /^!?~/, advice: 'Write REGEXP_MATCHES(x, pattern).' },
   { at: /^>/, after: /-$/, advice: 'Write JSON_VALUE(x, \'$.key\').' },
   { at: /^(true|false)\b/i, after: /\bis\s+(not\s+)?$/i, advice: 'Write COALESCE(x, FALSE) for x IS TRUE, and COALESCE(NOT x, FALSE) for x IS FALSE.' },
+  { at: /^distinct\s+from\b/i, after: /\bis\s+(not\s+)?$/i, advice: 'For a IS NOT DISTINCT FROM b, write COALESCE(a = b, a IS NULL AND b IS NULL).' },
+  { at: /^\d/, after: /\[\s*$/, advice: FIRST_ITEM },
+  { at: /^\[\s*\d/, after: /[\w"]$/, advice: FIRST_ITEM },
+  { at: /^values\s*\(/i, advice: 'Write SELECT 1 AS a UNION ALL SELECT 2.' },
+  { at: /^(exclude|replace)\b/i, after: /\*\s*$/, advice: 'List the columns that you want.' },
+  { at: /^try_cast\s*\(/i, advice: 'Test the text first, as in CASE WHEN REGEXP_MATCHES(x, \'^[0-9]+$\') THEN CAST(x AS BIGINT) END.' },
+  { at: /^split_part\s*\(/i, advice: 'Write REGEXP_EXTRACT(x, \'^[^,]*\') for the text before the first comma.' },
   { at: /^using\s*\(/i, advice: 'Write ON a.id = b.id.' },
   { at: /^\(/, after: /\busing\s*$/i, advice: 'Write ON a.id = b.id.' },
   { at: /^\(/, after: /\bjoin\s*$/i, advice: 'Name the subquery first, as in WITH b AS (SELECT …), and join that.' },

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest'
 import { queryRows } from './results.ts'
 
-const tables = { t: [{ id: 1, word: 'a', at: '2024-01-31', größe: 2, flag: true, json: '{"key":1}' }] }
+const tables = { t: [{ id: 1, word: 'a', at: '2024-01-31', größe: 2, flag: true, tags: ['x'], json: '{"key":1}' }] }
 
 // What is refused, a part of the advice, and the query that follows it.
 it.each([
@@ -30,6 +30,12 @@ it.each([
   ['SELECT stddev(id) FROM t', 'STDDEV_SAMP', 'SELECT STDDEV_SAMP(id) FROM t'],
   ['SELECT strftime(at, \'%Y-%m\') FROM t', 'LEFT', 'SELECT LEFT(CAST(at AS TEXT), 7) FROM t'],
   ['SELECT datediff(\'day\', at, at) FROM t', 'EPOCH', 'SELECT EXTRACT(EPOCH FROM at) - EXTRACT(EPOCH FROM at) FROM t'],
+  ['FROM t WHERE id IS DISTINCT FROM 2', 'COALESCE(a = b', 'FROM t WHERE NOT COALESCE(id = 2, id IS NULL AND 2 IS NULL)'],
+  ...['tags[1]', 't.tags[1]'].map(form => [`SELECT ${form} FROM t`, '$[0]', 'SELECT JSON_VALUE(tags, \'$[0]\') FROM t']),
+  ...['VALUES (1), (2)', 'FROM (VALUES (1), (2)) v'].map(query => [query, 'UNION ALL', 'SELECT 1 AS a UNION ALL SELECT 2']),
+  ['SELECT * EXCLUDE (id) FROM t', 'List the columns', 'SELECT word FROM t'],
+  ['SELECT try_cast(word AS INT) FROM t', 'Test the text', 'SELECT CASE WHEN REGEXP_MATCHES(word, \'^[0-9]+$\') THEN CAST(word AS BIGINT) END FROM t'],
+  ['SELECT split_part(word, \',\', 1) FROM t', 'REGEXP_EXTRACT', 'SELECT REGEXP_EXTRACT(word, \'^[^,]*\') FROM t'],
   ['DESCRIBE t', 'LIMIT 0', 'SELECT * FROM t LIMIT 0'],
   ['SELECT ‘a’', 'straight quotes', 'SELECT \'a\''],
   ...['größe', '`größe`'].map(name => [`SELECT ${name} FROM t`, 'double quotes', 'SELECT "größe" FROM t']),

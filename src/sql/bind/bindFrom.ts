@@ -3,6 +3,7 @@ import { shown } from '../../dataframe/checkFrame.js'
 import { columnTypeOf } from '../../dataframe/readBatches.js'
 import { uniqueNames } from '../../values/uniqueNames.js'
 import { isUnwritten } from '../completeFrom.js'
+import { shortTableName } from '../dottedName.js'
 import { elementType, parsedJson } from '../expressions/builtIns.js'
 import { expectAlike } from '../expressions/conversion.js'
 import type { Expression } from '../expressions/expression.js'
@@ -51,6 +52,10 @@ function namedTable(name: string, { query, ctes }: Context, span: Span): Result 
   return { columns, relation: scanned({ ...EVERY_ROW, table, columns: new Map(columns.map(column => [column.id, column])) }) }
 }
 
+function namesOf(mention: Span & { table: string, alias?: string }, { query }: Context): Omit<ScopeTable, 'columns'> {
+  return mention.alias === undefined ? { name: mention.table, shortName: shortTableName(query.text, mention) } : { name: mention.alias }
+}
+
 function functionPart(node: TableFunction, scope: Scope, join?: Join): Part {
   const given = bindExpression(node.args[0], scope)
   const isUnnest = node.funcName === 'UNNEST'
@@ -95,7 +100,7 @@ function joinPart(join: Join, scope: Scope): Part {
   if (join.fromFunction) return functionPart(join.fromFunction, scope, join)
   const { joinType } = join
   const { relation, columns } = namedTable(join.table, scope, join)
-  const table = { name: join.alias ?? join.table, columns }
+  const table = { ...namesOf(join, scope), columns }
   const on = joinConditions(join.on, { ...scope, tables: [...scope.tables, table] }, columns)
   // Where rows of the right side count only if they match, those that cannot match need not be read.
   const early = joinType === 'INNER' || joinType === 'LEFT' ? on.right.splice(0) : []
@@ -117,8 +122,8 @@ function firstPart({ from, columns: list }: SelectStatement, scope: Scope): Part
   }
   const { query, ctes, outer } = scope
   const { relation, columns } = from.type === 'table' ? namedTable(from.table, scope, from) : asTable(query.bindStatement(from.query, { query, ctes, outer }))
-  const name = from.alias ?? (from.type === 'table' ? from.table : '')
-  return { name, columns, takesConditions: true, attach: (_, conditions) => narrowed(relation, { conditions }) }
+  const names = from.type === 'table' ? namesOf(from, scope) : { name: from.alias ?? '' }
+  return { ...names, columns, takesConditions: true, attach: (_, conditions) => narrowed(relation, { conditions }) }
 }
 
 /** Has each `a.x = b.y` of a WHERE serve the join of those tables too, which would otherwise try every pair of rows. */

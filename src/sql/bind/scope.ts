@@ -40,8 +40,8 @@ export interface Context {
   outer?: (node: Identifier) => Expression | undefined
 }
 
-/** One table of a FROM. */
-export interface ScopeTable { name: string, columns: NamedColumn[] }
+/** One table of a FROM. With no alias, it also goes by `shortName` where nothing else has that name. */
+export interface ScopeTable { name: string, shortName?: string, columns: NamedColumn[] }
 
 /** What the names in an expression may stand for. */
 export interface Scope extends Context {
