@@ -1,4 +1,4 @@
-import { createReadStream, statSync } from 'node:fs'
+import { createReadStream, existsSync, statSync } from 'node:fs'
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { extname, join, normalize } from 'node:path'
@@ -35,7 +35,7 @@ export async function fileServer(folders: string[], intercept?: Intercept): Prom
   const server = createServer((request, response) => {
     if (intercept?.(request, response) === true) return
     const path = decodeURIComponent(new URL(request.url ?? '/', 'http://localhost').pathname).replace(/\/$/, '/index.html')
-    const file = folders.map(folder => join(folder, normalize(path))).find(file => statSync(file, { throwIfNoEntry: false })?.isFile())
+    const file = folders.map(folder => join(folder, normalize(path))).find(file => existsSync(file) && statSync(file).isFile())
     if (!file) {
       response.writeHead(path === '/favicon.ico' ? 204 : 404).end()
       return
