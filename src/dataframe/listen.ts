@@ -1,5 +1,6 @@
 type Listener = (event: Event) => void
-interface Shared { listeners: Set<{ listener: Listener }>, relay: Listener }
+interface Entry { listener?: Listener }
+interface Shared { listeners: Set<Entry>, relay: Listener }
 
 const shared = /* @__PURE__ */ new WeakMap<EventTarget, Map<string, Shared>>()
 
@@ -14,14 +15,16 @@ export function listen(target: EventTarget | undefined, type: string, listener: 
   const place: Shared = types.get(type) ?? {
     listeners: new Set(),
     relay(event) {
-      for (const entry of [...place.listeners]) if (place.listeners.has(entry)) entry.listener(event)
+      for (const entry of [...place.listeners]) entry.listener?.(event)
     },
   }
   if (place.listeners.size === 0) target.addEventListener(type, place.relay)
   types.set(type, place)
-  const entry = { listener }
+  const entry: Entry = { listener }
   place.listeners.add(entry)
   return () => {
+    // The relay lasts as long as the target, and keeps the first entry through this scope.
+    entry.listener = undefined
     if (place.listeners.delete(entry) && place.listeners.size === 0) target.removeEventListener(type, place.relay)
   }
 }
