@@ -6,6 +6,7 @@ import { exportTable, type LoadWriter } from './exportTable.js'
 import { exportText } from './exportText.js'
 import type { ExportPlan } from './jobData.js'
 import type { Delegate, Job, JobControl, Jobs } from './jobs.js'
+import { joinMatches } from './joinMatches.js'
 import { matchRows } from './matchRows.js'
 import { profileColumn } from './profileColumn.js'
 import { searchList, searchRows } from './searchRows.js'
@@ -80,7 +81,10 @@ const RUN: { [Name in keyof Jobs]: (takes: Jobs[Name]['takes'], scene: Scene) =>
   async* profile(column, scene) {
     yield await profileColumn(frameOf(scene), column, scene)
   },
-  filter: ({ predicate, rowStart }, scene) => matchRows(frameOf(scene), predicate, rowStart, scene.signal),
+  filter({ predicate, rowStart }, scene) {
+    const slices = matchRows(frameOf(scene), predicate, rowStart, scene.signal)
+    return scene.rows || !scene.reader.segmentEnd ? slices : joinMatches(slices, scene.reader.segmentEnd)
+  },
   export: (plan, scene) => exportText(...exported(plan, scene), scene),
   exportTable: (plan, scene) => exportTable(...exported(plan, scene), scene, scene.loadWriter),
 }
