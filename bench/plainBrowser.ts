@@ -1,8 +1,7 @@
-import { setTimeout as sleep } from 'node:timers/promises'
 import puppeteer, { type Browser, type Page } from 'puppeteer-core'
 import { chromiumOptions } from '../scripts/chromium.ts'
 import type { FileServer } from '../scripts/fileServer.ts'
-import { START_MILLIS } from './site.ts'
+import { untilIdle } from './idle.ts'
 
 /** Chromium with nobody listening to its network. Playwright always does, and that copies each response, which doubles the time of a download. */
 export async function withPlainBrowser<T>(work: (browser: Browser) => Promise<T>): Promise<T> {
@@ -28,11 +27,13 @@ export async function onPlainPage<T>(browser: Browser, server: FileServer, name:
     const page = await context.newPage()
     await page.goto(`${server.url}${name}.html`)
     await (await page.$('input'))?.uploadFile(file)
-    await sleep(START_MILLIS)
+    await untilIdle(await browser.target().createCDPSession())
     server.served.length = 0
     return await work(page)
   } finally {
     await context.close()
+    // Native DuckDB may be next, and gets a quiet machine too.
+    await untilIdle(await browser.target().createCDPSession())
   }
 }
 

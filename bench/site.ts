@@ -5,12 +5,10 @@ import { build, type Manifest } from 'vite'
 import { fileServer, type FileServer } from '../scripts/fileServer.ts'
 import { fromSource } from '../scripts/fromSource.ts'
 import { fromRoot } from '../scripts/paths.ts'
+import { untilIdle } from './idle.ts'
 import type { Comparison } from './report.ts'
 
 const outDir = fromRoot('.cache/bench', String(process.pid))
-
-/** A new renderer is still busy starting for a while. */
-export const START_MILLIS = 500
 
 export interface Bench { browser: Browser, server: FileServer, runs: number }
 
@@ -54,7 +52,7 @@ export async function onFreshPage<T>({ browser, server }: Bench, name: string, r
   try {
     await page.goto(`${server.url}${name}.html`)
     await page.waitForFunction(`'${ready}' in window`)
-    await page.waitForTimeout(START_MILLIS)
+    await untilIdle(await browser.newBrowserCDPSession())
     return await work(page)
   } finally {
     await page.close()

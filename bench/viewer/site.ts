@@ -3,6 +3,7 @@ import type { Browser } from 'playwright'
 import { build } from 'vite'
 import { fileServer, type FileServer } from '../../scripts/fileServer.ts'
 import { fromRoot } from '../../scripts/paths.ts'
+import { untilIdle } from '../idle.ts'
 import { User } from './user.ts'
 
 const outDir = fromRoot('.cache/bench', `viewer-${process.pid}`)
@@ -22,8 +23,7 @@ export async function inFreshViewer<T>(browser: Browser, url: string, work: (use
     await page.goto(url)
     const user = new User(page, await page.context().newCDPSession(page))
     await user.until('document.querySelector(".start")')
-    // A new renderer is still busy starting.
-    await page.waitForTimeout(500)
+    await untilIdle(await browser.newBrowserCDPSession())
     return await work(user)
   } finally {
     await page.close()
