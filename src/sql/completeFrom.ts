@@ -1,5 +1,6 @@
 // squirreling parses neither a SELECT with no FROM, nor a join with no ON. Both are spelled out for it here.
 import type { Token } from 'squirreling'
+import { dottedParts } from './dottedName.js'
 import { queryError, type Span } from './queryError.js'
 
 /** What is known of the SELECT within one pair of parentheses. */
@@ -36,8 +37,7 @@ function endsClause(token: Token, next: Token | undefined): boolean {
 function tableEnd(tokens: Token[], start: number): number | undefined {
   const type = tokens.at(start)?.type
   if (type !== 'identifier' && type !== 'string' || isParen(tokens[start + 1], '(')) return undefined
-  let end = start + 1
-  while (tokens[end].type === 'dot' && ['identifier', 'keyword'].includes(tokens[end + 1].type)) end += 2
+  let end = start + 2 * dottedParts(tokens, start).length - 1
   if (isKeyword(tokens[end], 'AS')) end++
   return tokens[end].type === 'identifier' ? end + 1 : end
 }
