@@ -1,19 +1,15 @@
-import { DuckDBInstance } from '@duckdb/node-api'
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { afterAll, expect, it } from 'vitest'
 import { parquetDataFrame } from 'hightable/parquet'
+import { withDuckDb, writeParquetOnce } from '../../scripts/duckdb.ts'
 import { queryRows } from './results.ts'
 
 const folder = mkdtempSync(join(tmpdir(), 'hightable-names-'))
-const [TRIPS, USERS] = ['trips.2024.parquet', 'users.parquet'].map(name => join(folder, name))
-const duckdb = await (await DuckDBInstance.create()).connect()
-await duckdb.run(`
-  CREATE SCHEMA shop;
-  CREATE TABLE shop.users AS SELECT i::INT AS id, {'home': {'zone': 'z' || i, 'order': i::INT}} AS s, i::INT AS trips FROM range(3) r(i);
-  COPY shop.users TO '${USERS}';
-  COPY (SELECT 10 + i::INT AS id, (i % 2)::INT AS rider FROM range(4) r(i)) TO '${TRIPS}'`)
+const TRIPS = await writeParquetOnce(join(folder, 'trips.2024.parquet'), 'SELECT 10 + i::INT AS id, (i % 2)::INT AS rider FROM range(4) r(i)')
+const USERS = await writeParquetOnce(join(folder, 'users.parquet'), `
+  SELECT i::INT AS id, {'home': {'zone': 'z' || i, 'order': i::INT}} AS s, i::INT AS trips FROM range(3) r(i)`)
 const open = name => parquetDataFrame(readFileSync(name === 'shop.users' ? USERS : name))
 afterAll(() => { rmSync(folder, { recursive: true }) })
 
@@ -26,7 +22,10 @@ it.each([
   'SELECT shop.users.s.home.zone, max(users.s.home.order) FROM "shop"."users" GROUP BY s.home.zone ORDER BY 1',
   `SELECT id FROM shop.users u WHERE EXISTS (FROM '${TRIPS}' WHERE rider = u.s.home.order) ORDER BY 1`,
 ].map(query => [query.replaceAll(folder, ''), query]))('reads %s as DuckDB does', async (_, query) => {
-  const expected = (await duckdb.runAndReadAll(query)).getRows()
+  const expected = await withDuckDb(async connection => {
+    await connection.run(`CREATE SCHEMA shop; CREATE TABLE shop.users AS FROM '${USERS}'`)
+    return (await connection.runAndReadAll(query)).getRows()
+  })
   expect(expected).not.toEqual([])
   expect((await queryRows(query, open)).map(row => row.map(String))).toEqual(expected.map(row => row.map(String)))
 })
