@@ -15,6 +15,10 @@ export function changedError(): Error {
   return new Error('The frame changed while it was being read, so rows could be missed or repeated. Try again.')
 }
 
+export function noColumnsError(): Error {
+  return new RangeError('An export needs at least one column, and this one has none.')
+}
+
 /** For a frame that breaks its promise that a fetched range is readable. */
 export function unreadableError(row: number, column: string | null): Error {
   const what = column === null ? 'the row number' : `column ${JSON.stringify(column)}`

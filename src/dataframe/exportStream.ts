@@ -1,7 +1,7 @@
 import { checkColumns, checkRange } from './checkArguments.js'
 import { checkFrame, checkHeader, checkOrderBy, shown } from './checkFrame.js'
 import type { OrderBy, ReadableFrame, Selection } from './contract.js'
-import { abortError } from './errors.js'
+import { abortError, noColumnsError } from './errors.js'
 import type { ExportChunk, ExportPlan } from './jobData.js'
 import type { JobControl } from './jobs.js'
 import { listen } from './listen.js'
@@ -34,11 +34,13 @@ function checkedRanges(frame: ReadableFrame, selection: Selection): Selection['r
 }
 
 /** Checks the options at once, and asks for a chunk only when the stream is read. */
-export function exportStream(frame: ReadableFrame, options: ExportScope, makeChunks: MakeChunks): ReadableStream<Uint8Array<ArrayBuffer>> {
+export function exportStream(frame: ReadableFrame, options: ExportScope, makeChunks: MakeChunks, onEscape?: (count: number) => void): ReadableStream<Uint8Array<ArrayBuffer>> {
   checkFrame(frame)
   const { columns = frame.header, orderBy, selection, signal, onProgress } = options
   checkColumns(frame, columns)
   checkHeader(columns)
+  // A file that is still being read may yet gain columns.
+  if (columns.length === 0 && (options.columns || frame.complete !== false)) throw noColumnsError()
   checkOrderBy(frame, orderBy)
   const ranges = selection && checkedRanges(frame, selection)
   const selected = ranges?.reduce((rows, { start, end }) => rows + end - start, 0)
@@ -46,6 +48,7 @@ export function exportStream(frame: ReadableFrame, options: ExportScope, makeChu
   const chunks = makeChunks({ columns: options.columns && [...columns], ranges }, { orderBy, signal: controller.signal })
   const report = progressReporter(frame.eventTarget, onProgress)
   let done = 0
+  let escaped = 0
 
   function stop(): void {
     controller.abort()
@@ -57,6 +60,7 @@ export function exportStream(frame: ReadableFrame, options: ExportScope, makeChu
       const next = await chunks.next()
       if (next.done || controller.signal.aborted) return undefined
       done += next.value.rows
+      escaped += next.value.escaped ?? 0
       const total = selected ?? (frame.complete === false ? undefined : frame.numRows)
       if (done !== total) report({ task: 'export', done, total })
       if (next.value.bytes.length > 0) return next.value.bytes
@@ -81,6 +85,7 @@ export function exportStream(frame: ReadableFrame, options: ExportScope, makeChu
           return
         }
         report({ task: 'export', done, total: done })
+        if (escaped > 0) onEscape?.(escaped)
         stream.close()
         stop()
       } catch (error) {

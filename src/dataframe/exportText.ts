@@ -4,6 +4,7 @@ import { delimitedField } from '../values/delimited.js'
 import { exactJson } from '../values/formatValue.js'
 import type { BatchSlice } from './cellReader.js'
 import type { ReadableFrame } from './contract.js'
+import { noColumnsError } from './errors.js'
 import { ExportBuffer } from './exportBuffer.js'
 import { exportedTable, type ExportedTable } from './exportTable.js'
 import { readToEnd } from './growth.js'
@@ -29,14 +30,14 @@ interface LineSyntax {
   field: (value: unknown, type: ColumnType | undefined) => string
 }
 
-function syntaxOf(columns: readonly string[], { format, escapeFormulas }: TextStyle): LineSyntax {
+function syntaxOf(columns: readonly string[], { format, escapeFormulas }: TextStyle, onEscape: () => void): LineSyntax {
   if (format === 'jsonl') {
     const leads = columns.map((column, index) => `${index === 0 ? '{' : ','}${JSON.stringify(column)}:`)
-    return { leads, end: columns.length === 0 ? '{}\n' : '}\n', quote: '"', field: exactJson }
+    return { leads, end: '}\n', quote: '"', field: exactJson }
   }
   const delimiter = format === 'csv' ? ',' : '\t'
   const leads = columns.map((_, index) => index === 0 ? '' : delimiter)
-  return { leads, end: '\n', quote: '', field: (value, type) => delimitedField(value, type, delimiter, escapeFormulas) }
+  return { leads, end: '\n', quote: '', field: (value, type) => delimitedField(value, type, delimiter, escapeFormulas, onEscape) }
 }
 
 /** Gives a function that writes the next row of a slice at each call. */
@@ -69,11 +70,18 @@ export async function* exportText(frame: ReadableFrame, plan: TextPlan, { orderB
 export async function* writeText(table: ExportedTable, style: TextStyle, signal: AbortSignal | undefined): AsyncGenerator<ExportChunk> {
   const columns = table.columns.map(({ name }) => name)
   const types = table.columns.map(({ type }) => type)
-  const syntax = syntaxOf(columns, style)
+  if (columns.length === 0) throw noColumnsError()
+  let escaped = 0
+  const syntax = syntaxOf(columns, style, () => { escaped++ })
   const out = new ExportBuffer()
-  if (style.format !== 'jsonl' && columns.length > 0) {
+  function drain(rows: number): ExportChunk {
+    const chunk = { bytes: out.drain(), rows, escaped }
+    escaped = 0
+    return chunk
+  }
+  if (style.format !== 'jsonl') {
     out.add(columns.map((name, index) => syntax.leads[index] + syntax.field(name, undefined)).join('') + syntax.end)
-    yield { bytes: out.drain(), rows: 0 }
+    yield drain(0)
   }
   for await (const slice of table.read(columns)) {
     const writeRow = rowWriter(slice, types, syntax, out)
@@ -85,7 +93,7 @@ export async function* writeText(table: ExportedTable, style: TextStyle, signal:
         if (isPauseDue()) await pause(signal)
       }
       left -= rows
-      yield { bytes: out.drain(), rows }
+      yield drain(rows)
     }
   }
 }

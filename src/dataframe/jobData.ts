@@ -29,7 +29,12 @@ export interface TextPlan extends ExportPlan {
 }
 
 /** The next bytes of a file, which may be none, and the number of rows that were taken in since the last chunk. */
-export interface ExportChunk { bytes: Uint8Array<ArrayBuffer>, rows: number }
+export interface ExportChunk {
+  bytes: Uint8Array<ArrayBuffer>
+  rows: number
+  /** The cells of this chunk that the formula guard changed. */
+  escaped?: number
+}
 
 export interface ColumnProfile {
   /** All rows, nulls among them. */

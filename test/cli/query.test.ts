@@ -39,7 +39,8 @@ describe('into a pipe', () => {
     [['-f', 'jsonl', '-o', '-'], '{"name":"hen","legs":2,"born":"2020-01-01"}\n{"name":"cat, \\"Tom\\"","legs":4,"born":null}\n{"name":"=1+1","legs":-20,"born":"2021-02-03"}\n'],
     [['--format=table'], 'name        legs  born\n──────────  ────  ──────────\nhen            2  2020-01-01\ncat, "Tom"     4  NULL\n=1+1         -20  2021-02-03\n(3 rows)\n'],
   ])('writes the same for a view and for computed rows, with %j', async (args, stdout) => {
-    for (const where of ['', 'WHERE legs * 0 = 0']) expect(await query(`SELECT * FROM 'pets.csv' ${where}`, ...args)).toMatchObject({ status: 0, stdout, stderr: '' })
+    const stderr = stdout.includes('\'=') ? expect.stringMatching(/^hightable: .* 1 cell, .*--no-escape-formulas\.\n$/) : ''
+    for (const where of ['', 'WHERE legs * 0 = 0']) expect(await query(`SELECT * FROM 'pets.csv' ${where}`, ...args)).toMatchObject({ status: 0, stdout, stderr })
   })
 
   it('gives the header of a result with no rows', async () => {
@@ -60,6 +61,12 @@ describe('into a pipe', () => {
     hightable.write('late.csv', `code\n${'1\n'.repeat(400_000)}x\n`)
     const lines = (await query('SELECT code FROM "late.csv"', '-f', 'jsonl')).stdout.split('\n')
     expect([lines.length, lines[0], lines.at(-2)]).toEqual([400_002, '{"code":"1"}', '{"code":"x"}'])
+  })
+
+  it('counts the cells and headers that the formula guard changed, unless it is to be quiet', async () => {
+    const sql = 'SELECT CONCAT(\'+47 \', n) AS "=phone", -n AS minus FROM "numbers.parquet" LIMIT 3000'
+    expect((await query(sql, '-o', join(outputFolder(), 'phones.csv'))).stderr).toContain('3,001 cells')
+    expect((await query(sql, '-q')).stderr).toBe('')
   })
 
   it('tells of a ragged file on stderr, unless it is to be quiet', async () => {
@@ -216,7 +223,7 @@ describe.skipIf(!hasScript)('on a terminal', () => {
     const held = []
     const server = await fileServer([hightable.folder], (_, response) => held.push(response) > 0)
     onTestFinished(server.close)
-    const child = start([`FROM '${server.url}pets.csv'`, '-o', 'progress.csv'])
+    const child = start([`FROM '${server.url}pets.csv'`, '-o', 'progress.csv', '--no-escape-formulas'])
     await once(child.stdout, 'data')
     await expect.poll(() => held.length).toBe(1)
     held[0].end(PETS)

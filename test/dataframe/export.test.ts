@@ -88,6 +88,7 @@ describe('exportDataFrame', () => {
   it.each([
     [{ format: 'xlsx' }, 'not "xlsx"'],
     [{ columns: ['v', 'v'] }, 'repeated'],
+    [{ onEscape: 1 }, 'has to be a function'],
     [{ orderBy: { column: 'v' } }, 'not sortable'],
     [{ selection: { ranges: [{ start: 0, end: 9 }] } }, 'Rows 0 to 9'],
     [{ selection: { ranges: [{ start: 0, end: 2 }, { start: 1, end: 2 }] } }, 'in order and apart'],

@@ -60,6 +60,13 @@ describe('whole-column work on a file', () => {
     expect([new Set(jobs()), calls('read')]).toEqual([new Set(['sort', 'take', 'filter', 'find', 'profile', 'export']), []])
   })
 
+  it('counts the cells that the formula guard changed', async () => {
+    const { frame, jobs } = await opened(parquetWriteBuffer({ columnData: [{ name: '@v', type: 'STRING', data: ['=1', 'a', '+47 555'] }] }))
+    const onEscape = vi.fn()
+    await new Response(exportDataFrame(frame, { format: 'csv', onEscape })).text()
+    expect([onEscape.mock.calls, jobs()]).toEqual([[[3]], ['export']])
+  })
+
   it('gathers the next sorted screens with the first', async () => {
     const { frame, jobs } = await opened()
     for (let rowStart = 0; rowStart < 4000; rowStart += 40) await frame.fetch({ rowStart, rowEnd: rowStart + 40, orderBy })

@@ -9,6 +9,10 @@ import { interruptible } from '../interruptible.js'
 import { HELP, querySettings, type QuerySettings } from './options.js'
 import { counted, ProgressLine } from './progressLine.js'
 
+function escapeWarning(cells: number): string {
+  return `Put ' before the text of ${counted(cells, 'cells')}, which a spreadsheet would run as a formula. To keep text as it is, give --no-escape-formulas.`
+}
+
 async function convert(settings: QuerySettings, destination: Destination, signal: AbortSignal): Promise<void> {
   const { query, output, escapeFormulas, maxMemoryBytes, isQuiet } = settings
   const isTerminal = destination.kind === 'terminal'
@@ -18,9 +22,11 @@ async function convert(settings: QuerySettings, destination: Destination, signal
   const progress = new ProgressLine(!isQuiet && destination.kind !== 'pipe')
   const options = { access: OPEN_ACCESS, signal, databaseUrl: process.env.DATABASE_URL, maxMemoryBytes, onProgress: progress.report }
   let done = 0
+  let escaped = 0
   const warnings = await runQuery(query, options, async result => {
-    for await (const { bytes, rows } of encodeResult(result, { format, escapeFormulas, isTerminal }, signal)) {
+    for await (const { bytes, rows, escaped: changed = 0 } of encodeResult(result, { format, escapeFormulas, isTerminal }, signal)) {
       done += rows
+      escaped += changed
       if (done > 0) progress.report({ task: 'export', done, total: result.view?.complete ? result.view.numRows : undefined })
       if (isTerminal) progress.clear()
       try {
@@ -30,7 +36,7 @@ async function convert(settings: QuerySettings, destination: Destination, signal
         throw error
       }
     }
-    return result.warnings()
+    return escaped > 0 ? [...result.warnings(), escapeWarning(escaped)] : result.warnings()
   }).finally(() => { progress.stop() })
   await destination.commit()
   if (isQuiet) return

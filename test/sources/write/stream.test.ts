@@ -89,7 +89,7 @@ it('keeps odd names, and refuses a file of no columns', async () => {
   const row = names.map((name, index) => ({ [name]: index }))
   expect([frame.header, await ours()]).toEqual([names, [row]])
   expect(await sql('SELECT to_json(COLUMNS(*)) FROM t')).toEqual([row.map(value => JSON.stringify(value))])
-  await expect(readBack(arrayDataFrame([]))).rejects.toThrow('A Parquet file needs at least one column.')
+  await expect(readBack(arrayDataFrame([]))).rejects.toThrow('needs at least one column')
   expect(() => exportParquet(frame, { columns: ['missing'] })).toThrow('missing')
 })
 

@@ -2,7 +2,7 @@ import { valueBytes, type ColumnBatch } from '../../../columns/batch.js'
 import { batchValue } from '../../../columns/batchValue.js'
 import { StepMeter, type Steps } from '../../../columns/steps.js'
 import type { BatchSlice } from '../../../dataframe/cellReader.js'
-import { toError } from '../../../dataframe/errors.js'
+import { noColumnsError, toError } from '../../../dataframe/errors.js'
 import type { ExportedTable } from '../../../dataframe/exportTable.js'
 import type { ExportChunk } from '../../../dataframe/jobData.js'
 import { pause, runSteps } from '../../../dataframe/pause.js'
@@ -85,7 +85,7 @@ async function* endRowGroup(file: FileWriter, signal: AbortSignal | undefined): 
 /** A table as one Parquet file. It holds one row group at a time, and works in steps of a few milliseconds. */
 export async function* writeParquet(table: ExportedTable, signal: AbortSignal | undefined): AsyncGenerator<ExportChunk> {
   const names = table.columns.map(({ name }) => name)
-  if (names.length === 0) throw new RangeError('A Parquet file needs at least one column.')
+  if (names.length === 0) throw noColumnsError()
   // Progress begins before a survey, which may take long.
   yield { bytes: new Uint8Array(), rows: 0 }
   const layouts = await surveyLayouts(table, signal)
