@@ -68,7 +68,7 @@ export const HighTable = /* @__PURE__ */ forwardRef<TableHandle, TableProps>(fun
 
   const { extras, failure: loadFailure, request } = useExtras(onError)
   const selection = useSelection(props, model, order.orderBy)
-  const copy = useCopy(model, view.orderBy, selection.selection, scrollerRef, request)
+  const copy = useCopy(props, model, view.orderBy, selection.selection, scrollerRef, request)
   useOneTabStop(scrollerRef, settings)
   useReports(props, model, view)
   const returnFocus = useFocusRequests(scrollerRef, focus, hasMounted)

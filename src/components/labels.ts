@@ -29,6 +29,8 @@ export interface Labels {
   copy: string
   copying: string
   copied: string
+  /** In place of `copied`, where the formula guard changed cells. */
+  copiedEscaped?: (cells: number) => string
   copyReady: string
   copyTooLarge: (maxCells: number) => string
   copyFailed: (reason: string) => string

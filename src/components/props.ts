@@ -42,6 +42,10 @@ export interface TableProps extends OrderProps, SelectionProps, ColumnLayoutProp
   columnConfiguration?: Record<string, ColumnConfig | undefined>
   /** Whether Ctrl/Cmd+F in the table opens its own find bar. Default: false. */
   find?: boolean
+  /** In a copy of several cells, puts `'` before text that a spreadsheet would run. Default: true. */
+  escapeFormulas?: boolean
+  /** Called after a copy in which that changed any cells, with how many. */
+  onEscape?: (count: number) => void
   /** In pixels. Default: 33. */
   rowHeight?: number
   labels?: Partial<Labels>

@@ -19,6 +19,9 @@ export interface CopyBlock {
   isRaw: boolean
 }
 
+/** `escaped` counts the cells that the formula guard changed. */
+export interface CopiedText { text: string, escaped: number }
+
 /** One cell as it is copied and opened. */
 export function rawText(value: unknown, { type }: Column): string {
   return value === null ? '' : exactText(value, type)
@@ -46,33 +49,39 @@ export function countCells({ ranges, columns }: CopyBlock): number {
 }
 
 /** A row as tab-separated text, or `undefined` if a cell of it is not loaded. */
-export function lineOf(frame: ReadableFrame, { columns, orderBy, isRaw }: CopyBlock, row: number): string | undefined {
+export function lineOf(frame: ReadableFrame, { columns, orderBy, isRaw }: CopyBlock, escapes: boolean, row: number): CopiedText | undefined {
   const fields: string[] = []
+  let escaped = 0
   for (const column of columns) {
     const cell = frame.getCell({ row, column: column.name, orderBy })
     if (!cell) return undefined
-    fields.push(isRaw ? rawText(cell.value, column) : delimitedField(cell.value, column.type, '\t', true))
+    const field = isRaw ? rawText(cell.value, column) : delimitedField(cell.value, column.type, '\t', escapes)
+    // The value itself may begin with an apostrophe.
+    if (!isRaw && /^"?'/.test(field) && field !== delimitedField(cell.value, column.type, '\t', false)) escaped++
+    fields.push(field)
   }
-  return fields.join('\t')
+  return { text: fields.join('\t'), escaped }
 }
 
 /** The text, if it is all loaded and short enough to make without a pause. */
-export function loadedText(frame: ReadableFrame, block: CopyBlock): string | undefined {
+export function loadedText(frame: ReadableFrame, block: CopyBlock, escapes: boolean): CopiedText | undefined {
   if (countCells(block) > MAX_CELLS_AT_ONCE) return undefined
   const lines: string[] = []
   let characters = 0
+  let escaped = 0
   try {
     for (const { start, end } of block.ranges) {
       for (let row = start; row < end; row++) {
-        const line = characters > MAX_CHARACTERS_AT_ONCE ? undefined : lineOf(frame, block, row)
+        const line = characters > MAX_CHARACTERS_AT_ONCE ? undefined : lineOf(frame, block, escapes, row)
         if (line === undefined) return undefined
-        characters += line.length
-        lines.push(line)
+        characters += line.text.length
+        escaped += line.escaped
+        lines.push(line.text)
       }
     }
   } catch {
     // The copy that fetches meets the same error, and shows it.
     return undefined
   }
-  return lines.join('\n')
+  return { text: lines.join('\n'), escaped }
 }

@@ -1,5 +1,5 @@
 import type { ReadableFrame } from '../dataframe/contract.js'
-import { countCells, lineOf, type CopyBlock } from './copyText.js'
+import { countCells, lineOf, type CopiedText, type CopyBlock } from './copyText.js'
 import { visitRows } from './visitRows.js'
 
 export const MAX_COPY_CELLS = 1_000_000
@@ -12,14 +12,16 @@ export function checkCopySize(block: CopyBlock): void {
 }
 
 /** The text of a copy, with whatever is not loaded fetched on the way. */
-export async function fetchedText(frame: ReadableFrame, block: CopyBlock, signal: AbortSignal): Promise<string> {
+export async function fetchedText(frame: ReadableFrame, block: CopyBlock, escapes: boolean, signal: AbortSignal): Promise<CopiedText> {
+  let escaped = 0
   let text: string | undefined
   await visitRows(frame, { ...block, columns: block.columns.map(({ name }) => name), signal }, row => {
-    const line = lineOf(frame, block, row)
+    const line = lineOf(frame, block, escapes, row)
     if (line === undefined) return false
-    text = text === undefined ? line : `${text}\n${line}`
+    text = text === undefined ? line.text : `${text}\n${line.text}`
+    escaped += line.escaped
     if (text.length > MAX_COPY_CHARACTERS && !block.isRaw) throw new CopyLimitError()
     return true
   })
-  return text ?? ''
+  return { text: text ?? '', escaped }
 }

@@ -35,6 +35,16 @@ describe('loaded cells', () => {
     expect(Papa.parse(text, { delimiter: '\t' }).data).toEqual([['tab\there', 'two\nlines', ''], ['\'=1+1', '-20', '"quoted"']])
   })
 
+  it.each([
+    [undefined, '\'+47 555\t\'tis\n\'=1+1\t-20', [[2]], ['Copied. 2 cells got a \' in front, so that a spreadsheet will not run them.Close']],
+    [false, '+47 555\t\'tis\n=1+1\t-20', [], []],
+  ])('with escapeFormulas %s, the reader and the parent are told how many cells were changed', async (escapeFormulas, text, calls, notices) => {
+    const onEscape = vi.fn()
+    const table = showTable({ data: arrayDataFrame([{ a: '+47 555', b: '\'tis' }, { a: '=1+1', b: -20 }]), escapeFormulas, onEscape })
+    expect(await copied('Control+a')).toBe(text)
+    expect([onEscape.mock.calls, table.all('[role=status]').map(notice => notice.textContent)]).toEqual([calls, notices])
+  })
+
   it('selected rows go out as shown, unless a cell outside them is chosen', async () => {
     const table = showTable({
       data: sortableDataFrame(arrayDataFrame(CITIES)),
@@ -82,6 +92,19 @@ describe('rows that are not loaded', () => {
     await expect.element(page.getByText('Copied')).toBeVisible()
     expect(await pasted() === COLUMN.slice(0, COLUMN.lastIndexOf('\n'))).toBe(true)
     expect(focused()).toEqual([0, 0])
+  })
+
+  it('count each changed cell once, when the text has gone out', async () => {
+    asOnPlainHttp()
+    const lazy = lazyFrame(20_000, 2, after(10))
+    const onEscape = vi.fn()
+    showTable({ data: { ...lazy, getCell: at => at.column === 'c0' ? { value: '=1' } : lazy.getCell(at) }, onEscape })
+    await keys('Control+a', 'Control+c')
+    await expect.element(page.getByText('Ready to copy')).toBeVisible()
+    expect(onEscape).not.toHaveBeenCalled()
+    await page.getByRole('button', { name: 'Copy' }).click()
+    await expect.element(page.getByText('Copied. 20,000 cells got')).toBeVisible()
+    expect(onEscape.mock.calls).toEqual([[20_000]])
   })
 
   it('stop being fetched on Cancel', async () => {

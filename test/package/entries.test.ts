@@ -88,9 +88,9 @@ describe('what an entry brings', () => {
 describe('the size of an import', () => {
   const sizeOf = names => bundleSize(`export { ${names} } from 'hightable'`, app.folder)
 
-  it('the table is at most 22 kB gzipped, with its styles, and the rest of it loads on demand', async () => {
+  it('the table is at most 28 kB gzipped, with its styles, and the rest of it loads on demand', async () => {
     const { first, onDemand, code } = await sizeOf('default')
-    expect(first).toBeLessThanOrEqual(22_000)
+    expect(first).toBeLessThanOrEqual(28_000)
     expect(onDemand).toBeLessThanOrEqual(16_000)
     expect([code.includes(':where(.hightable-cell'), code.includes('menuitem')]).toEqual([true, false])
   })

@@ -5,9 +5,9 @@ import type { Labels } from '../labels.js'
 import { useAllLabels } from './extraLabels.js'
 import { copyNow, type CopyStatus } from './copy.js'
 
-function copyMessage(status: CopyStatus, labels: Labels): string {
+function copyMessage(status: CopyStatus, labels: Required<Labels>): string {
   if (status instanceof Error) return labels.copyFailed(status.message)
-  if (typeof status === 'object') return labels.copyReady
+  if (typeof status === 'object') return 'text' in status ? labels.copyReady : labels.copiedEscaped(status.escaped)
   return status === 'tooLarge' ? labels.copyTooLarge(MAX_COPY_CELLS) : labels[status]
 }
 
@@ -33,7 +33,7 @@ export function Toasts({ table: { view, copy, order, returnFocus } }: { table: T
       {status && (
         <div role="status" className="hightable-toast">
           {copyMessage(status, labels)}
-          {typeof status === 'object' && 'text' in status && button(labels.copy, () => { copyNow(copy.restart(), status.text) })}
+          {typeof status === 'object' && 'text' in status && button(labels.copy, () => { copyNow(copy.restart(), status) })}
           {status !== 'copied' && button(status === 'copying' ? labels.cancel : labels.close, copy.restart)}
         </div>
       )}

@@ -24,6 +24,8 @@ export async function writeText(text: string, page: Document): Promise<void> {
 
 /** Claims the clipboard now, for a text that comes later. Resolves to whether the browser took it. */
 export async function writeLater(text: Promise<string>): Promise<boolean> {
+  // Its failure is the caller's to show.
+  text.catch(() => undefined)
   const clipboard = asyncClipboard()
   if (!clipboard) return false
   try {

@@ -1,49 +1,58 @@
 import type { ReadableFrame, Selection } from '../../dataframe/contract.js'
 import { toError } from '../../dataframe/thrown.js'
-import { copyTarget, loadedText, type CopyBlock } from '../../grid/copyText.js'
+import { copyTarget, loadedText, type CopiedText, type CopyBlock } from '../../grid/copyText.js'
 import { checkCopySize, CopyLimitError, fetchedText } from '../../grid/fetchedText.js'
 import type { GridView } from '../../grid/gridView.js'
 import { writeLater, writeText } from './clipboard.js'
 
 /** Milliseconds for which a copy that had to wait is confirmed. */
 const CONFIRM_DELAY = 2000
+/** The notice of changed cells takes longer to read. */
+const ESCAPED_DELAY = 10_000
 
 /** An object with `text` is fetched, and waits for a click, since the browser would not take it late. */
-export type CopyStatus = 'copying' | 'copied' | 'tooLarge' | { text: string } | Error
+export type CopyStatus = 'copying' | 'copied' | 'tooLarge' | CopiedText | { escaped: number } | Error
 
 export interface CopyJob {
   /** Aborts when the reader cancels, or another copy begins. */
   signal: AbortSignal
   page: Document
+  escapes: boolean
+  onEscape: ((count: number) => void) | undefined
   show: (status: CopyStatus | undefined) => void
 }
 
 function end({ signal, show }: CopyJob, status: CopyStatus): void {
+  if (!signal.aborted) show(status)
+}
+
+function confirm({ signal, show, onEscape }: CopyJob, { escaped }: CopiedText): void {
   if (signal.aborted) return
-  show(status)
-  if (status !== 'copied') return
-  const timer = setTimeout(() => { show(undefined) }, CONFIRM_DELAY)
+  show(escaped > 0 ? { escaped } : 'copied')
+  const timer = setTimeout(() => { show(undefined) }, escaped > 0 ? ESCAPED_DELAY : CONFIRM_DELAY)
   signal.addEventListener('abort', () => { clearTimeout(timer) })
+  if (escaped > 0) onEscape?.(escaped)
 }
 
 /** For the click on the Copy button. */
-export function copyNow(job: CopyJob, text: string): void {
-  writeText(text, job.page).then(() => { end(job, 'copied') }, (thrown: unknown) => { end(job, toError(thrown)) })
+export function copyNow(job: CopyJob, copied: CopiedText): void {
+  writeText(copied.text, job.page).then(() => { confirm(job, copied) }, (thrown: unknown) => { end(job, toError(thrown)) })
 }
 
 /** A copy that could not go out in a `copy` event: there was none, or its cells were not at hand. */
-async function copySlowly(job: CopyJob, frame: ReadableFrame, target: CopyBlock | string): Promise<void> {
+async function copySlowly(job: CopyJob, frame: ReadableFrame, target: CopyBlock | CopiedText): Promise<void> {
   if (job.signal.aborted) return
-  if (typeof target === 'string') {
-    end(job, await writeText(target, job.page).then(() => 'copied' as const, () => ({ text: target })))
+  if ('text' in target) {
+    await writeText(target.text, job.page).then(() => { confirm(job, target) }, () => { end(job, target) })
     return
   }
   try {
     checkCopySize(target)
     job.show('copying')
-    const promised = fetchedText(frame, target, job.signal)
-    const [text, isWritten] = await Promise.all([promised, writeLater(promised)])
-    end(job, isWritten ? 'copied' : { text })
+    const promised = fetchedText(frame, target, job.escapes, job.signal)
+    const [copied, isWritten] = await Promise.all([promised, writeLater(promised.then(({ text }) => text))])
+    if (isWritten) confirm(job, copied)
+    else end(job, copied)
   } catch (thrown) {
     end(job, thrown instanceof CopyLimitError ? 'tooLarge' : toError(thrown))
   }
@@ -54,7 +63,11 @@ export function copy(job: CopyJob, frame: ReadableFrame, view: GridView, selecti
   const target = copyTarget(view, selection)
   if (target === undefined) return
   event?.preventDefault()
-  const text = typeof target === 'string' ? target : loadedText(frame, target)
-  if (text !== undefined && event?.eventPhase && event.clipboardData) event.clipboardData.setData('text/plain', text)
-  else void copySlowly(job, frame, text ?? target)
+  const copied = typeof target === 'string' ? { text: target, escaped: 0 } : loadedText(frame, target, job.escapes) ?? target
+  if ('text' in copied && event?.eventPhase && event.clipboardData) {
+    event.clipboardData.setData('text/plain', copied.text)
+    if (copied.escaped > 0) confirm(job, copied)
+  } else {
+    void copySlowly(job, frame, copied)
+  }
 }

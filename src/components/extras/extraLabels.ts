@@ -1,7 +1,7 @@
 import { useContext } from 'react'
 import { LabelsContext, type CoreLabels, type Labels } from '../labels.js'
 
-const EXTRA_LABELS: Omit<Labels, keyof CoreLabels> = {
+const EXTRA_LABELS: Omit<Required<Labels>, keyof CoreLabels> = {
   sorting: 'Sorting…',
   sortAscending: 'Sort ascending',
   sortDescending: 'Sort descending',
@@ -18,6 +18,9 @@ const EXTRA_LABELS: Omit<Labels, keyof CoreLabels> = {
   copy: 'Copy',
   copying: 'Copying…',
   copied: 'Copied',
+  copiedEscaped: cells => cells === 1
+    ? 'Copied. 1 cell got a \' in front, so that a spreadsheet will not run it.'
+    : `Copied. ${cells.toLocaleString('en')} cells got a ' in front, so that a spreadsheet will not run them.`,
   copyReady: 'Ready to copy',
   copyTooLarge: maxCells => `Too much to copy: the limit is ${maxCells.toLocaleString('en')} cells or 64 MB. Export it instead.`,
   copyFailed: reason => `Could not copy. ${reason}`,
@@ -31,6 +34,6 @@ const EXTRA_LABELS: Omit<Labels, keyof CoreLabels> = {
   close: 'Close',
 }
 
-export function useAllLabels(): Labels {
+export function useAllLabels(): Required<Labels> {
   return { ...EXTRA_LABELS, ...useContext(LabelsContext) }
 }

@@ -3,6 +3,7 @@ import type { OrderBy, Selection } from '../../dataframe/contract.js'
 import type { GridModel } from '../../grid/gridModel.js'
 import { useLatest } from '../../hooks/useLatest.js'
 import type { CopyJob, CopyStatus } from '../extras/copy.js'
+import type { TableProps } from '../props.js'
 import type { ExtrasControl } from '../useExtras.js'
 import { activeElement, cellAround } from './cells.js'
 
@@ -22,6 +23,7 @@ function hasFocus(scroller: HTMLElement): boolean {
 
 /** Notes what a copy is about, and leaves it to the extras. Any key or pointer has begun to load them. */
 export function useCopy(
+  { escapeFormulas: escapes = true, onEscape }: TableProps,
   model: GridModel,
   orderBy: OrderBy | undefined,
   selection: Selection,
@@ -34,7 +36,7 @@ export function useCopy(
   function restart(): CopyJob {
     pending.current?.abort()
     show(undefined)
-    return { signal: (pending.current = new AbortController()).signal, page: scrollerRef.current?.ownerDocument ?? document, show }
+    return { signal: (pending.current = new AbortController()).signal, page: scrollerRef.current?.ownerDocument ?? document, escapes, onEscape, show }
   }
 
   function copy(event?: ClipboardEvent): void {
