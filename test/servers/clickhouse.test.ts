@@ -6,6 +6,7 @@ import { clickhouseEngine, engineDataFrame } from 'hightable/engines'
 import { describeContract, sortedRecords } from '../dataframe/contractSuite.ts'
 import { clickhouse } from '../sql/engines/dialects.ts'
 import { describeEngine, opened } from '../sql/engines/engineSuite.ts'
+import { itExportsEachType } from '../sql/engines/exportSuite.ts'
 import { readRows } from '../support/readRows.ts'
 import { startClickHouse } from './startClickHouse.ts'
 
@@ -28,6 +29,7 @@ describeEngine('ClickHouse', () => engine, {
   ...clickhouse,
   createTable: (name, select) => client.command({ query: `CREATE TABLE ${name} ENGINE = Memory AS ${select}` }),
 }, { isThorough: true })
+itExportsEachType('ClickHouse', () => engine, clickhouse)
 
 describe('a Distributed table over two shards', () => {
   const records = Array.from({ length: 200_000 }, (_, id) => ({ id, shard: id % 2, score: id % 9 === 4 ? null : id * 37 % 101 }))

@@ -4,6 +4,7 @@ import { engineDataFrame, postgresEngine } from 'hightable/engines'
 import { describeContract } from '../dataframe/contractSuite.ts'
 import { postgres } from '../sql/engines/dialects.ts'
 import { describeEngine, opened } from '../sql/engines/engineSuite.ts'
+import { itExportsEachType } from '../sql/engines/exportSuite.ts'
 import { readColumn, readRows } from '../support/readRows.ts'
 import { startPostgres } from './startPostgres.ts'
 
@@ -27,6 +28,7 @@ function pooled(settings) {
 describeContract('a copied result of PostgreSQL', () => engineDataFrame({ engine, query: postgres.records }))
 describeContract('a result of PostgreSQL with a key', () => engineDataFrame({ engine, query: postgres.records, key: 'id' }))
 describeEngine('PostgreSQL', () => engine, { ...postgres, createTable: (name, select) => admin.query(`CREATE TABLE ${name} AS ${select}`) }, { isThorough: true })
+itExportsEachType('PostgreSQL', () => pooled().engine, postgres)
 
 describe('postgresEngine', () => {
   it.each([['client', () => engine], ['pool with no connection to spare', () => pooled().engine]])('cancels a query on the server, through a %s', async (_, getEngine) => {

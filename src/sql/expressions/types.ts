@@ -3,7 +3,8 @@ import type { ColumnType } from '../../values/columnType.js'
 export const BOOLEAN: ColumnType = { kind: 'boolean' }
 export const INTEGER: ColumnType = { kind: 'integer', bits: 32, signed: true }
 export const BIGINT: ColumnType = { kind: 'integer', bits: 64, signed: true }
-export const COUNT: ColumnType = { kind: 'integer', bits: 32, signed: false }
+/** Its values are numbers, not bigints, yet they may pass 32 bits. With no width, a file or an engine gives it 64. */
+export const COUNT: ColumnType = { kind: 'integer', signed: true }
 export const DOUBLE: ColumnType = { kind: 'float', bits: 64 }
 export const TEXT: ColumnType = { kind: 'string' }
 export const TIMESTAMP: ColumnType = { kind: 'timestamp', unit: 'us', utc: false }

@@ -5,7 +5,7 @@ import type { Span } from '../queryError.js'
 import { adopt, cast, expectAlike, isTextLiteral } from './conversion.js'
 import { mapped, type Expression } from './expression.js'
 import { rescaled, scaleOf } from './numbers.js'
-import { BIGINT, decimalType, DOUBLE, familyOf, INTEGER, isSpelled } from './types.js'
+import { BIGINT, COUNT, decimalType, DOUBLE, familyOf, INTEGER, isSpelled } from './types.js'
 
 interface Unified { parts: Expression[], type: ColumnType | undefined }
 
@@ -17,7 +17,7 @@ function commonNumberType(parts: Expression[]): ColumnType {
   if (parts.some(({ type }) => type?.kind === 'decimal' && type.scale === undefined)) return decimalType(undefined)
   if (hasDecimal) return decimalType(Math.max(...parts.map(({ type, isLiteral, constant }) => isLiteral ? scaleOf(constant?.()) : type?.scale ?? 0)))
   // In whole bits of a signed integer.
-  const bits = Math.max(...parts.map(({ type }) => (type?.bits ?? 32) + Number(type?.signed === false)))
+  const bits = Math.max(...parts.map(({ type }) => type === COUNT ? 64 : (type?.bits ?? 32) + Number(type?.signed === false)))
   return bits <= 32 ? INTEGER : bits <= 64 ? BIGINT : decimalType(0)
 }
 

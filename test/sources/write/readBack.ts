@@ -34,6 +34,7 @@ export async function readBack(source, options = {}) {
   return {
     frame,
     parts,
+    path,
     ours: () => readRows(frame),
     duck: () => oracleRows(path),
     sql: query => withDuckDb(async connection => (await connection.runAndReadAll(`WITH t AS (FROM ${sqlString(path)}) ${query}`)).getRowsJS()),

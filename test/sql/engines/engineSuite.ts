@@ -26,7 +26,7 @@ const PROBES = {
 export const WORDS = ['', 'a', 'B', 'éclair', 'ÉCLAIR', 'it\'s', 'back\\slash', '100%_[x].*', 'İstanbul', 'ΟΔΟΣ', '\u212aelvin', '😀', '\ufeffx\ny', '\uff5e', 'null']
 
 /** `columns` maps a type in SQL to our type of it, and pairs of a text that it is cast from and the value that has to come of it. */
-function typesTable(columns, cast) {
+export function typesTable(columns, cast) {
   const entries = Object.entries(columns)
   const length = 1 + Math.max(...entries.map(([, [, ...pairs]]) => pairs.length))
   const pairsOf = row => entries.map(([, [, ...pairs]]) => pairs[row % (pairs.length + 1)] ?? [null, null])

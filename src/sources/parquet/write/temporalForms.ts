@@ -45,8 +45,8 @@ export function clockForm(kind: 'time' | 'timestamp', unit: StoredUnit, utc: boo
     label: `a ${kind} in ${unit} ${utc ? 'with' : 'without'} a time zone`,
     element: {
       type: isNarrow ? 'INT32' : 'INT64',
-      // The older annotations mean UTC.
-      converted_type: utc && unit !== 'ns' ? `${name}_${UNITS[unit]}` : undefined,
+      // The older annotations mean UTC, and yet the format demands them of local times too.
+      converted_type: unit === 'ns' ? undefined : `${name}_${UNITS[unit]}`,
       logical_type: { type: name, isAdjustedToUTC: utc, unit: UNITS[unit] },
     },
     store(value) {

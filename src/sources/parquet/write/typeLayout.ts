@@ -8,25 +8,29 @@ import { decimalForm, decimalOf, floatForm, integerForm } from './numberForms.js
 import { BOOLEAN_FORM, firstThatHolds, listSurvey, structSurvey, type LeafSurvey, type Survey } from './survey.js'
 import { clockForm, DATE_FORM, INTERVAL_FORM, type StoredUnit } from './temporalForms.js'
 
-/** Each value takes the room of the widest, so a decimal of more digits is text. */
-const MAX_DIGITS = 1000
+/** The format allows more, but DuckDB reads those as doubles, and wrongly. So a longer decimal is text, which is exact in any reader. */
+const MAX_DIGITS = 38
 
-/** For a decimal that does not say how many digits it has, or says more than are of use. */
-function measuredDecimal(leastScale: number): LeafSurvey {
-  let wholeDigits = 0
-  let scale = Math.max(leastScale, 0)
-  let isNumeric = true
+/** For a decimal that does not say how many digits it has, or says too many. Zeros at the end of a fraction give way first. */
+function measuredDecimal({ precision, scale: declaredScale = 0 }: ColumnType): LeafSurvey {
+  let [wholeDigits, shownScale, neededScale] = [0, Math.max(declaredScale, 0), 0]
   return {
     isOpen: true,
     see(value) {
       if (isNull(value)) return
       const decimal = decimalOf(value)
-      isNumeric &&= decimal !== undefined
-      if (!decimal) return
-      scale = Math.max(scale, decimal.scale)
-      wholeDigits = Math.max(wholeDigits, String(decimal.unscaled).replace('-', '').length - decimal.scale)
+      if (!decimal) wholeDigits = Infinity
+      else shownScale = Math.max(shownScale, decimal.scale)
+      if (!decimal?.unscaled) return
+      const digits = String(decimal.unscaled).replace('-', '')
+      wholeDigits = Math.max(wholeDigits, digits.length - decimal.scale)
+      neededScale = Math.max(neededScale, decimal.scale - (digits.length - digits.search(/(?<=[1-9])0*$/)))
     },
-    layout: () => ({ shape: 'leaf', form: isNumeric && wholeDigits + scale <= MAX_DIGITS ? decimalForm(wholeDigits + scale, scale) : TEXT_FORM }),
+    layout() {
+      if (wholeDigits + neededScale > MAX_DIGITS) return { shape: 'leaf', form: TEXT_FORM }
+      const scale = Math.min(shownScale, MAX_DIGITS - wholeDigits)
+      return { shape: 'leaf', form: decimalForm(precision ? MAX_DIGITS : wholeDigits + scale, scale) }
+    },
   }
 }
 
@@ -45,10 +49,10 @@ function scalarSurvey(type: ColumnType | undefined): LeafSurvey | undefined {
   const { bits = 64, signed = true, precision, scale } = type ?? {}
   switch (type?.kind) {
     case 'boolean': return firstThatHolds(BOOLEAN_FORM)
-    case 'integer': return bits === 8 || bits === 16 || bits === 32 || bits === 64 ? firstThatHolds(integerForm(bits, signed)) : measuredDecimal(0)
+    case 'integer': return bits === 8 || bits === 16 || bits === 32 || bits === 64 ? firstThatHolds(integerForm(bits, signed)) : measuredDecimal(type)
     case 'float': return firstThatHolds(floatForm(bits === 16 || bits === 32 ? bits : 64))
     case 'decimal':
-      if (!precision || scale === undefined || Math.max(precision - Math.min(scale, 0), scale) > MAX_DIGITS) return measuredDecimal(scale ?? 0)
+      if (!precision || scale === undefined || Math.max(precision - Math.min(scale, 0), scale) > MAX_DIGITS) return measuredDecimal(type)
       return firstThatHolds(decimalForm(precision, scale))
     case 'string': return firstThatHolds(STRING_FORM)
     case 'date': return firstThatHolds(DATE_FORM)
