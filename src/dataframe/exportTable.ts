@@ -27,6 +27,11 @@ export function exportedTable(frame: ReadableFrame, plan: ExportPlan, { orderBy,
   }
 }
 
+/** A job runs on the whole file, which may have columns that the frame leaves out. */
+export function withColumns<Plan extends ExportPlan>(plan: Plan, frame: ReadableFrame): Plan {
+  return { ...plan, columns: plan.columns ?? frame.header }
+}
+
 /** Writes a frame as Parquet: next to its data if it can have work done there, and else on this thread. */
 export async function* exportTable(frame: ReadableFrame, plan: ExportPlan, control: JobControl, loadWriter: LoadWriter): AsyncGenerator<ExportChunk> {
   const { orderBy, signal } = control
@@ -34,7 +39,7 @@ export async function* exportTable(frame: ReadableFrame, plan: ExportPlan, contr
   if (delegate) {
     // Only at its end is it known which columns a file has, and of what types.
     await readToEnd(frame, signal)
-    yield* delegate({ name: 'exportTable', takes: plan }, { orderBy, signal })
+    yield* delegate({ name: 'exportTable', takes: withColumns(plan, frame) }, { orderBy, signal })
     return
   }
   const { writeParquet } = await loadWriter()

@@ -6,7 +6,7 @@ import type { BatchSlice } from './cellReader.js'
 import type { ReadableFrame } from './contract.js'
 import { noColumnsError } from './errors.js'
 import { ExportBuffer } from './exportBuffer.js'
-import { exportedTable, type ExportedTable } from './exportTable.js'
+import { exportedTable, withColumns, type ExportedTable } from './exportTable.js'
 import { readToEnd } from './growth.js'
 import type { ExportChunk, TextPlan } from './jobData.js'
 import type { JobControl } from './jobs.js'
@@ -61,7 +61,7 @@ export async function* exportText(frame: ReadableFrame, plan: TextPlan, { orderB
   if (delegate) {
     // Only at its end is it known which columns a file has, and of what types.
     await readToEnd(frame, signal)
-    yield* delegate({ name: 'export', takes: plan }, { orderBy, signal })
+    yield* delegate({ name: 'export', takes: withColumns(plan, frame) }, { orderBy, signal })
     return
   }
   yield* writeText(exportedTable(frame, plan, { orderBy, signal }), plan, signal)

@@ -81,6 +81,7 @@ export function traitsOf(frame: ReadableFrame): FrameTraits {
   const members = membersOf(frame)
   const entry = known.get(members[0] as object)
   const isSame = entry?.members.every((member, index) => member === members[index]) && LIVE_MEMBERS.every(name => frame[name] === entry.original[name])
-  if (entry && isSame) return entry.traits
+  // What the source filters has all of the source's columns.
+  if (entry && isSame) return frame.header === entry.original.header ? entry.traits : { ...entry.traits, filtered: undefined }
   return frame.fetch ? {} : { keepsCells: true, keepsRowNumbers: true }
 }

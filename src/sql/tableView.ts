@@ -5,7 +5,6 @@ import { abortable } from '../dataframe/errors.js'
 import { filterDataFrame } from '../dataframe/filterDataFrame.js'
 import { followSource } from '../dataframe/followSource.js'
 import { readToEnd } from '../dataframe/growth.js'
-import type { Delegate, Job } from '../dataframe/jobs.js'
 import { Lifetime } from '../dataframe/lifetime.js'
 import { columnTypeOf } from '../dataframe/readBatches.js'
 import { sortableDataFrame } from '../dataframe/sortableDataFrame.js'
@@ -35,14 +34,6 @@ function shiftedReader(traits: FrameTraits, nameOf: (column: string) => string, 
     readMany: readMany && ((columns, rowStart, rowEnd, signal) => readMany(columns.map(nameOf), rowStart + offset, rowEnd + offset, signal)),
     take: async (column, rows, signal) => takeColumn(await reader(signal), nameOf(column), offset ? rows.map(row => row + offset) : rows, signal),
     bounds: bounds && !orderBy && offset === 0 && limit === Infinity ? (column, ...rest) => bounds(nameOf(column), ...rest) : undefined,
-  }
-}
-
-/** An export of all columns has to be one of the view's own. */
-function onColumns(delegate: Delegate, columns: string[]): Delegate {
-  return (job, control) => {
-    const plan = job.name === 'export' ? (job as Job<'export'>).takes : undefined
-    return delegate(plan && !plan.columns ? { ...job, takes: { ...plan, columns } } : job, control)
   }
 }
 
@@ -128,6 +119,6 @@ export function tableView(table: ReadableFrame, columns: Map<string, string>, ch
     keepsRowNumbers: true,
     growsInBulk: traits.growsInBulk,
     sparse: orderBy ? true : traits.sparse,
-    delegate: isPlain && traits.delegate ? onColumns(traits.delegate, header) : undefined,
+    delegate: isPlain ? traits.delegate : undefined,
   }, frame)
 }
