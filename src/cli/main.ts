@@ -2,6 +2,7 @@
 import { version } from '../../package.json'
 import { toError } from '../dataframe/errors.js'
 import { UsageError } from './arguments.js'
+import { print } from './query/destination.js'
 import { say } from './terminal.js'
 
 interface Command {
@@ -29,12 +30,12 @@ async function main([name = '', ...args]: string[]): Promise<void> {
   const command = COMMANDS.get(name)
   if (command) await (await command.load()).run(args)
   else if (name === 'help' && args.length > 0) await main([args[0], '--help'])
-  else if (['-h', '--help', 'help'].includes(name)) process.stdout.write(HELP)
-  else if (['-v', '--version'].includes(name)) process.stdout.write(`${version}\n`)
+  else if (['-h', '--help', 'help'].includes(name)) await print(HELP)
+  else if (['-v', '--version'].includes(name)) await print(`${version}\n`)
   else throw new UsageError(`${name ? `There is no command ${JSON.stringify(name)}` : 'Name a command'}. The commands are: ${[...COMMANDS.keys()].join(', ')}.`)
 }
 
-// A reader that has gone is no fault. Whoever writes much learns of any failure from its own write.
+// A reader that has gone is no fault. Each write to stdout learns of its own failure.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined)
 
 const args = process.argv.slice(2)

@@ -34,7 +34,12 @@ function checkedRanges(frame: ReadableFrame, selection: Selection): Selection['r
 }
 
 /** Checks the options at once, and asks for a chunk only when the stream is read. */
-export function exportStream(frame: ReadableFrame, options: ExportScope, makeChunks: MakeChunks, onEscape?: (count: number) => void): ReadableStream<Uint8Array<ArrayBuffer>> {
+export function exportStream(
+  frame: ReadableFrame,
+  options: ExportScope,
+  makeChunks: MakeChunks,
+  onEscape?: (count: number) => void,
+): ReadableStream<Uint8Array<ArrayBuffer>> {
   checkFrame(frame)
   const { columns = frame.header, orderBy, selection, signal, onProgress } = options
   checkColumns(frame, columns)

@@ -176,9 +176,34 @@ describe('a mistake', () => {
     expect(await query(...args)).toMatchObject({ status, stdout: '', stderr: expect.stringContaining(message) })
   })
 
-  it.skipIf(!existsSync('/dev/full'))('a full disk is an error', async () => {
-    const program = ['sh', '-c', '"$@" >/dev/full', 'sh', process.execPath, hightable.main]
-    expect(await hightable.run(['query', 'SELECT 1'], { program })).toMatchObject({ status: 1, stderr: expect.stringContaining('no space left') })
+  const inShell = (script, args, input) => hightable.run(args, { input, program: ['sh', '-c', script, 'sh', process.execPath, hightable.main] })
+  const LIST_TOOLS = `${JSON.stringify({ jsonrpc: '2.0', id: 1, method: 'tools/list' })}\n`
+
+  it.skipIf(!existsSync('/dev/full')).each([
+    [['query', 'SELECT 1']],
+    [['query', 'SELECT 1', '-f', 'parquet', '-o', '/dev/full']],
+    [['--version']],
+    [['query', '--help']],
+    [['mcp', '--stdio'], LIST_TOOLS],
+  ])('a full disk is an error for %j', async (args, input) => {
+    expect(await inShell('"$@" >/dev/full', args, input)).toMatchObject({ status: 1, stderr: expect.stringContaining('no space left') })
+  })
+
+  // The system takes what fits of the last write, and reports nothing. Only a write after that one would fail.
+  it.each(['csv', 'tsv', 'jsonl', 'table', 'parquet'])('a file that takes only a part of the %s is an error', async format => {
+    const args = ['query', 'FROM "numbers.parquet" LIMIT 400', '-f', format]
+    const folder = outputFolder()
+    const whole = join(outputFolder(), 'whole')
+    await hightable.run([...args, '-o', whole])
+    const limit = `ulimit -f ${Math.ceil(statSync(whole).size / 512) - 1}`
+    const failure = { status: 1, stderr: expect.stringContaining('file too large') }
+    expect(await inShell(`${limit}; "$@" -o ${folder}/part`, args)).toMatchObject(failure)
+    expect(readdirSync(folder)).toEqual([])
+    expect(await inShell(`${limit}; "$@" >${folder}/part`, args)).toMatchObject(failure)
+  })
+
+  it.each([[['query', '--help']], [['mcp', '--stdio'], LIST_TOOLS]])('a file that takes only a part of %j is an error', async (args, input) => {
+    expect(await inShell(`ulimit -f 1; "$@" >${outputFolder()}/part`, args, input)).toMatchObject({ status: 1, stderr: expect.stringContaining('file too large') })
   })
 })
 

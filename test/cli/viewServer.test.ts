@@ -167,6 +167,11 @@ describe('the command', () => {
     expect(await view.ended).toMatchObject({ signal: 'SIGINT', stdout: `http://127.0.0.1:${port}/\n`, stderr: '' })
   })
 
+  it.skipIf(!existsSync('/dev/full'))('ends with an error if the address cannot be written', async () => {
+    const program = ['sh', '-c', '"$@" >/dev/full', 'sh', process.execPath, hightable.main]
+    expect(await hightable.run(['view', 'named.csv'], { program })).toMatchObject({ status: 1, stderr: expect.stringContaining('no space left') })
+  })
+
   // util-linux's script gives it a terminal.
   it.runIf(process.platform === 'linux')('opens the browser only on a terminal, and not with --no-open', async () => {
     const env = { BROWSER: hightable.write('browser.sh', '#!/bin/sh\necho "$@" >> opened\n') }

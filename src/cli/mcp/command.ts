@@ -1,5 +1,6 @@
 import { withPeer } from '../optionalPeer.js'
 import { interruptible } from '../interruptible.js'
+import { print } from '../query/destination.js'
 import { readSettings } from './settings.js'
 
 const HELP = `Usage: hightable mcp [options]
@@ -23,7 +24,7 @@ With DATABASE_URL set, a bare table name is a PostgreSQL table.
 export async function run(args: string[]): Promise<void> {
   const settings = await readSettings(args)
   if (!settings) {
-    process.stdout.write(HELP)
+    await print(HELP)
     return
   }
   const { serve } = await withPeer('@modelcontextprotocol/sdk', 'The MCP server', () => import('./serve.js'))

@@ -3,7 +3,7 @@ import { UsageError } from '../arguments.js'
 import { OPEN_ACCESS } from '../tables/access.js'
 import { runQuery } from '../tables/runQuery.js'
 import { say } from '../terminal.js'
-import { ClosedPipeError, outputFile, standardOutput, type Destination } from './destination.js'
+import { ClosedPipeError, outputFile, print, standardOutput, type Destination } from './destination.js'
 import { encodeResult } from './encodeResult.js'
 import { interruptible } from '../interruptible.js'
 import { HELP, querySettings, type QuerySettings } from './options.js'
@@ -47,7 +47,7 @@ async function convert(settings: QuerySettings, destination: Destination, signal
 export async function run(args: string[]): Promise<void> {
   const settings = querySettings(args)
   if (!settings) {
-    process.stdout.write(HELP)
+    await print(HELP)
     return
   }
   if (settings.query === '-') settings.query = await text(process.stdin)

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto'
-import { constants, fstatSync, rmSync } from 'node:fs'
+import { constants, fstatSync, rmSync, writeFileSync } from 'node:fs'
 import { access, open, realpath, rename, stat, type FileHandle } from 'node:fs/promises'
+import { Socket } from 'node:net'
 import { dirname, join } from 'node:path'
 import { isatty } from 'node:tty'
 import { getSystemErrorMap } from 'node:util'
@@ -34,15 +35,26 @@ function kindOf(descriptor: number): Destination['kind'] {
 
 export function standardOutput(): Destination {
   const write = (bytes: Uint8Array): Promise<void> => new Promise((resolve, reject) => {
-    process.stdout.write(bytes, error => { if (error) reject(error); else resolve() })
+    if (process.stdout instanceof Socket) {
+      process.stdout.write(bytes, error => { if (error) reject(error); else resolve() })
+      return
+    }
+    // For a file or a device, Node's stream drops what the system leaves of a write. This goes on, and so meets the error.
+    writeFileSync(1, bytes)
+    resolve()
   })
   return { kind: kindOf(1), write: bytes => write(bytes).catch(failureOf('the output')), commit: () => Promise.resolve(), close: () => Promise.resolve() }
+}
+
+/** A text on stdout. It fails unless all of it is written, or nobody is left to read it. */
+export async function print(text: string | Uint8Array): Promise<void> {
+  await standardOutput().write(Buffer.from(text)).catch((error: unknown) => { if (!(error instanceof ClosedPipeError)) throw error })
 }
 
 /** A device or a named pipe, which a rename would destroy. */
 function inPlace(file: FileHandle, fail: (cause: unknown) => never): Destination {
   // Closing would wait for a write that a full pipe holds up.
-  return { kind: kindOf(file.fd), write: bytes => file.writeFile(bytes).catch(fail), commit: () => file.close(), close: () => Promise.resolve() }
+  return { kind: kindOf(file.fd), write: bytes => file.writeFile(bytes).catch(fail), commit: () => file.close().catch(fail), close: () => Promise.resolve() }
 }
 
 /** Writes beside `path` and renames at the end, so a file that is there stays as it is until then, and may be a table of the query. */

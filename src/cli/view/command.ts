@@ -2,6 +2,7 @@ import { once, setMaxListeners } from 'node:events'
 import { parseArguments, UsageError } from '../arguments.js'
 import { listen, parsePort } from '../http/listen.js'
 import { interruptible } from '../interruptible.js'
+import { print } from '../query/destination.js'
 import { OPEN_ACCESS } from '../tables/access.js'
 import { say } from '../terminal.js'
 import { openBrowser } from './openBrowser.js'
@@ -30,13 +31,14 @@ async function serve(names: string[], port: number, signal: AbortSignal): Promis
     // The viewer tries each request several times.
     if (message !== lastError) say(lastError = message)
   })
+  signal.addEventListener('abort', () => server.close())
   return listen(server, '127.0.0.1', port)
 }
 
 export async function run(args: string[]): Promise<void> {
   const { values, positionals } = parseArguments({ args, options: OPTIONS, allowPositionals: true })
   if (values.help) {
-    process.stdout.write(HELP)
+    await print(HELP)
     return
   }
   if (positionals.length === 0 || positionals.includes('')) throw new UsageError('Name a file, a folder or a URL.')
@@ -48,7 +50,7 @@ export async function run(args: string[]): Promise<void> {
     const stopped = once(interrupted, 'abort').then(() => { lifetime.abort() })
     try {
       const url = await serve([...new Set(positionals)], port, lifetime.signal)
-      process.stdout.write(`${url}\n`)
+      await print(`${url}\n`)
       if (process.stdout.isTTY) say('Press Ctrl+C to stop.')
       if (process.stdout.isTTY && !values['no-open']) openBrowser(url, () => { say('Could not open a browser. Open the address above in one.') })
       await stopped
