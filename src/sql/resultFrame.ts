@@ -24,19 +24,35 @@ export function resultFrame({ relation, columns }: Result, run: Run, query: stri
   const holding = run.memory.holding()
   const lifetime = new Lifetime()
   let announcement: ReturnType<typeof setTimeout> | undefined
+  /** Known before the rows have been pulled, as it is for finished groups. */
+  let length: number | undefined
+
+  function setLength(known: number | undefined): void {
+    if (known === length) return
+    length = known
+    stream.eventTarget.dispatchEvent(new Event('numrowschange'))
+  }
 
   async function* rows(): AsyncGenerator<Row> {
     try {
-      for await (const chunk of relation.rows([...ids.values()], run)) {
+      for await (const chunk of relation.rows([...ids.values()], run, setLength)) {
         holding.add(rowsBytes(chunk))
         yield* chunk
       }
     } catch (error) {
+      // A part must not pass for the whole.
+      if (!run.signal.aborted) setLength(undefined)
       throw located(error, query)
     }
   }
   const stream = streamDataFrame({ header: [...new Set(ids.values())], rows: rows() })
   const storedCell = (row: number, column: string): unknown => stream.getCell({ row, column: ids.get(column) ?? column })?.value
+
+  async function pull(rowEnd: number, signal: AbortSignal): Promise<void> {
+    await stream.fetch({ rowStart: 0, rowEnd, columns: [], signal })
+    // Nobody asks past a known end, and only that has the query let go of what it holds.
+    if (stream.numRows === length) await stream.fetch({ rowStart: 0, rowEnd: length + 1, columns: [], signal })
+  }
 
   function announce(): void {
     if (announcement === undefined) return
@@ -69,13 +85,18 @@ export function resultFrame({ relation, columns }: Result, run: Run, query: stri
   const header = [...ids.keys()]
   const unsorted = withTraits<GrowingDataFrame>({ keepsRowNumbers: true, sparse: true }, {
     header,
-    get numRows() { return stream.numRows },
-    get complete() { return stream.complete },
+    get numRows() { return stream.complete ? stream.numRows : Math.max(stream.numRows, length ?? 0) },
+    get complete() { return stream.complete || length !== undefined },
     columnTypes: Object.fromEntries(columns.flatMap(({ name, type }) => type ? [[name, type] as const] : [])),
     eventTarget: stream.eventTarget,
-    getRowNumber: at => stream.getRowNumber(at),
+    getRowNumber(at) {
+      check.row(at)
+      return { value: at.row }
+    },
     getCell({ row, column }) {
+      check.row({ row })
       check.column(column)
+      if (row >= stream.numRows) return undefined
       const cell = storedCell(row, column)
       return cell instanceof LazyCell ? cell.resolved : { value: cell ?? null }
     },
@@ -83,7 +104,7 @@ export function resultFrame({ relation, columns }: Result, run: Run, query: stri
       check.fetch(want)
       const { rowStart, rowEnd, columns: names = header } = want
       await lifetime.run(want.signal, async signal => {
-        await stream.fetch({ rowStart, rowEnd, columns: [], signal })
+        await pull(rowEnd, signal)
         await load(rowStart, Math.min(rowEnd, stream.numRows), row => row, names, signal)
       })
     },
@@ -111,6 +132,7 @@ export function resultFrame({ relation, columns }: Result, run: Run, query: stri
     checkSorted.fetch(want)
     await lifetime.run(want.signal, async signal => {
       await plain.fetch({ ...want, columns: [], signal })
+      await pull(frame.numRows, signal)
       await load(rowStart, Math.min(rowEnd, stream.numRows), row => rowNumberAt(row, orderBy) ?? row, names, signal)
     })
   }

@@ -32,7 +32,10 @@ interface Part extends ScopeTable {
 
 const ONE_ROW: Relation = {
   // eslint-disable-next-line @typescript-eslint/require-await -- a relation is async even where it has nothing to wait for
-  async* rows() { yield [{}] },
+  async* rows(_ids, _run, onLength) {
+    onLength?.(1, true)
+    yield [{}]
+  },
 }
 
 function asTable({ relation, columns }: Result): Result {

@@ -4,7 +4,7 @@ import { valueBytes } from '../../columns/batch.js'
 import { columnIds, type Expression } from '../expressions/expression.js'
 import { rowKey } from '../expressions/valueKeys.js'
 import { ENTRY_BYTES } from './memoryBudget.js'
-import { evaluateEach, type Relation, type Run } from './relation.js'
+import { evaluateEach, thinned, type Relation, type Run } from './relation.js'
 import { runPlan, scanOf, type Input } from './runPlan.js'
 
 function keyedBy(source: Relation, keys: Expression[], ids: readonly string[], run: Run): Input {
@@ -20,7 +20,7 @@ function keyedBy(source: Relation, keys: Expression[], ids: readonly string[], r
 
 /** The first row with each set of values of `keys`. */
 export function distinct(source: Relation, keys: Expression[]): Relation {
-  return {
+  return thinned(source, keys, source => ({
     rows(ids, run) {
       const holding = run.memory.holding()
       return runPlan({ type: 'Distinct', child: scanOf('left') }, { left: keyedBy(source, keys, ids, run) }, (row, _, key) => {
@@ -28,7 +28,7 @@ export function distinct(source: Relation, keys: Expression[]): Relation {
         return row ?? {}
       }, holding, run.signal)
     },
-  }
+  }))
 }
 
 /** Both sides have the columns `keys`. */

@@ -3,7 +3,7 @@ import type { Filter } from '../../dataframe/compileFilter.js'
 import { throwIfAborted } from '../../dataframe/errors.js'
 import { columnIds } from '../expressions/expression.js'
 import { LazyCell, type Row } from '../expressions/row.js'
-import { filtered, sliced, type Relation, type TableScan } from './relation.js'
+import { filtered, REACHABLE_ROWS, sliced, type Relation, type TableScan } from './relation.js'
 import { inChunks } from './runPlan.js'
 
 const NOWHERE = { positionStart: 0, positionEnd: 0 }
@@ -32,8 +32,9 @@ export function dataSourceScan(source: AsyncDataSource, { columns, conditions, o
   const slice = { offset: offset || undefined, limit: limit === Infinity ? undefined : limit }
   const isSliced = offset > 0 || limit < Infinity
   const { numRows } = source
+  const length = filter || numRows === undefined ? undefined : Math.min(limit, Math.max(0, numRows - offset))
   return {
-    async* rows(ids, run) {
+    async* rows(ids, run, onLength) {
       const { signal } = run
       const wanted = [...new Set([...ids, ...columnIds(conditions)])].flatMap(id => columns.has(id) ? [{ id, name: columns.get(id)?.name ?? '' }] : [])
       const results = source.scan({ columns: wanted.map(({ name }) => name), where: filter && whereOf(filter), ...slice, signal })
@@ -51,7 +52,13 @@ export function dataSourceScan(source: AsyncDataSource, { columns, conditions, o
         throwIfAborted(signal)
       }
       const passing = filtered({ rows: () => inChunks(rows(), signal) }, appliedWhere ? [] : conditions)
-      yield* (appliedLimitOffset ? passing : sliced(passing, offset, limit)).rows(ids, run)
+      if (length !== undefined && length <= REACHABLE_ROWS) onLength?.(length, false)
+      let given = 0
+      for await (const chunk of (appliedLimitOffset ? passing : sliced(passing, offset, limit)).rows(ids, run)) {
+        given += chunk.length
+        if (given === limit || given === length) onLength?.(given, true)
+        yield chunk
+      }
     },
     scanColumn(id, { signal }) {
       if (filter || !source.scanColumn) return undefined
@@ -60,6 +67,6 @@ export function dataSourceScan(source: AsyncDataSource, { columns, conditions, o
         throwIfAborted(signal)
       })()
     },
-    count: () => filter || numRows === undefined ? undefined : Promise.resolve(Math.min(limit, Math.max(0, numRows - offset))),
+    count: () => length === undefined ? undefined : Promise.resolve(length),
   }
 }

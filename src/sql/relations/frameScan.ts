@@ -8,7 +8,7 @@ import { columnTypeOf, readBatches } from '../../dataframe/readBatches.js'
 import { readSlices } from '../../dataframe/readSlices.js'
 import type { Row } from '../expressions/row.js'
 import { tableView, type RowChoice, type TableView } from '../tableView.js'
-import { CHUNK_ROWS, type Relation, type Run, type TableScan } from './relation.js'
+import { CHUNK_ROWS, REACHABLE_ROWS, type Relation, type Run, type TableScan } from './relation.js'
 
 /** Reads only the columns that are asked for, of only the rows that the kernels choose. */
 export function frameScan(table: ReadableFrame, columns: TableScan['columns'], choice: RowChoice): Relation {
@@ -80,9 +80,16 @@ export function frameScan(table: ReadableFrame, columns: TableScan['columns'], c
   }
 
   return {
-    rows(wanted, run) {
+    rows(wanted, run, onLength) {
       const ids = [...new Set(wanted)].filter(id => columns.has(id))
-      return reading(ids, run, view => ids.length > 0 ? rowsOf(view, run) : blankRows(view, run))
+      return reading(ids, run, async function* (view) {
+        let done = 0
+        for await (const chunk of ids.length > 0 ? rowsOf(view, run) : blankRows(view, run)) {
+          done += chunk.length
+          if (view.complete && view.numRows - done <= REACHABLE_ROWS) onLength?.(view.numRows, done === view.numRows)
+          yield chunk
+        }
+      })
     },
     scanColumn: (id, run) => reading([id], run, view => valuesOf(view, run)),
     async count(run) {

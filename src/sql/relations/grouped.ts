@@ -37,7 +37,7 @@ async function fromColumns(source: Relation, totals: Total[], holding: Holding, 
   return row
 }
 
-async function groupsOf(source: Relation, keys: Expression[], totals: Total[], holding: Holding, run: Run): Promise<Iterable<Group>> {
+async function groupsOf(source: Relation, keys: Expression[], totals: Total[], holding: Holding, run: Run): Promise<Map<HashKey, Group>> {
   const groups = new Map<HashKey, Group>()
   const types = keys.map(({ type }) => type)
   function groupAt(values: unknown[][], at: number): Group {
@@ -64,19 +64,21 @@ async function groupsOf(source: Relation, keys: Expression[], totals: Total[], h
       for (const [at, { folds }] of passing(owners).entries()) if (values[at] !== null || aggregate.keepsNulls) folds[index].add(values[at])
     }
   }
-  return groups.values()
+  return groups
 }
 
 /** One row for each group, in order of first appearance, with each key under its signature. No row of the source is kept. */
 export function grouped(source: Relation, keys: Expression[], allTotals: Total[]): Relation {
   return {
-    async* rows(ids, run) {
+    async* rows(ids, run, onLength) {
       const totals = allTotals.filter(({ id }) => ids.includes(id))
       const holding = run.memory.holding()
       try {
         const whole = keys.length === 0 ? await fromColumns(source, totals, holding, run) : undefined
         let chunk = whole ? [whole] : []
-        for (const { row, folds } of whole ? [] : await groupsOf(source, keys, totals, holding, run)) {
+        const groups = whole ? undefined : await groupsOf(source, keys, totals, holding, run)
+        onLength?.(groups?.size ?? 1, true)
+        for (const { row, folds } of groups?.values() ?? []) {
           for (const [index, { id }] of totals.entries()) row[id] = await folds[index].result(run.signal)
           if (isPauseDue()) await pause(run.signal)
           if (chunk.push(row) < CHUNK_ROWS) continue

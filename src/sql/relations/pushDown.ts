@@ -48,7 +48,7 @@ export function scanned(scan: TableScan): Relation {
       : isCursorTable(table) ? cursorScan(table, columns, choice) : frameScan(table, columns, choice)
     return inSteps(read, rest ?? EVERY_ROW)
   }
-  return { scan, rows: (ids, run) => planned().rows(ids, run), scanColumn: (id, run) => planned().scanColumn?.(id, run), count: run => planned().count?.(run) }
+  return { scan, rows: (...args) => planned().rows(...args), scanColumn: (id, run) => planned().scanColumn?.(id, run), count: run => planned().count?.(run) }
 }
 
 /** Rows of one table stay a scan of it for as long as the steps can be merged. */

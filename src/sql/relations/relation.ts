@@ -22,10 +22,13 @@ export interface TableScan extends Narrowing {
   columns: Map<string, { name: string, type: ColumnType | undefined }>
 }
 
+/** Hears how many rows a reading gives in all, once that is known. `isAtHand` says that no table has to be read for the rest. */
+export type OnLength = (length: number, isAtHand: boolean) => void
+
 /** Rows that can be read any number of times. Each reading makes new row objects, so a reader may add cells to them. */
 export interface Relation {
   /** Rows that have at least these columns, in chunks small enough to go through in one task. Ids of other relations are ignored. */
-  rows(ids: readonly string[], run: Run): AsyncIterable<Row[]>
+  rows(ids: readonly string[], run: Run, onLength?: OnLength): AsyncIterable<Row[]>
   /** One column's values with no row objects, where that is possible. */
   scanColumn?(id: string, run: Run): AsyncIterable<ArrayLike<unknown>> | undefined
   /** The number of rows, where that costs less than reading them. */
@@ -56,34 +59,67 @@ export async function passingRows(given: Row[], conditions: readonly Expression[
   return rows
 }
 
+/** A row is reached through all those before it, so a scan tells its length only when no more than this many are left. */
+export const REACHABLE_ROWS = 100_000
+
+function isLazy(expressions: Expression[], chunk: Row[]): boolean {
+  return expressions.some(({ isCostly }) => isCostly) || columnIds(expressions).some(id => chunk[0]?.[id] instanceof LazyCell)
+}
+
+/** A step that drops rows by `expressions`. Once the rest of its source is at hand it runs to the end, and so knows its length. */
+export function thinned(source: Relation, expressions: Expression[], step: (source: Relation) => Relation): Relation {
+  return {
+    async* rows(ids, run, onLength) {
+      let runsOn = false
+      async function* watched(ids: readonly string[]): AsyncGenerator<Row[]> {
+        let isAtHand = false
+        for await (const chunk of source.rows(ids, run, onLength && ((_, now) => { isAtHand = now }))) {
+          runsOn = isAtHand as boolean && !isLazy(expressions, chunk)
+          yield chunk
+        }
+      }
+      const held: Row[][] = []
+      let length = 0
+      for await (const chunk of step({ rows: watched }).rows(ids, run)) {
+        length += chunk.length
+        held.push(chunk)
+        if (!(runsOn as boolean)) yield* held.splice(0)
+      }
+      onLength?.(length, true)
+      yield* held
+    },
+  }
+}
+
 /** A user's function sees only the rows that pass the other conditions, and only a few beyond those that are asked for. */
 export function filtered(source: Relation, conditions: Expression[]): Relation {
   if (conditions.length === 0) return source
   const cheap = conditions.filter(({ isCostly }) => !isCostly)
   const costly = conditions.filter(({ isCostly }) => isCostly)
-  return {
+  return thinned(source, conditions, source => ({
     async* rows(ids, run) {
       for await (const chunk of source.rows([...ids, ...columnIds(conditions)], run)) {
-        const isLazy = costly.length > 0 || columnIds(cheap).some(id => chunk[0]?.[id] instanceof LazyCell)
-        for (const part of chunksOf(chunk, isLazy ? PARALLEL_CALLS : chunk.length)) {
+        for (const part of chunksOf(chunk, isLazy(conditions, chunk) ? PARALLEL_CALLS : chunk.length)) {
           const rows = await passingRows(part, [...cheap, ...costly], run.signal)
           if (rows.length > 0) yield rows
         }
       }
     },
-  }
+  }))
 }
 
 export function sliced(source: Relation, offset: number, limit: number): Relation {
   if (offset === 0 && limit === Infinity) return source
   return {
-    async* rows(ids, run) {
+    async* rows(ids, run, onLength) {
       if (limit === 0) return
       let seen = 0
-      for await (const chunk of source.rows(ids, run)) {
+      const onSourceLength: OnLength | undefined = onLength && ((length, isAtHand) => { onLength(Math.min(limit, Math.max(0, length - offset)), isAtHand) })
+      for await (const chunk of source.rows(ids, run, onSourceLength)) {
         const rows = chunk.slice(Math.max(0, offset - seen), offset + limit - seen)
-        if (rows.length > 0) yield rows
         seen += chunk.length
+        if (seen >= offset + limit) onLength?.(limit, true)
+        if (rows.length > 0) yield rows
         if (seen >= offset + limit) return
       }
     },
@@ -94,10 +130,10 @@ export function sliced(source: Relation, offset: number, limit: number): Relatio
 export function extended(source: Relation, expressions: Map<string, Expression>): Relation {
   if (expressions.size === 0) return source
   return {
-    async* rows(ids, run) {
+    async* rows(ids, run, onLength) {
       const asked = new Set(ids)
       const wanted = [...expressions].filter(([id]) => asked.has(id))
-      for await (const chunk of source.rows([...ids, ...columnIds(wanted.map(([, expression]) => expression))], run)) {
+      for await (const chunk of source.rows([...ids, ...columnIds(wanted.map(([, expression]) => expression))], run, onLength)) {
         for (const [id, expression] of wanted) {
           const { isColumn, signature, constant } = expression
           for (const row of chunk) row[id] = isColumn ? row[signature] : constant ? constant() : new LazyCell(() => evaluate(expression, row))

@@ -50,7 +50,7 @@ export function sorted(source: Relation, order: SortTerm[], limit: number): Rela
   if (order.length === 0) return source
   const terms = plainTerms(order)
   return {
-    async* rows(ids, run) {
+    async* rows(ids, run, onLength) {
       const holding = run.memory.holding()
       let rows: Row[] = []
       function keep(chunk: Row[]): void {
@@ -67,6 +67,7 @@ export function sorted(source: Relation, order: SortTerm[], limit: number): Rela
           holding.release()
           for await (const part of best) keep(part)
         }
+        onLength?.(Math.min(rows.length, limit), true)
         for await (const chunk of inOrder(rows, terms, limit, run.signal)) {
           // Whoever keeps these rows counts them from here on.
           holding.add(-rowsBytes(chunk))
@@ -86,7 +87,7 @@ export interface Numbering { id: string, partition: Expression[], order: SortTer
 export function numbered(source: Relation, { id, partition, order }: Numbering): Relation {
   const terms = plainTerms([...partition.map(expression => ({ expression, isDescending: false, nullsFirst: false })), ...order])
   return {
-    async* rows(ids, run) {
+    async* rows(ids, run, onLength) {
       const holding = run.memory.holding()
       const rows: Row[] = []
       let count = 0
@@ -100,7 +101,7 @@ export function numbered(source: Relation, { id, partition, order }: Numbering):
         return chunk
       }
       try {
-        for await (const chunk of source.rows([...ids, ...columnIds(terms.map(term => term.expression))], run)) {
+        for await (const chunk of source.rows([...ids, ...columnIds(terms.map(term => term.expression))], run, onLength)) {
           if (terms.length === 0) {
             yield number(chunk)
             continue
@@ -109,6 +110,7 @@ export function numbered(source: Relation, { id, partition, order }: Numbering):
           holding.add(rowsBytes(chunk))
           rows.push(...chunk)
         }
+        if (terms.length > 0) onLength?.(rows.length, true)
         if (rows.length > 0) for await (const chunk of inOrder(rows, terms, Infinity, run.signal)) number(chunk)
         for (const chunk of chunksOf(rows)) {
           await pause(run.signal)
