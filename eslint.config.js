@@ -23,7 +23,8 @@ function layerRules(layer, index) {
 }
 
 export default defineConfig(
-  globalIgnores(['**/dist', '.cache']),
+  // No file of test/released/ may be edited, so a later rule must not reach them.
+  globalIgnores(['**/dist', '.cache', 'test/released']),
   js.configs.recommended,
   tseslint.configs.strictTypeChecked,
   reactHooks.configs.flat.recommended,

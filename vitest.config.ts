@@ -27,7 +27,7 @@ function endToEnd(name: string, timeout: number): TestProjectInlineConfiguration
   }
 }
 
-const OTHER_PROJECTS = 'test/{viewer,site,package,storybook,browsers,react18,servers,cli}/**'
+const OTHER_PROJECTS = 'test/{viewer,site,package,storybook,browsers,react18,servers,cli,released}/**'
 const SLOW_FILE_TESTS = ['test/sources/{http,formats,write}/*.test.ts', 'test/sources/parquet/{damage,lazyPath,passes}.test.ts']
 
 function inNode(name: string, include: string[], exclude: string[]): TestProjectInlineConfiguration {
@@ -81,6 +81,7 @@ export default defineConfig({
       endToEnd('browsers', 3 * MINUTE),
       { ...fromSource(), test: { ...endToEnd('servers', 3 * MINUTE).test, setupFiles: 'test/support/setup.ts' } },
       endToEnd('cli', 3 * MINUTE),
+      { test: { ...endToEnd('released', 3 * MINUTE).test, provide: { chromium: chromiumOptions() } } },
       endToEnd('package', 10 * MINUTE),
       endToEnd('storybook', 10 * MINUTE),
     ],
