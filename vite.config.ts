@@ -4,7 +4,6 @@ import { cliBuild } from './scripts/cliBuild.ts'
 import { embedBuild } from './scripts/embedBuild.ts'
 import { licenceNotices } from './scripts/licences.ts'
 import { entries, fromRoot, isDependency } from './scripts/paths.ts'
-import { shortNames } from './scripts/shortNames.ts'
 import { minifiedCss, textImports } from './scripts/textImports.ts'
 import { viewerBuild } from './scripts/viewerBuild.ts'
 
@@ -25,7 +24,7 @@ const extraFiles: Plugin = {
 }
 
 export default defineConfig({
-  plugins: [textImports(bundled), shortNames(), embedBuild(bundled), cliBuild(bundled), viewerBuild(bundled), extraFiles],
+  plugins: [textImports(bundled), embedBuild(bundled), cliBuild(bundled), viewerBuild(bundled), extraFiles],
   publicDir: false,
   // Whatever NODE_ENV the install that builds us runs under.
   oxc: { jsx: { runtime: 'automatic', development: false } },

@@ -1,11 +1,10 @@
 import { playwright } from '@vitest/browser-playwright'
-import type { Alias, Plugin } from 'vite'
+import type { Alias } from 'vite'
 import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config'
 import { chromiumOptions } from './scripts/chromium.ts'
 import { fromSource } from './scripts/fromSource.ts'
 import { holdRequests, releaseRequests } from './scripts/holdRequests.ts'
 import { fromRoot } from './scripts/paths.ts'
-import { shortNames } from './scripts/shortNames.ts'
 
 const MINUTE = 60_000
 /** Real input and real frames race on a busy machine. The report names each test that needed another try. */
@@ -37,10 +36,10 @@ function inNode(name: string, include: string[], exclude: string[]): TestProject
 }
 
 /** Tests that run inside Chromium. */
-function inBrowser(name: string, include: string[], alias: Alias[] = [], morePlugins: Plugin[] = []): TestProjectInlineConfiguration {
+function inBrowser(name: string, include: string[], alias: Alias[] = []): TestProjectInlineConfiguration {
   const { plugins, resolve } = fromSource()
   return {
-    plugins: [...plugins, ...morePlugins],
+    plugins,
     resolve: { alias: [...resolve.alias as Alias[], ...alias] },
     // Found late, these would make Vite reload the page in the middle of a test.
     optimizeDeps: { entries: include, include: ['react/jsx-dev-runtime', 'react-dom/server'] },
@@ -72,10 +71,9 @@ export default defineConfig({
       inNode('node', ['test/**/*.test.{ts,tsx}'], [...SLOW_FILE_TESTS, '**/*.browser.test.*', OTHER_PROJECTS]),
       inNode('files', SLOW_FILE_TESTS, ['**/*.browser.test.*']),
       inBrowser('browser', ['test/**/*.browser.test.{ts,tsx}']),
-      // This second run of them has the short names that the package ships with.
       inBrowser('react18', ['test/{components,workbench}/*.browser.test.tsx', 'test/react18/*.test.ts'], [
         { find: /^(react|react-dom)(?=\/|$)/, replacement: fromRoot('test/react18/node_modules/$1') },
-      ], [shortNames()]),
+      ]),
       endToEnd('viewer', 3 * MINUTE),
       endToEnd('site', 3 * MINUTE),
       endToEnd('browsers', 3 * MINUTE),
