@@ -55,12 +55,13 @@ describe('the text', () => {
 })
 
 describe('completion', () => {
-  async function accept(workbench, label) {
+  async function onceListed(workbench, label, ...pressed) {
     await expect.poll(() => workbench.options()[0]).toBe(label)
     // CodeMirror takes no key in the first moments of a list.
     await new Promise(resolve => setTimeout(resolve, 100))
-    await keys('Enter')
+    await keys(...pressed)
   }
+  const accept = (workbench, label) => onceListed(workbench, label, 'ArrowDown', 'Enter')
 
   it('writes names that the query then finds', async () => {
     const workbench = await showWorkbench({ tables: { 'My orders': [{ 'say "hi"': 'hello', order: 7 }] } })
@@ -85,8 +86,32 @@ describe('completion', () => {
     const workbench = await showWorkbench({ defaultQuery: 'SELECT cit' })
     workbench.editor().focus()
     await keys('End', 'y')
-    await accept(workbench, 'city')
+    await onceListed(workbench, 'city', 'Enter')
     expect(workbench.text()).toMatch(/^SELECT city\n *$/)
+  })
+
+  it.each([['SELECT count(*) AS n', 'name'], ['SELECT 1 n FROM t ORDER BY n', 'name'], ['SELECT * FROM t', 't'], ['SELECT t.', 'name']])(
+    'lets Enter start a new line after %s, where the list came unasked',
+    async (text, label) => {
+      const workbench = await showWorkbench({ tables: { t: [{ name: 'Oslo' }] } })
+      await workbench.retype(text)
+      await onceListed(workbench, label, 'Enter')
+      expect(workbench.text().replace(/ +$/, '')).toBe(`${text}\n`)
+    },
+  )
+
+  it('lets Enter take the first entry after Ctrl+Space, for that word alone', async () => {
+    const workbench = await showWorkbench({ tables: { t: [{ name: 'Oslo' }] } })
+    await workbench.retype('SELECT n')
+    await onceListed(workbench, 'name', 'Control+ ')
+    await userEvent.keyboard('a')
+    await expect.poll(() => workbench.inEditor('[role=option][aria-selected]')).toHaveLength(1)
+    await onceListed(workbench, 'name', 'Enter')
+    await userEvent.keyboard(', ')
+    await keys('Control+ ')
+    await onceListed(workbench, 'name', 'n', 'u', 'l', 'l', ' ', 'n')
+    await onceListed(workbench, 'name', 'Enter')
+    expect(workbench.text()).toMatch(/^SELECT name, null n\n *$/)
   })
 
   it('knows the tables that a function has given, and opens none itself', async () => {

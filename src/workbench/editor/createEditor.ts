@@ -1,4 +1,15 @@
-import { autocompletion, closeBrackets, closeBracketsKeymap, closeCompletion, selectedCompletion } from '@codemirror/autocomplete'
+import {
+  autocompletion,
+  closeBrackets,
+  closeBracketsKeymap,
+  closeCompletion,
+  completionKeymap,
+  completionStatus,
+  currentCompletions,
+  selectedCompletionIndex,
+  setSelectedCompletion,
+  startCompletion,
+} from '@codemirror/autocomplete'
 import { defaultKeymap, history, historyKeymap, isolateHistory } from '@codemirror/commands'
 import { SQLDialect } from '@codemirror/lang-sql'
 import { bracketMatching } from '@codemirror/language'
@@ -6,7 +17,7 @@ import { setDiagnostics } from '@codemirror/lint'
 import { Annotation, Compartment, EditorState, Prec, type Extension } from '@codemirror/state'
 import { EditorView, keymap, placeholder } from '@codemirror/view'
 import type { TextRange } from '../props.js'
-import { KEYWORDS, sqlName } from '../text/names.js'
+import { KEYWORDS } from '../text/names.js'
 import { completeSql, type Catalog } from './completion.js'
 import { theme } from './theme.js'
 
@@ -45,14 +56,21 @@ function settingsExtension({ label, placeholder: hint, completionsLabel, readOnl
   ]
 }
 
-/** Enter after a word that is typed out means a new line, not the same word again. It passes the key on either way. */
-function dropTypedCompletion(view: EditorView): boolean {
-  const { state } = view
-  const [option, word] = [selectedCompletion(state), state.wordAt(state.selection.main.head)]
-  if (!option || !word) return false
-  const typed = state.sliceDoc(word.from, word.to)
-  if (option.apply ? typed === sqlName(option.label) : typed.toLowerCase() === option.label.toLowerCase()) closeCompletion(view)
-  return false
+/**
+ * Enter takes the selected entry, and with none starts a new line. A list that came unasked has none, since what is typed may
+ * be a new name. After Ctrl+Space its first entry is selected, until that word ends.
+ */
+function selectWhenAsked(): Extension {
+  let isAsked = false
+  const ask = (view: EditorView): boolean => isAsked = startCompletion(view)
+  return [
+    Prec.highest(keymap.of(completionKeymap.filter(({ run }) => run === startCompletion).map(binding => ({ ...binding, run: ask })))),
+    EditorView.updateListener.of(({ view, state, docChanged, selectionSet }) => {
+      const { head } = state.selection.main
+      if (completionStatus(state) === null || (docChanged ? (state.wordAt(head)?.from ?? head) === head : selectionSet)) isAsked = false
+      if (isAsked && selectedCompletionIndex(state) === null && currentCompletions(state).length > 0) view.dispatch({ effects: setSelectedCompletion(0) })
+    }),
+  ]
 }
 
 /** Tab is left unbound, so that it moves focus on. */
@@ -72,7 +90,7 @@ export function createEditor(host: HTMLElement, doc: string, callbacks: EditorCa
     root,
     parent: root,
     extensions: [
-      Prec.highest(keymap.of([{ key: 'Ctrl-Enter', run }, { key: 'Meta-Enter', run }, { key: 'Enter', run: dropTypedCompletion }])),
+      Prec.highest(keymap.of([{ key: 'Ctrl-Enter', run }, { key: 'Meta-Enter', run }])),
       keymap.of([...closeBracketsKeymap, ...defaultKeymap, ...historyKeymap]),
       settings.of([]),
       dialect,
@@ -80,8 +98,10 @@ export function createEditor(host: HTMLElement, doc: string, callbacks: EditorCa
       history(),
       bracketMatching(),
       closeBrackets(),
+      selectWhenAsked(),
       autocompletion({
         icons: false,
+        selectOnOpen: false,
         // The list turns pages. One that scrolled would have to be a stop for Tab.
         maxRenderedOptions: 8,
         // It is asked a moment after the last key, when focus may have moved on.
