@@ -31,6 +31,8 @@ export interface WorkbenchProps {
   toolbar?: ReactNode
   /** Default: a HighTable. The workbench closes the frame, once what was drawn for it has unmounted. */
   renderResult?: (frame: DataFrame) => ReactNode
+  /** Called when a result is about to be closed. If it gives a promise, such as that of an export, the result stays open until that settles. */
+  holdResult?: (frame: DataFrame) => Promise<unknown> | undefined
   labels?: Partial<WorkbenchLabels>
   className?: string
   style?: CSSProperties

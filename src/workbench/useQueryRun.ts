@@ -31,14 +31,25 @@ export function useQueryRun(props: WorkbenchProps, firstQuery: string | undefine
   // The cleanup comes after the result has unmounted, so nothing that is drawn ever reads a closed frame.
   useEffect(() => {
     if (typeof request === 'string') return undefined
-    const run: QueryRun = new QueryRun(state => { setHeard({ request, run, state }) })
+    let result: RunState['frame']
+    let isCurrent = true
+    const run: QueryRun = new QueryRun(state => {
+      result = state.frame
+      if (isCurrent) setHeard({ request, run, state })
+    })
+    const stop = (): void => { run.stop() }
+    const hold = (): Promise<unknown> | undefined => result && latest.current.holdResult?.(result)
     void run.start(signal => {
       latest.current.onRun?.(request.query)
       return session.open(request.query, latest.current, signal)
     })
     return () => {
-      run.stop()
+      isCurrent = false
       setHeard(undefined)
+      run.stopCounting()
+      const held = hold()
+      if (held) held.then(stop, stop)
+      else stop()
     }
   }, [request, session, latest])
 

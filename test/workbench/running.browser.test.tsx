@@ -92,6 +92,22 @@ describe('a run', () => {
     workbench.unmount()
     for (const frame of frames) await expect(frame.fetch({ rowStart: 0, rowEnd: 1 })).rejects.toThrow('closed')
   })
+
+  it('stays open past the next run, for as long as holdResult asks', async () => {
+    const frames = new Set()
+    const hold = Promise.withResolvers()
+    const renderResult = frame => `Result ${frames.add(frame).size}`
+    const holdResult = frame => frames.has(frame) ? hold.promise : undefined
+    const workbench = await showWorkbench({ autoRun: true, defaultQuery: NORWAY, renderResult, holdResult })
+    await expect.poll(() => workbench.parent.textContent).toContain('Result 1')
+    await button('Run').click()
+    await expect.poll(() => workbench.parent.textContent).toContain('Result 2')
+    const [first] = frames
+    expect(await new Response(exportDataFrame(first, { format: 'csv' })).text()).toBe('city\nOslo\nBergen\n')
+    expect(workbench.parent.textContent).toContain('Result 2')
+    hold.reject(new Error('The export failed.'))
+    await expect.poll(() => first.fetch({ rowStart: 0, rowEnd: 1 }).catch(error => error.message)).toContain('closed')
+  })
 })
 
 describe('a result that grows', () => {
