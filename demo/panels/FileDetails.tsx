@@ -58,7 +58,7 @@ export function FileDetails({ frame }: { frame: FileDataFrame }): ReactElement {
           Format: FORMAT_NAMES[metadata.format],
           Size: byteSize(frame.readStats().fileBytes),
           Rows: grouped(numRows) + (complete ? '' : ' so far'),
-          'Written by': parquet?.files[0].createdBy,
+          'Written by': [...new Set(parquet?.files.flatMap(({ createdBy }) => createdBy ?? []))].join('; ') || undefined,
           Sheet: sheets?.sheet,
           'All sheets': sheets && sheets.sheets.length > 1 ? sheets.sheets.join(', ') : undefined,
         }}

@@ -1,6 +1,6 @@
 import type { ColumnType } from 'hightable'
 import type { FileDataFrame } from 'hightable/files'
-import type { ParquetField } from 'hightable/parquet'
+import type { ParquetMetadata } from 'hightable/parquet'
 import { useEffect, useState, type ReactElement } from 'react'
 import { Disclosure } from '../ui/Disclosure.js'
 import { Paged } from '../ui/Paged.js'
@@ -26,20 +26,21 @@ function Children({ type }: { type: ColumnType | undefined }): ReactElement | un
   )
 }
 
-function StoredColumn({ frame, column, field }: { frame: FileDataFrame, column: string, field: ParquetField | undefined }): ReactElement {
-  const [storage, setStorage] = useState<Storage[] | string>([])
+function StoredColumn({ frame, parquet, column }: { frame: FileDataFrame, parquet: ParquetMetadata, column: string }): ReactElement | undefined {
+  const [storage, setStorage] = useState<Storage | string>()
   useEffect(() => {
-    storageOf(frame, column).then(setStorage, (error: unknown) => { setStorage(messageOf(error)) })
-  }, [frame, column])
+    storageOf(frame, parquet, column).then(setStorage, (error: unknown) => { setStorage(messageOf(error)) })
+  }, [frame, parquet, column])
 
+  if (storage === undefined) return undefined
   if (typeof storage === 'string') return <p role="alert" className="error">{storage}</p>
-  const storedAs = field && [field.repetition, field.physicalType ?? 'group', field.logicalType].filter(Boolean).join(' ')
-  if (storage.length <= 1) return <Facts facts={{ 'Stored as': storedAs ?? 'Not in the first file', ...storage.at(0)?.facts }} />
+  const { storedAs, leaves } = storage
+  if (leaves.length === 1) return <Facts facts={{ 'Stored as': storedAs, ...leaves[0].facts }} />
   return (
     <>
       <Facts facts={{ 'Stored as': storedAs }} />
-      <Paged items={storage}>
-        {leaves => leaves.map(({ path, facts }) => <Disclosure key={path} summary={path}>{() => <Facts facts={facts} />}</Disclosure>)}
+      <Paged items={leaves}>
+        {shown => shown.map(({ path, facts }) => <Disclosure key={path} summary={path}>{() => <Facts facts={facts} />}</Disclosure>)}
       </Paged>
     </>
   )
@@ -48,17 +49,17 @@ function StoredColumn({ frame, column, field }: { frame: FileDataFrame, column: 
 /** The columns as a tree. Those of a Parquet file open to show how they are stored. */
 export function Schema({ frame }: { frame: FileDataFrame }): ReactElement {
   const { metadata, header } = frame
-  const fields = metadata.format === 'parquet' ? metadata.files[0].schema : undefined
+  const parquet = metadata.format === 'parquet' ? metadata : undefined
 
-  function entry(column: string, index: number): ReactElement {
+  function entry(column: string): ReactElement {
     const type = typeOf(frame, column)
     const name = <Name name={column} type={type} />
-    if (!fields && !type?.children) return <li key={column}>{name}</li>
-    // The first file's columns come first, and a repeated name has been given a suffix.
-    const field = fields?.at(index)
+    if (!parquet && !type?.children) return <li key={column}>{name}</li>
     return (
       <li key={column}>
-        <Disclosure summary={name}>{() => <><Children type={type} />{fields && <StoredColumn frame={frame} column={column} field={field} />}</>}</Disclosure>
+        <Disclosure summary={name}>
+          {() => <><Children type={type} />{parquet && <StoredColumn frame={frame} parquet={parquet} column={column} />}</>}
+        </Disclosure>
       </li>
     )
   }
