@@ -11,4 +11,5 @@ if (servedTables && !location.search && !location.hash) history.replaceState(nul
 const workspace = new Workspace()
 workspace.followAddress()
 addEventListener('popstate', () => { workspace.followAddress() })
+addEventListener('beforeunload', event => { if (workspace.state.tasks.length > 0) event.preventDefault() })
 createRoot(root).render(<StrictMode><Viewer workspace={workspace} /></StrictMode>)

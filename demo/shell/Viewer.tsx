@@ -1,5 +1,6 @@
 import { useEffect, useSyncExternalStore, type ReactElement } from 'react'
 import { Busy } from '../ui/Busy.js'
+import { escapeNotice } from '../ui/text.js'
 import { Tool } from '../ui/Tool.js'
 import { isFileFrame, PLAIN_VIEW, type Workspace } from '../workspace/workspace.js'
 import { StartPage } from './StartPage.js'
@@ -12,7 +13,7 @@ const loadSqlPage = (): Promise<typeof import('../sql/SqlPage.js')> => import('.
 
 export function Viewer({ workspace }: { workspace: Workspace }): ReactElement {
   const state = useSyncExternalStore(workspace.subscribe, workspace.getState)
-  const { tables, tab, views, problems, tasks } = state
+  const { tables, tab, views, escaped, problems, tasks } = state
   const isDropping = useIncoming(workspace)
   const tablePage = useLoaded(workspace, loadTablePage, tables.length > 0)
   const sqlPage = useLoaded(workspace, loadSqlPage, tab === 'sql')
@@ -54,6 +55,12 @@ export function Viewer({ workspace }: { workspace: Workspace }): ReactElement {
         {/* It stays mounted, so that a result outlasts a look at another tab. */}
         {sqlPage && <div className="sql-page" hidden={tab !== 'sql'}><sqlPage.default workspace={workspace} state={state} /></div>}
         <div className="tasks" aria-live="polite">
+          {escaped && (
+            <div className="problem warning">
+              <p>{escapeNotice(escaped.cells, escaped.fileName)}</p>
+              <Tool icon="close" label="Dismiss" isIconOnly onClick={() => { workspace.setEscaped(undefined) }} />
+            </div>
+          )}
           {tasks.map(({ label, progress, controller }, index) => (
             <Busy key={index} label={label} progress={progress} onCancel={() => { controller.abort() }} />
           ))}

@@ -1,6 +1,7 @@
 import type { DataFrame } from 'hightable'
 import { SqlWorkbench } from 'hightable/workbench'
 import { useMemo, useState, type ReactElement } from 'react'
+import { exportsOf } from '../table/saveExport.js'
 import TablePage from '../table/TablePage.js'
 import type { EngineName, View } from '../workspace/link.js'
 import { PLAIN_VIEW, type OpenTable, type Workspace, type WorkspaceState } from '../workspace/workspace.js'
@@ -47,6 +48,7 @@ export default function SqlPage({ workspace, state }: { workspace: Workspace, st
           </span>
         </>
       )}
+      holdResult={exportsOf}
       renderResult={frame => {
         if (closed) return <p role="status" className="gone muted">The result is gone, since {closed.origin.name} was closed.</p>
         const onViewChange = (view: View): void => { workspace.setView('sql', view) }

@@ -2,11 +2,20 @@ import { useId, useState, type ReactElement } from 'react'
 import { counted } from '../ui/text.js'
 import { FORMATS, type ExportRequest } from './saveExport.js'
 
-export interface ExportChoice { format: ExportRequest['format'], isSelection: boolean, escapeFormulas: boolean }
+export interface ExportChoice { format: ExportRequest['format'], isSelection: boolean }
 
-export function ExportForm({ selectedRows, onExport }: { selectedRows: number, onExport: (choice: ExportChoice) => void }): ReactElement {
+interface ExportFormProps {
+  selectedRows: number
+  hasColumns: boolean
+  escapeFormulas: boolean
+  onEscapeFormulasChange: (escapeFormulas: boolean) => void
+  onExport: (choice: ExportChoice) => void
+}
+
+export function ExportForm({ selectedRows, hasColumns, escapeFormulas, onEscapeFormulasChange, onExport }: ExportFormProps): ReactElement {
   const id = useId()
-  const [choice, setChoice] = useState<ExportChoice>({ format: 'csv', isSelection: selectedRows > 0, escapeFormulas: true })
+  const [choice, setChoice] = useState<ExportChoice>({ format: 'csv', isSelection: selectedRows > 0 })
+  const obstacle = !hasColumns ? 'Every column is hidden. Show one under Columns.' : choice.isSelection && selectedRows === 0 ? 'No row is selected.' : undefined
 
   function radio<Name extends keyof ExportChoice>(name: Name, value: ExportChoice[Name], label: string, disabled = false): ReactElement {
     return (
@@ -28,13 +37,12 @@ export function ExportForm({ selectedRows, onExport }: { selectedRows: number, o
         {radio('isSelection', false, 'All, as sorted and filtered')}
         {radio('isSelection', true, selectedRows > 0 ? counted(selectedRows, 'selected row') : 'Selected rows', selectedRows === 0)}
       </fieldset>
-      {choice.format === 'csv' && (
-        <label className="inline">
-          <input type="checkbox" checked={choice.escapeFormulas} onChange={({ target }) => { setChoice({ ...choice, escapeFormulas: target.checked }) }} />
-          Keep spreadsheets from running text as a formula
-        </label>
-      )}
-      <button className="button primary">Download</button>
+      <label className="inline">
+        <input type="checkbox" checked={escapeFormulas} onChange={({ target }) => { onEscapeFormulasChange(target.checked) }} />
+        Keep spreadsheets from running text as a formula, in exports and copies
+      </label>
+      {obstacle && <p role="alert" className="error">{obstacle}</p>}
+      <button className="button primary" disabled={obstacle !== undefined}>Download</button>
     </form>
   )
 }

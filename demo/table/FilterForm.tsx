@@ -1,13 +1,18 @@
 import { filterDataFrame, type ColumnType, type DataFrame } from 'hightable'
 import { useState, type ReactElement, type SubmitEvent } from 'react'
-import { OPERATORS, operatorsFor, toFilter, typeOf, type ColumnFilter, type Operator } from '../workspace/filters.js'
+import { fromTyped, OPERATORS, operatorsFor, toFilter, typeOf, type ColumnFilter, type Operator } from '../workspace/filters.js'
 import { messageOf } from '../workspace/workspace.js'
 
-const EXAMPLES: Partial<Record<ColumnType['kind'], string>> = { timestamp: '2025-01-31T12:00:00', time: '12:00:00', interval: 'P1DT12H', binary: 'Hex, such as 89504e47' }
+const EXAMPLES: Partial<Record<ColumnType['kind'], string>> = {
+  timestamp: '2025-01-31 or 2025-01-31T12:00:00',
+  time: '12:00:00',
+  interval: 'P1DT12H',
+  binary: 'Hex, such as 89504e47',
+}
 
 interface FilterFormProps {
   source: DataFrame
-  /** A filter to change, or the column to begin with. */
+  /** A filter to change, as it was typed, or the column to begin with. */
   initial: ColumnFilter | string
   onApply: (filter: ColumnFilter) => void
 }
@@ -30,7 +35,7 @@ export function FilterForm({ source, initial, onApply }: FilterFormProps): React
     try {
       // It checks the value against the column's type, and reads nothing.
       filterDataFrame(source, toFilter([filter], source)).close()
-      onApply(filter)
+      onApply(fromTyped(filter, source))
     } catch (thrown) {
       setError(messageOf(thrown))
     }

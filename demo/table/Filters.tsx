@@ -2,7 +2,7 @@ import type { DataFrame } from 'hightable'
 import { useRef, type ReactElement } from 'react'
 import { Popover } from '../ui/Popover.js'
 import { Tool } from '../ui/Tool.js'
-import { describe, type ColumnFilter } from '../workspace/filters.js'
+import { asTyped, describe, type ColumnFilter } from '../workspace/filters.js'
 import { FilterForm } from './FilterForm.js'
 
 interface FiltersProps {
@@ -18,11 +18,12 @@ export function Filters({ source, filters, activeColumn, onChange }: FiltersProp
   const addRef = useRef<HTMLButtonElement>(null)
 
   function chip(filter: ColumnFilter, index: number): ReactElement {
-    const text = `${filter.column} ${describe(filter)}`
+    const typed = asTyped(filter, source)
+    const text = `${filter.column} ${describe(typed)}`
     return (
       <li key={index} className="chip">
-        <Popover label="Change the filter" button={props => <button type="button" title={text} {...props}><b>{filter.column}</b> {describe(filter)}</button>}>
-          {close => <FilterForm source={source} initial={filter} onApply={next => { close(); onChange(filters.map(old => old === filter ? next : old)) }} />}
+        <Popover label="Change the filter" button={props => <button type="button" title={text} {...props}><b>{filter.column}</b> {describe(typed)}</button>}>
+          {close => <FilterForm source={source} initial={typed} onApply={next => { close(); onChange(filters.map(old => old === filter ? next : old)) }} />}
         </Popover>
         <Tool icon="close" label={`Remove ${text}`} isIconOnly onClick={() => { onChange(filters.filter(old => old !== filter)); addRef.current?.focus() }} />
       </li>

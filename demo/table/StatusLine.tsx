@@ -5,6 +5,7 @@ import { Busy } from '../ui/Busy.js'
 import { byteSize, counted, grouped } from '../ui/text.js'
 import { messageOf } from '../workspace/workspace.js'
 import { useFrameTicks } from './useFrameTicks.js'
+import type { TickState } from './useTicks.js'
 
 /** Rows asked for at a time. A fetch of no columns only counts them. */
 const COUNT_STRIDE = 250_000
@@ -14,17 +15,17 @@ interface StatusLineProps {
   /** The source itself where there is no filter. */
   shown: DataFrame
   file: FileDataFrame | undefined
-  selectedRows: number
+  ticks: TickState
   /** Whether a frame that is still growing is read to its end without being asked. */
   countsAtOnce: boolean
   onShowWarnings: () => void
 }
 
-async function countRows(frame: DataFrame, signal: AbortSignal): Promise<void> {
+export async function countRows(frame: DataFrame, signal: AbortSignal): Promise<void> {
   while (frame.complete === false) await frame.fetch({ rowStart: frame.numRows, rowEnd: frame.numRows + COUNT_STRIDE, columns: [], signal })
 }
 
-export function StatusLine({ source, shown, file, selectedRows, countsAtOnce, onShowWarnings }: StatusLineProps): ReactElement {
+export function StatusLine({ source, shown, file, ticks, countsAtOnce, onShowWarnings }: StatusLineProps): ReactElement {
   useFrameTicks(source)
   const progress = useFrameTicks(shown)
   const [wish, setWish] = useState<{ frame: DataFrame, isCounting: boolean, error?: string }>()
@@ -47,12 +48,14 @@ export function StatusLine({ source, shown, file, selectedRows, countsAtOnce, on
       <span role="status" aria-busy={isCounting && shown.complete === false}>
         <span>{counted(source.numRows, 'row')}{soFar(source)}</span>
         {shown !== source && <strong>{grouped(shown.numRows)} matched{soFar(shown)}</strong>}
-        {selectedRows > 0 && <strong>{grouped(selectedRows)} selected</strong>}
+        {ticks.count > 0 && <strong>{grouped(ticks.count)} selected</strong>}
+        {ticks.outside > 0 && <span>{grouped(ticks.outside)}{ticks.count > 0 && ' more'} ticked outside the filters</span>}
         <span className="roomy">{counted(source.header.length, 'column')}</span>
       </span>
       {shown.complete === false && (isCounting
         ? <Busy label={shown === source ? 'Reading…' : 'Filtering…'} progress={progress} onCancel={() => { setWish({ frame: shown, isCounting: false }) }} />
         : <button type="button" className="link" onClick={() => { setWish({ frame: shown, isCounting: true }) }}>Count all</button>)}
+      {ticks.cancel && <Busy label="Finding the ticked rows…" progress={undefined} onCancel={ticks.cancel} />}
       {error && <span role="alert" className="error">{error}</span>}
       {warnings > 0 && <button type="button" className="link" onClick={onShowWarnings}>{counted(warnings, 'warning')}</button>}
       {read && <span className="read">{byteSize(read.bytesRead)} of {byteSize(read.fileBytes)} read</span>}

@@ -1,9 +1,10 @@
 import HighTable, { type CellDetail, type ColumnLayout, type DataFrame, type TableHandle } from 'hightable'
 import type { FileDataFrame } from 'hightable/files'
-import { useDeferredValue, useEffect, useMemo, useRef, useState, type ReactElement } from 'react'
+import { useDeferredValue, useEffect, useMemo, useRef, useState, useSyncExternalStore, type ReactElement } from 'react'
 import { flushSync } from 'react-dom'
 import { SidePanel, type PanelName } from '../panels/SidePanel.js'
 import { Popover } from '../ui/Popover.js'
+import { escapeNotice } from '../ui/text.js'
 import { Tool } from '../ui/Tool.js'
 import { typeOf, type ColumnFilter } from '../workspace/filters.js'
 import type { View } from '../workspace/link.js'
@@ -18,7 +19,8 @@ import { saveExport } from './saveExport.js'
 import { shownColumns, withHidden } from './shownColumns.js'
 import { StatusLine } from './StatusLine.js'
 import { useProfiles } from './useProfiles.js'
-import { useColumns, useFiltered, useSelected } from './useTableState.js'
+import { useColumns, useFiltered } from './useTableState.js'
+import { useTicks } from './useTicks.js'
 import { Warnings } from './Warnings.js'
 
 /** A remote file of more bytes than this is read only as far as the reader asks. */
@@ -27,7 +29,8 @@ const SMALL_REMOTE_BYTES = 16e6
 const PROFILE_WIDTH = 148
 /** For two dates side by side, or a decimal's type beside its nulls. */
 const WIDER_PROFILES: Partial<Record<string, number>> = { date: 164, decimal: 168 }
-const FILTERED_LABELS = { noRows: 'No rows match these filters' }
+const LABELS = { copiedEscaped: (cells: number) => `Copied. ${escapeNotice(cells, 'the copy')}` }
+const FILTERED_LABELS = { ...LABELS, noRows: 'No rows match these filters' }
 
 interface TablePageProps {
   workspace: Workspace
@@ -51,11 +54,12 @@ function remember(memory: TableMemory | undefined, changes: TableMemory): void {
 /** One table, with its tools, its side panel and its status line. */
 export default function TablePage({ workspace, name, source, file, memory, view, onViewChange }: TablePageProps): ReactElement {
   const { orderBy, filters } = view
+  const escapeFormulas = useSyncExternalStore(workspace.subscribe, () => workspace.state.escapeFormulas)
   const tableRef = useRef<TableHandle>(null)
   const topRow = useRef(0)
   const isCheap = file !== undefined && (file.url === undefined || file.url === SAMPLE_URL || file.frame.readStats().fileBytes <= SMALL_REMOTE_BYTES)
   const { data, error } = useFiltered(source, filters)
-  const { selection, selectedRows, onSelectionChange } = useSelected(data, orderBy)
+  const ticks = useTicks(workspace, source, data, view, memory)
   const [layout, setLayout] = useState(memory?.layout)
   const [active, setActive] = useState<CellDetail>()
   const [panel, setPanel] = useState<PanelName>()
@@ -64,6 +68,7 @@ export default function TablePage({ workspace, name, source, file, memory, view,
   const profiles = useProfiles(data, hasProfiles ? JSON.parse(visibleColumns) as string[] : [])
 
   const { header, columnTypes } = useColumns(source)
+  const columns = useMemo(() => shownColumns(header, layout), [header, layout])
   const columnConfiguration = useMemo(() => Object.fromEntries(!hasProfiles
     ? []
     : header.map(column => {
@@ -90,10 +95,8 @@ export default function TablePage({ workspace, name, source, file, memory, view,
     tableRef.current?.focus()
   }
 
-  function download({ format, isSelection, escapeFormulas }: ExportChoice): void {
-    // With no layout of the reader's, columns that turn up later in the file are taken too.
-    const columns = layout && shownColumns(header, layout)
-    saveExport(workspace, source, name, { format, filters, columns, orderBy, selection: isSelection ? selection : undefined, escapeFormulas })
+  function download({ format, isSelection }: ExportChoice): void {
+    saveExport(workspace, source, name, { format, filters, layout, orderBy, selection: isSelection ? ticks.selection : undefined, escapeFormulas })
   }
 
   const setFilters = (next: ColumnFilter[]): void => { onViewChange({ ...view, filters: next }) }
@@ -111,14 +114,22 @@ export default function TablePage({ workspace, name, source, file, memory, view,
           {close => (
             <ColumnList
               source={source}
-              shown={shownColumns(header, layout)}
+              shown={columns}
               onToggle={(column, isShown) => { changeLayout(withHidden(layout, column, !isShown)) }}
               onGo={column => { close(); goTo(topRow.current, column) }}
             />
           )}
         </Popover>
-        <Popover label="Export" button={props => <Tool icon="export" label="Export" disabled={!data} {...props} />}>
-          {close => <ExportForm selectedRows={selectedRows} onExport={choice => { close(); download(choice) }} />}
+        <Popover label="Export" button={props => <Tool icon="export" label="Export" disabled={!data || header.length === 0} {...props} />}>
+          {close => (
+            <ExportForm
+              selectedRows={ticks.count}
+              hasColumns={columns.length > 0}
+              escapeFormulas={escapeFormulas}
+              onEscapeFormulasChange={isOn => { workspace.setEscapeFormulas(isOn) }}
+              onExport={choice => { close(); download(choice) }}
+            />
+          )}
         </Popover>
         <hr />
         <Tool icon="profile" label="Profiles" aria-pressed={hasProfiles} onClick={() => { setHasProfiles(!hasProfiles); remember(memory, { hasProfiles: !hasProfiles }) }} />
@@ -136,11 +147,13 @@ export default function TablePage({ workspace, name, source, file, memory, view,
               aria-label={name}
               focus={memory !== undefined}
               find
-              labels={filters.length > 0 ? FILTERED_LABELS : undefined}
+              escapeFormulas={escapeFormulas}
+              labels={filters.length > 0 ? FILTERED_LABELS : LABELS}
               orderBy={orderBy ?? null}
               onOrderByChange={next => { onViewChange({ ...view, orderBy: next }) }}
               onOrderByClear={() => { onViewChange({ filters }) }}
-              onSelectionChange={onSelectionChange}
+              selection={ticks.selection}
+              onSelectionChange={ticks.onChange}
               columnConfiguration={columnConfiguration}
               columnLayout={layout ?? null}
               onColumnLayoutChange={changeLayout}
@@ -168,7 +181,7 @@ export default function TablePage({ workspace, name, source, file, memory, view,
         source={source}
         shown={data ?? source}
         file={file?.frame}
-        selectedRows={selectedRows}
+        ticks={ticks}
         countsAtOnce={isCheap || filters.length > 0}
         onShowWarnings={() => { setPanel('file') }}
       />

@@ -1,6 +1,8 @@
-import { exportDataFrame, filterDataFrame, type DataFrame, type ExportOptions } from 'hightable'
-import { toFilter, type ColumnFilter } from '../workspace/filters.js'
-import type { Workspace } from '../workspace/workspace.js'
+import { exportDataFrame, type ColumnLayout, type DataFrame, type ExportOptions } from 'hightable'
+import { withFiltered, type ColumnFilter } from '../workspace/filters.js'
+import { messageOf, type Workspace } from '../workspace/workspace.js'
+import { shownColumns } from './shownColumns.js'
+import { countRows } from './StatusLine.js'
 
 export const FORMATS = {
   csv: { name: 'CSV', mediaType: 'text/csv' },
@@ -8,9 +10,10 @@ export const FORMATS = {
   parquet: { name: 'Parquet', mediaType: 'application/vnd.apache.parquet' },
 }
 
-export interface ExportRequest extends Pick<ExportOptions, 'columns' | 'orderBy' | 'selection' | 'escapeFormulas'> {
+export interface ExportRequest extends Pick<ExportOptions, 'orderBy' | 'selection' | 'escapeFormulas'> {
   format: keyof typeof FORMATS
   filters: ColumnFilter[]
+  layout: ColumnLayout | undefined
 }
 
 /** Milliseconds in which the browser is sure to have begun to save the file. */
@@ -32,22 +35,30 @@ function save(blob: Blob, fileName: string): void {
   setTimeout(() => { URL.revokeObjectURL(link.href) }, SAVE_DELAY)
 }
 
-export function saveExport(workspace: Workspace, source: DataFrame, tableName: string, { format, filters, ...request }: ExportRequest): void {
+const running = new WeakMap<DataFrame, Promise<unknown>>()
+
+/** Resolves when the exports of this frame that have begun are over. */
+export function exportsOf(source: DataFrame): Promise<unknown> | undefined {
+  return running.get(source)
+}
+
+export function saveExport(workspace: Workspace, source: DataFrame, tableName: string, { format, filters, layout, ...request }: ExportRequest): void {
   const fileName = `${tableName.replace(/\.\w{1,8}(\.gz)?$/i, '')}.${format}`
-  void workspace.run(`Exporting ${fileName}…`, `Could not export ${fileName}`, async (signal, onProgress) => {
-    // A view of its own, so that the reader can go on filtering meanwhile.
-    const filtered = filters.length > 0 ? filterDataFrame(source, toFilter(filters, source)) : undefined
-    const [frame, options] = [filtered ?? source, { ...request, signal, onProgress }]
+  const task = workspace.run(`Exporting ${fileName}…`, `Could not export ${fileName}`, async (signal, onProgress) => {
     try {
-      const stream = format === 'parquet' ? (await import('hightable/parquet')).exportParquet(frame, options) : exportDataFrame(frame, { ...options, format })
-      const blob = await collect(stream, FORMATS[format].mediaType)
-      // It throws if a column has changed its type meanwhile, and a filter its meaning with it.
-      toFilter(filters, source)
+      // Only at its end is it known which columns a text file has.
+      if ('readStats' in source) await countRows(source, signal)
+      const onEscape = (cells: number): void => { workspace.setEscaped({ cells, fileName }) }
+      const options = { ...request, columns: shownColumns(source.header, layout), signal, onProgress, onEscape }
+      const blob = await withFiltered(source, filters, async frame => {
+        const stream = format === 'parquet' ? (await import('hightable/parquet')).exportParquet(frame, options) : exportDataFrame(frame, { ...options, format })
+        return collect(stream, FORMATS[format].mediaType)
+      })
       save(blob, fileName)
     } catch (error) {
-      throw (error as Error).name === 'AbortError' ? new Error('Its table was closed.') : error
-    } finally {
-      filtered?.close()
+      // A read that is under way is aborted, and a later one refused.
+      throw (error as Error).name === 'AbortError' || messageOf(error).includes('frame is closed') ? new Error('Its table was closed.') : error
     }
   })
+  running.set(source, Promise.all([running.get(source), task]))
 }

@@ -1,4 +1,4 @@
-import { filterDataFrame, type DataFrame, type FilteredDataFrame, type OrderBy, type Selection } from 'hightable'
+import { filterDataFrame, type DataFrame, type FilteredDataFrame } from 'hightable'
 import { useLayoutEffect, useMemo, useState } from 'react'
 import { toFilter, typeOf, type ColumnFilter } from '../workspace/filters.js'
 import { shareProfiler } from '../workspace/profilers.js'
@@ -44,16 +44,4 @@ export function useColumns(source: DataFrame): Pick<DataFrame, 'header' | 'colum
     return () => source.eventTarget?.removeEventListener('update', onUpdate)
   }, [source])
   return useMemo(() => ({ updates, header: [...source.header], columnTypes: { ...source.columnTypes } }), [source, updates])
-}
-
-interface Selected { selection: Selection | undefined, selectedRows: number, onSelectionChange: (selection: Selection) => void }
-
-/** The table's selection. Between a sort and the table's report of the new positions there is none, lest other rows be exported. */
-export function useSelected(frame: DataFrame | undefined, orderBy: OrderBy | undefined): Selected {
-  const order = JSON.stringify(orderBy)
-  const [reported, setReported] = useState<{ frame: DataFrame | undefined, order: string, selection: Selection }>()
-  const onSelectionChange = (selection: Selection): void => { setReported({ frame, order, selection }) }
-  const count = reported?.selection.ranges.reduce((sum, { start, end }) => sum + end - start, 0) ?? 0
-  const isCurrent = frame && reported?.frame === frame && (reported.order === order || count === frame.numRows)
-  return isCurrent ? { selection: reported.selection, selectedRows: count, onSelectionChange } : { selection: undefined, selectedRows: 0, onSelectionChange }
 }

@@ -9,6 +9,12 @@ export function counted(count: number, noun: string): string {
   return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`
 }
 
+/** What the formula guard did to an export or a copy, and how to turn it off. */
+export function escapeNotice(cells: number, place: string): string {
+  return `${counted(cells, 'cell')} changed in ${place}: a ' was put before text that a spreadsheet would run. `
+    + 'To keep text as it is, untick “Keep spreadsheets from running text” under Export.'
+}
+
 export function byteSize(bytes: number): string {
   const units = ['B', 'kB', 'MB', 'GB', 'TB']
   const power = Math.min(units.length - 1, Math.floor(Math.log10(Math.max(bytes, 1) / 0.9995) / 3))

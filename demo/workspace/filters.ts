@@ -1,4 +1,4 @@
-import { formatValue, type ColumnType, type DataFrame, type Filter } from 'hightable'
+import { filterDataFrame, formatValue, type ColumnType, type DataFrame, type Filter } from 'hightable'
 
 /** Each with its name, and the number of values that it takes. `range` leaves out its end, as a histogram's bar does. */
 export const OPERATORS = {
@@ -17,6 +17,10 @@ export const OPERATORS = {
 
 /** Of a value that a click makes a filter of. It goes into the address. */
 const MAX_VALUE_CHARACTERS = 2000
+
+const DAY = /^[+-]?\d{4,}-\d\d-\d\d$/
+/** After a date, as ISO 8601 has them: its first moment, the first of the next day, and all between those. */
+const [START, END, WHOLE] = ['T00:00:00', 'T24:00', '/P1D']
 
 export type Operator = keyof typeof OPERATORS
 
@@ -66,10 +70,51 @@ export function hasExactText(value: unknown, type: ColumnType | undefined): bool
   return typeof value !== 'object' || formatValue(valuesShownAs(text, type)[0], type) === text && !text.endsWith('…')
 }
 
+const hasDays = (type: ColumnType | undefined): boolean => type?.kind === 'timestamp' || type?.kind === 'date'
+
+/** The date, if the text is a date and then this ending. */
+function dayBefore(ending: string, text = ''): string | undefined {
+  const day = text.slice(0, -ending.length)
+  return text.endsWith(ending) && DAY.test(day) ? day : undefined
+}
+
+/** A date that is typed for a timestamp means the whole day. In a filter that is kept, as in a link, it means midnight, so the day's end is spelled out. */
+export function fromTyped(typed: ColumnFilter, source: DataFrame): ColumnFilter {
+  const { column, op, values } = typed
+  const kind = typeOf(source, column)?.kind
+  const day = values.at(-1) ?? ''
+  // The dates of a text file may yet widen to timestamps.
+  if (!DAY.test(day) || !(kind === 'timestamp' || kind === 'date' && source.complete === false)) return typed
+  switch (op) {
+    case '=': return { column, op: 'range', values: [day + START, day + END] }
+    case '!=': return { column, op, values: [day + WHOLE] }
+    case '<=': return { column, op: '<', values: [day + END] }
+    case '>': return { column, op: '>=', values: [day + END] }
+    case 'between': return { column, op: 'range', values: [values[0], day + END] }
+    default: return typed
+  }
+}
+
+/** What a reader would type to get this filter. */
+export function asTyped(filter: ColumnFilter, source: DataFrame): ColumnFilter {
+  const { column, op, values } = filter
+  const type = typeOf(source, column)
+  const last = values.at(-1) ?? ''
+  const day = hasDays(type) ? dayBefore(op === '!=' ? WHOLE : END, last) : undefined
+  if (day) {
+    if (op === 'range') return values[0] === day + START ? { column, op: '=', values: [day] } : { column, op: 'between', values: [values[0], day] }
+    if (op === '!=' || op === '<' || op === '>=') return { column, op: ({ '!=': '!=', '<': '<=', '>=': '>' } as const)[op], values: [day] }
+  }
+  const wouldReadAsDay = type?.kind === 'timestamp' && fromTyped(filter, source) !== filter
+  return wouldReadAsDay ? { column, op, values: [...values.slice(0, -1), last + START] } : filter
+}
+
 function compile(filter: ColumnFilter, type: ColumnType | undefined): Filter {
   const { column, op, values: texts } = filter
   // A column of a text file can turn from numbers into text, where "9" comes after "100".
   if (type?.kind === 'string' && !operatorsFor(type).includes(op)) throw new Error(`The column "${column}" holds text, so the filter ${describe(filter)} does not suit it.`)
+  const excluded = op === '!=' && hasDays(type) ? dayBefore(WHOLE, texts[0]) : undefined
+  if (excluded) return { not: compile({ column, op: 'range', values: [excluded, excluded + END] }, type) }
   const [first, second] = texts.map(text => valuesShownAs(text, type))
   switch (op) {
     case 'is null': case 'is not null': return { column, op }
@@ -86,6 +131,19 @@ function compile(filter: ColumnFilter, type: ColumnType | undefined): Filter {
 
 export function toFilter(filters: ColumnFilter[], frame: DataFrame): Filter {
   return { and: filters.map(filter => compile(filter, typeOf(frame, filter.column))) }
+}
+
+/** Does work on a filtered view of its own, so that the reader can go on filtering meanwhile. */
+export async function withFiltered<Result>(source: DataFrame, filters: ColumnFilter[], work: (frame: DataFrame) => Promise<Result>): Promise<Result> {
+  const filtered = filters.length > 0 ? filterDataFrame(source, toFilter(filters, source)) : undefined
+  try {
+    const result = await work(filtered ?? source)
+    // It throws if a column has changed its type meanwhile, and a filter its meaning with it.
+    toFilter(filters, source)
+    return result
+  } finally {
+    filtered?.close()
+  }
 }
 
 /** What a filter asks of its column, such as `≥ 5`. */

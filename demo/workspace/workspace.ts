@@ -1,4 +1,4 @@
-import type { ColumnLayout, Progress } from 'hightable'
+import type { ColumnLayout, Progress, Selection } from 'hightable'
 import type { FileDataFrame } from 'hightable/files'
 import { readLink, writeLink, type EngineName, type View } from './link.js'
 import { hasParquetName, sqlNameFor, urlOrigin, type Origin } from './origins.js'
@@ -17,7 +17,10 @@ export interface OpenTable {
   memory: TableMemory
 }
 
-export interface TableMemory { layout?: ColumnLayout, lastRow?: number, hasProfiles?: boolean }
+/** `selection` is in positions of `view`. `outside` has the row numbers of the ticked records that its filters leave out. */
+export interface Ticks { view: View, selection: Selection, outside: Float64Array }
+
+export interface TableMemory { layout?: ColumnLayout, lastRow?: number, hasProfiles?: boolean, ticks?: Ticks }
 
 /** A table's id, or one of the other pages. */
 export type Tab = number | 'sql' | 'start'
@@ -32,6 +35,10 @@ export interface WorkspaceState {
   /** The query that last ran, or that a link brought. */
   sql: string | undefined
   engine: EngineName
+  /** The formula guard, for exports and copies alike. It is not part of a link, which must not turn it off for someone else. */
+  escapeFormulas: boolean
+  /** What the guard changed in an export, until that is dismissed. */
+  escaped: { cells: number, fileName: string } | undefined
   problems: Problem[]
   tasks: Task[]
 }
@@ -48,7 +55,18 @@ export function messageOf(error: unknown): string {
 
 /** What is open, and how it is shown. Each change that a link could hold is a step in the browser's history. */
 export class Workspace {
-  state: WorkspaceState = { tables: [], tab: 'start', views: {}, sql: undefined, engine: 'squirreling', problems: [], tasks: [] }
+  state: WorkspaceState = {
+    tables: [],
+    tab: 'start',
+    views: {},
+    sql: undefined,
+    engine: 'squirreling',
+    escapeFormulas: true,
+    escaped: undefined,
+    problems: [],
+    tasks: [],
+  }
+
   private readonly listeners = new Set<() => void>()
   /** Ids are kept in the history, which outlives a reload, so they must not start again from the same number. */
   private nextId = Date.now()
@@ -81,6 +99,14 @@ export class Workspace {
 
   setEngine(engine: EngineName): void {
     this.go({ engine })
+  }
+
+  setEscapeFormulas(escapeFormulas: boolean): void {
+    this.update({ escapeFormulas, escaped: undefined })
+  }
+
+  setEscaped(escaped: WorkspaceState['escaped']): void {
+    this.update({ escaped })
   }
 
   /** The order and filters of another query's result do not carry over. */

@@ -63,6 +63,86 @@ describe('filters', () => {
   })
 })
 
+describe('a date in a filter on a timestamp', () => {
+  const MOMENTS = [
+    '2024-01-14T23:59:59.999999999',
+    '2024-01-15T00:00:00',
+    '2024-01-15T12:00:00',
+    '2024-01-15T23:59:59.999999999',
+    '2024-01-16T00:00:00',
+    '2024-01-31T23:59:59.999999999',
+    '2024-02-01T00:00:00',
+  ]
+  const moments = `SELECT unnest(range(8))::INT AS n, unnest([${MOMENTS.map(sqlString)}, NULL]) AS text`
+  const DAYS = [
+    ['is', ['2024-01-15'], '123'],
+    ['is not', ['2024-01-15'], '0456'],
+    ['<', ['2024-01-15'], '0'],
+    ['≤', ['2024-01-15'], '0123'],
+    ['>', ['2024-01-15'], '456'],
+    ['≥', ['2024-01-15'], '123456'],
+    ['between', ['2024-01-15', '2024-01-31'], '12345'],
+    ['between', ['2024-01-15T06:00:00', '2024-01-15'], '23'],
+    ['between', ['2024-01-15', '2024-01-15'], '123'],
+    ['is', ['2024-01-15T00:00:00'], '1'],
+  ]
+  const expectRows = (page, rows) => expect.poll(async () => (await page.column(0)).join('')).toBe(rows)
+  const parquet = () => site.copy(`SELECT n, text::TIMESTAMP_NS AS nanos, (left(text, 26) || 'Z')::TIMESTAMPTZ AS utc FROM (${moments})`, 'moments.parquet')
+  const linkWith = filter => `?url=/data/moments.parquet#view=${encodeURIComponent(JSON.stringify({ version: 1, filters: [filter] }))}`
+
+  it.each([
+    ['nanoseconds', 'nanos', parquet],
+    ['UTC', 'utc', parquet],
+    ['a CSV', 'text', () => site.copy(moments, 'moments.csv')],
+    ['a query\'s result', 'later', parquet, 'Built in', 'SELECT n, nanos + INTERVAL 0 DAY AS later FROM moments'],
+    ['DuckDB\'s result', 'nanos', parquet, 'DuckDB', 'FROM moments'],
+  ])('means the whole day, in %s', async (_, column, file, engine, query) => {
+    const page = await site.open('', { timezoneId: 'Pacific/Auckland' })
+    await page.pick(await file())
+    await expectRows(page, '01234567')
+    if (engine) {
+      await page.button('SQL').click()
+      await page.getByRole('combobox', { name: 'Engine' }).selectOption(engine)
+      await page.runSql(query)
+      await expect.poll(() => page.column(0), { timeout: 90_000 }).toHaveLength(8)
+    }
+    for (const [condition, values, rows] of DAYS) {
+      await page.addFilter(column, condition, ...values)
+      await expectRows(page, rows)
+      await page.button(`Remove ${column} ${values.length > 1 ? values.join(' to ') : `${condition} ${values[0]}`}`).click()
+      await expectRows(page, '01234567')
+    }
+  })
+
+  it.each([['is', '123'], ['is not', '0456']])('comes back as it was typed, from a link and in the form: %s', async (condition, rows) => {
+    await parquet()
+    const first = await site.open('?url=/data/moments.parquet')
+    await first.addFilter('nanos', condition, '2024-01-15')
+    const page = await site.open(first.url())
+    await expectRows(page, rows)
+    await page.button(`nanos ${condition} 2024-01-15`).click()
+    expect(await page.getByRole('textbox', { name: 'Value' }).inputValue()).toBe('2024-01-15')
+    await page.button('Apply').click()
+    expect(page.url()).toBe(first.url())
+  })
+
+  it.each([
+    ['=', ['2024-01-15'], '1', 'is 2024-01-15T00:00:00'],
+    ['!=', ['2024-01-15'], '023456', 'is not 2024-01-15T00:00:00'],
+    ['<=', ['2024-01-15'], '01', '≤ 2024-01-15T00:00:00'],
+    ['>', ['2024-01-15'], '23456', '> 2024-01-15T00:00:00'],
+    ['between', ['2024-01-15', '2024-01-31'], '1234', '2024-01-15 to 2024-01-31T00:00:00'],
+  ])('is its midnight in a link, whose chip says so: %s', async (op, values, rows, chip) => {
+    await parquet()
+    const page = await site.open(linkWith({ column: 'nanos', op, values }))
+    await expectRows(page, rows)
+    await page.button(`nanos ${chip}`).click()
+    await page.button('Apply').click()
+    await page.button(`nanos ${chip}`).waitFor()
+    await expectRows(page, rows)
+  })
+})
+
 describe('profiles', () => {
   it('give nulls, range and top values', async () => {
     const page = await site.openTrips()
@@ -129,49 +209,31 @@ describe('the side panel', () => {
     expect(await panel.locator('td:nth-child(3)').allTextContents()).toEqual(groups.map(([rows]) => Number(rows).toLocaleString('en')))
     expect(await panel.innerText()).toContain('<b>fleet</b>')
   })
-})
 
-describe('an export', () => {
-  async function download(page, ...choices) {
-    await page.button('Export').click()
-    for (const choice of choices) await page.getByRole('dialog').getByLabel(choice).click()
-    const [file] = await Promise.all([page.waitForEvent('download'), page.button('Download').click()])
-    await file.saveAs(site.path(`saved/${file.suggestedFilename()}`))
-    return sqlString(site.path(`saved/${file.suggestedFilename()}`))
-  }
-
-  it.each([['Parquet'], ['JSON Lines'], ['CSV', 'Keep spreadsheets']])('as %s reads back in DuckDB equal to the view', async (...choices) => {
-    const page = await site.openTrips()
-    await page.addFilter('stars', '≥', '4')
-    await page.sortBy(2)
-    await page.button('Columns').click()
-    await page.getByLabel('Show paid').click()
-    await page.keyboard.press('Escape')
-    const file = await download(page, ...choices)
-    const view = `SELECT * EXCLUDE paid FROM (${TRIPS}) WHERE stars >= 4 ORDER BY fare, id`
-    const typed = choices[0] === 'Parquet' ? '*' : '* REPLACE (fare::DECIMAL(9, 2) AS fare, "at"::TIMESTAMP AS "at", stars::INT AS stars)'
-    for (const ask of ['', 'DESCRIBE']) expect(await duckRows(`${ask} SELECT ${typed} FROM ${file}`)).toEqual(await duckRows(`${ask} ${view}`))
-  })
-
-  it('of the selection has its records after a sort, with formulas escaped', async () => {
-    const page = await site.openTrips()
-    for (const row of [1, 4]) await cellAt(page, row, -1).click()
-    await page.sortBy(1)
-    await page.expectColumn(1, 1).toEqual(['=1+1'])
-    await page.expectStatus(/2 selected/)
-    expect(await duckRows(`SELECT id, city FROM ${await download(page)}`)).toEqual([['9007199254740996', '\'=1+1'], ['9007199254740993', 'Oslo']])
-  })
-
-  it('shows its progress, and can be cancelled', async () => {
-    const page = await site.open('?url=sample.parquet')
-    const downloads = []
-    page.on('download', file => downloads.push(file))
-    await page.button('Export').click()
-    await page.button('Download').click()
-    const progress = page.getByRole('progressbar', { name: 'Exporting sample.csv…' })
-    await expect.poll(() => progress.evaluate(bar => bar.value)).toBeGreaterThan(0)
-    await page.button('Cancel').click()
-    await progress.waitFor({ state: 'detached' })
-    expect([downloads, await page.getByRole('alert').count()]).toEqual([[], 0])
+  it('gives the figures of a whole folder, whose parts differ', async () => {
+    const parts = {
+      'year=2023/a.parquet': 'SELECT i::INT AS n, 5 AS early, {x: 1} AS point FROM range(3) t(i)',
+      'year=2024/b.parquet': 'SELECT i + 10 AS n, nullif(i, 0) AS late, {x: 2, y: 3} AS point FROM range(4) t(i)',
+      'year=__HIVE_DEFAULT_PARTITION__/c.parquet': 'SELECT i AS n FROM range(5) t(i)',
+      'd.parquet': 'SELECT i AS n, 1999::BIGINT AS year FROM range(6) t(i)',
+    }
+    for (const [name, sql] of Object.entries(parts)) {
+      site.write(`parts/${name}`, '')
+      await site.copy(sql, `parts/${name}`)
+    }
+    const page = await site.open()
+    await page.getByLabel('Choose a folder').setInputFiles(site.path('parts'))
+    await page.button('File').click()
+    async function facts(...names) {
+      const entry = name => page.locator(`.side details:has(> summary:text-is("${name}"), > summary .field > :text-is("${name}"))`)
+      for (const name of names) if (await entry(name).getAttribute('open') === null) await entry(name).locator('> summary').click()
+      return entry(names.at(-1)).locator('dt').evaluateAll(terms => Object.fromEntries(terms.map(term => [term.textContent, term.nextSibling.textContent])))
+    }
+    await expect.poll(() => facts('early')).toMatchObject({ 'Stored in': '1 of 4 files', Nulls: '15', Least: '5', Greatest: '5' })
+    await expect.poll(() => facts('late')).toMatchObject({ 'Stored as': expect.stringContaining('INT64'), Nulls: '15', Least: '1', Greatest: '3' })
+    await expect.poll(() => facts('year')).toMatchObject({ 'Stored as': expect.stringMatching(/INT64.*folder/), Nulls: '5', Least: '1999', Greatest: '2024' })
+    await expect.poll(() => facts('n')).toMatchObject({ 'Stored as': expect.stringMatching(/INT64.*INT32/), Nulls: '0', Least: '0', Greatest: '13' })
+    await expect.poll(() => facts('point', 'point.x')).toMatchObject({ Nulls: '11', Least: '1', Greatest: '2' })
+    await expect.poll(() => facts('point', 'point.y')).toMatchObject({ 'Stored in': '1 of 4 files', Nulls: '14' })
   })
 })

@@ -36,6 +36,13 @@ export function viewerSite() {
       page.setDefaultTimeout(20_000)
       return Object.assign(page, readerOf(page))
     },
+    /** Saves the download that `act` leads to, and gives its path as SQL text. */
+    async saved(page, act) {
+      const [file] = await Promise.all([page.waitForEvent('download', { timeout: 90_000 }), act()])
+      await file.saveAs(site.path(`saved/${file.suggestedFilename()}`))
+      return sqlString(site.path(`saved/${file.suggestedFilename()}`))
+    },
+    download: (page, ...choices) => site.saved(page, () => page.startExport(...choices)),
     /** Opens trips.parquet by its URL. */
     async openTrips(options) {
       const page = await site.open(`?url=${site.dataUrl('trips.parquet')}`, options)
@@ -93,6 +100,12 @@ export function readerOf(page) {
       await form.getByRole('combobox', { name: 'Condition' }).selectOption({ label: condition })
       for (const [index, value] of values.entries()) await form.getByRole('textbox').nth(index).fill(value)
       await button('Apply').click()
+    },
+    /** Presses Download, after a click on each of these choices. */
+    async startExport(...choices) {
+      await button('Export').click()
+      for (const choice of choices) await page.getByRole('dialog').getByLabel(choice).click()
+      await button('Download').click()
     },
     async runSql(query) {
       await page.locator('.cm-content').fill(query)
