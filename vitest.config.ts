@@ -26,7 +26,7 @@ function endToEnd(name: string, timeout: number): TestProjectInlineConfiguration
   }
 }
 
-const OTHER_PROJECTS = 'test/{viewer,site,package,storybook,browsers,react18,servers,cli,released}/**'
+const OTHER_PROJECTS = 'test/{viewer,site,package,storybook,browsers,react18,chdb,servers,cli,released}/**'
 const SLOW_FILE_TESTS = ['test/sources/{http,formats,write}/*.test.ts', 'test/sources/parquet/{damage,lazyPath,passes}.test.ts']
 
 function inNode(name: string, include: string[], exclude: string[]): TestProjectInlineConfiguration {

@@ -1,6 +1,5 @@
 import { abortable, throwIfAborted, toError } from '../../dataframe/errors.js'
 import type { CursorTable } from '../../sql/cursorTable.js'
-import { postgresText } from '../../sql/engines/postgres/postgresColumn.js'
 import { postgresCursorTable } from '../../sql/engines/postgres/postgresCursor.js'
 import { postgresDatabase } from '../../sql/engines/postgres/postgresDatabase.js'
 import { matchName } from '../../sql/matchName.js'
@@ -83,9 +82,9 @@ export async function connectPostgres(connectionString: string, signal: AbortSig
   return {
     list: async () => (await catalog(LISTED)).map(tableOf),
     async open(name) {
-      const literal = postgresText(name)
-      if (!literal) return undefined
-      const rows = await catalog(`lower(${literal} COLLATE "default") IN (lower(relname COLLATE "default"), lower((nspname || '.' || relname) COLLATE "default"))`)
+      // A rough match in plain ASCII, since the database's encoding may lack a character of the name.
+      const pattern = `'${name.replace(/[^\w.]+/g, '%')}'`
+      const rows = await catalog(`(relname ILIKE ${pattern} OR nspname || '.' || relname ILIKE ${pattern})`)
       const spellings = rows.flatMap(row => (row[5] === 'true' ? row.slice(0, 2) : [row[0]]).map(name => ({ name, row })))
       const matches = matchName(spellings, name)
       if (matches.length > 1) throw new Error(`${JSON.stringify(name)} could be any of the PostgreSQL tables ${matches.map(({ row }) => row[2]).join(', ')}.`)

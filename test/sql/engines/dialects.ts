@@ -102,3 +102,37 @@ export const clickhouse = {
     DateTime: [{ kind: 'timestamp', utc: true }, ['2024-03-01 00:00:00', '2024-02-29T11:00:00Z'], ['=0', '1970-01-01T00:00:00Z']],
   },
 }
+
+const ticks = (count, digits) => `=reinterpret(toInt64('${count}'), 'DateTime64(${digits})')`
+const days = count => `=toDate32('1970-01-01') + ${count}`
+const INSTANT = { kind: 'timestamp', utc: true }
+/** These hold a null of their own, and cannot be `Nullable`. */
+const SELF_NULLABLE = /^(Dynamic|Variant|Geometry)/
+
+/** With the types that came after 2018, each to the ends of what it can store. */
+export const currentClickhouse = {
+  ...clickhouse,
+  cast(text, type) {
+    if (SELF_NULLABLE.test(type)) return `CAST(${text === null ? 'NULL' : text.slice(1)} AS ${type})`
+    return text === null ? `CAST(NULL AS Nullable(${type}))` : clickhouse.cast(text, type)
+  },
+  columns: {
+    ...clickhouse.columns,
+    Bool: STANDARD.boolean,
+    Int128: duckdb.columns.hugeint,
+    UInt256: [{ kind: 'decimal', scale: 0 }, ...same(String(2n ** 256n - 1n), '0')],
+    'Decimal(76, 2)': [{ kind: 'decimal', precision: 76, scale: 2 }, ...same('-42437.50', '0.10')],
+    Date: [...clickhouse.columns.Date, ['=65535', '2149-06-06']],
+    DateTime: [...clickhouse.columns.DateTime, ['=4294967295', '2106-02-07T06:28:15Z']],
+    Date32: [{ kind: 'date' }, ...same('1900-01-01', '2299-12-31'), [days(-25568), '1899-12-31'], [days(120530), '2300-01-01'], [days(2 ** 31 - 2), '+5881580-07-10']],
+    'DateTime64(0)': [INSTANT, [ticks(-2208988801, 0), '1899-12-31T23:59:59Z'], [ticks(10413792000, 0), '2300-01-01T00:00:00Z'], [ticks(253402300800, 0), '+010000-01-01T00:00:00Z']],
+    'DateTime64(2)': [INSTANT, [ticks(-1, 2), '1969-12-31T23:59:59.990Z'], [ticks(-6216721920001, 2), '-000001-12-31T23:59:59.990Z']],
+    'DateTime64(3, \'Asia/Kolkata\')': [INSTANT, ['2024-03-01 00:00:00.001', '2024-02-29T18:30:00.001Z'], [ticks(-5364662399500, 3), '1800-01-01T00:00:00.500Z']],
+    'DateTime64(6)': [INSTANT, [ticks(13569465600000001n, 6), '2400-01-01T00:00:00.000001Z'], [ticks(0, 6), '1970-01-01T00:00:00Z']],
+    'DateTime64(9)': [INSTANT, [ticks(-(2n ** 63n), 9), '1677-09-21T00:12:43.145224192Z'], [ticks(2n ** 63n - 1n, 9), '2262-04-11T23:47:16.854775807Z']],
+    Dynamic: [{ kind: 'string' }, ['=\'\'', ''], ['=10', '10'], ['=9', '9'], ['=[1, NULL]', '[1,NULL]']],
+    'Variant(String, UInt8)': [{ kind: 'string' }, ['=\'\'', ''], ['=7', '7']],
+    Geometry: [{ kind: 'string' }, ['=CAST((1, 2) AS Point)', '(1,2)']],
+    'Tuple(a UInt8, b Dynamic)': [{ kind: 'struct' }, ['=(1, NULL)', { a: 1, b: null }]],
+  },
+}

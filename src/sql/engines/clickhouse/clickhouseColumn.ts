@@ -4,10 +4,10 @@ import type { ColumnType, TimeUnit } from '../../../values/columnType.js'
 import { bigEndianInteger, decimalText } from '../../../values/decimal.js'
 import { exactText } from '../../../values/formatValue.js'
 import { dateText, timestampText } from '../../../values/temporal.js'
+import { containsPattern } from '../dialect/containsPattern.js'
 import { decodeFields, decodeValue, type SqlColumn, type Transport } from '../dialect/database.js'
 import { bytesOfHex } from '../dialect/hex.js'
 import { decimalRange, exactly, floatLiteral, integerRange, isTrue, momentLiteral, NANOS_PER_DAY, scaledLiteral, textLiteral } from '../dialect/literals.js'
-import { isoStamp } from '../dialect/temporalText.js'
 import { typeArguments } from '../dialect/typeArguments.js'
 
 interface Handling extends Transport {
@@ -19,13 +19,13 @@ interface Handling extends Transport {
 
 const QUOTED = /'(?:[^'\\]|\\.)*'|`(?:[^`\\]|\\.)*`/
 const FIELD = /^(?:`((?:[^`\\]|\\.)*)`|(\w+)) (.+)$/s
+/** The server refuses to sort what holds one of these. */
+const UNSORTABLE = /\b(Dynamic|Variant|Geometry|JSON)\b/
 const NANOS_PER_SECOND = 1_000_000_000n
-/** In days since 1970: 1900-01-01 and 2299-12-31, the range of Date32 and DateTime64. */
-const [FIRST_DAY, LAST_DAY] = [-25_567n, 120_529n]
 
 const asText = (sql: string): string => `toString(${sql})`
 
-export function clickhouseText(text: string): string {
+function clickhouseText(text: string): string {
   return `'${text.replace(/['\\]/g, '\\$&').replaceAll('\0', '\\0')}'`
 }
 
@@ -67,11 +67,12 @@ function numeric(name: string, [first, second]: string[]): Handling | undefined 
   return via({ kind: 'decimal', precision, scale }, sql => `hex(reinterpretAsString(${sql}))`, decode, value => scaledLiteral(value, scale, steps))
 }
 
+/** As counts since 1970, both ways. A column holds any count that fits its bits, while its text and its parser stop at some year. */
 function temporal(name: string, [first]: string[]): Handling | undefined {
   if (name === 'Date' || name === 'Date32') {
     const steps = name === 'Date'
       ? { ...integerRange(16, false), write: (days: bigint) => `toDate(toUInt16(${days}))` }
-      : { min: FIRST_DAY, max: LAST_DAY, write: (days: bigint) => `toDate32('${dateText(Number(days))}')` }
+      : { ...integerRange(32, true), write: (days: bigint) => `(toDate32('1970-01-01') + toInt32(${days}))` }
     return via({ kind: 'date' }, sql => asText(`toInt32(${sql})`), days => dateText(Number(days)), value => momentLiteral(value, 'date', NANOS_PER_DAY, steps))
   }
   if (name === 'DateTime') {
@@ -83,12 +84,9 @@ function temporal(name: string, [first]: string[]): Handling | undefined {
   const digits = Number(first)
   const step = 10n ** BigInt(9 - digits)
   const unit = (['s', 'ms', 'us', 'ns'] satisfies TimeUnit[])[Math.ceil(digits / 3)]
-  const write = (count: bigint): string => `toDateTime64('${timestampText(count * step, 'ns', false).replace('T', ' ')}', ${digits}, 'UTC')`
-  // Nanoseconds run out in 2262.
-  const end = digits === 9 ? 9_223_372_036n * NANOS_PER_SECOND : (LAST_DAY + 1n) * NANOS_PER_DAY
-  const steps = { min: FIRST_DAY * NANOS_PER_DAY / step, max: end / step - 1n, write }
+  const steps = { ...integerRange(64, true), write: (count: bigint) => `reinterpret(toInt64('${count}'), ${clickhouseText(`DateTime64(${digits}, 'UTC')`)})` }
   const literal: SqlColumn['literal'] = value => momentLiteral(value, 'timestamp', step, steps)
-  return via({ kind: 'timestamp', unit, utc: true }, sql => `toString(${sql}, 'UTC')`, text => `${isoStamp(text)}Z`, literal)
+  return via({ kind: 'timestamp', unit, utc: true }, sql => asText(`reinterpretAsInt64(${sql})`), count => timestampText(BigInt(count) * step, 'ns', true), literal)
 }
 
 /** A lambda's name hides any column of that name. */
@@ -134,10 +132,20 @@ function nullableEnum(sql: string, typeText: string): string {
   return `if(isNull(${sql}), NULL, transform(toInt16(assumeNotNull(${sql})), [${numbers.join(', ')}], [${names.join(', ')}], ''))`
 }
 
+/** A tuple that is made of its parts is never null, so that travels beside it. */
+function nullableTuple(tuple: Handling): Handling {
+  return {
+    type: tuple.type,
+    output: (sql, depth) => `tuple(isNull(${sql}), ${tuple.output(sql, depth)})`,
+    decode: raw => (raw as unknown[])[0] ? null : tuple.decode((raw as unknown[])[1]),
+  }
+}
+
 function handlingOf(typeText: string): Handling {
   const [, name = typeText, inside = ''] = /^(\w+)\((.*)\)$/s.exec(typeText) ?? []
   const items = typeArguments(inside, QUOTED)
   if (name === 'Nullable' && inside.startsWith('Enum')) return string(sql => nullableEnum(sql, inside))
+  if (name === 'Nullable' && inside.startsWith('Tuple')) return nullableTuple(handlingOf(inside))
   switch (name) {
     case 'Nullable': case 'LowCardinality': case 'SimpleAggregateFunction': return handlingOf(items[items.length - 1])
     case 'Nothing': return via({ kind: 'integer', bits: 8, signed: false }, () => 'NULL', Number)
@@ -145,6 +153,8 @@ function handlingOf(typeText: string): Handling {
     // ClickHouse sorts a UUID by its second half.
     case 'UUID': return { ...via({ kind: 'uuid' }, asText, String, value => textLiteral(value, text => clickhouseText(text.toLowerCase()))), ordered: asText }
     case 'String': return string(sql => sql)
+    // These hold a null without being Nullable, and its text is empty.
+    case 'Dynamic': case 'Variant': case 'Geometry': return string(sql => `if(isNull(${sql}), NULL, ${asText(sql)})`)
     default: return numeric(name, items) ?? temporal(name, items) ?? nested(name, items) ?? string(asText)
   }
 }
@@ -154,6 +164,7 @@ export function clickhouseColumn(name: string, typeText: string): SqlColumn {
   const { type, decode, literal, output, ordered } = handlingOf(typeText)
   // A table cannot have the type of a bare NULL or of an empty array.
   const storable = typeText.replace(new RegExp(`${QUOTED.source}|\\bNothing\\b(?! )`, 'g'), token => token === 'Nothing' ? 'UInt8' : token)
+  const shown = ordered?.(sql) ?? (type.kind === 'integer' ? asText(sql) : undefined)
   return {
     name,
     sql,
@@ -161,9 +172,9 @@ export function clickhouseColumn(name: string, typeText: string): SqlColumn {
     decode,
     literal,
     output: output(sql, 0),
-    ordered: ordered?.(sql) ?? sql,
+    ordered: ordered?.(sql) ?? (UNSORTABLE.test(typeText) ? asText(sql) : sql),
     stored: storable === typeText ? undefined : `CAST(${sql} AS ${storable})`,
     isNaN: type.kind === 'float' ? `isNaN(${sql})` : undefined,
-    shown: ordered?.(sql) ?? (type.kind === 'integer' ? asText(sql) : undefined),
+    contains: shown ? wanted => `match(${shown}, ${clickhouseText(containsPattern(wanted))})` : undefined,
   }
 }

@@ -8,7 +8,7 @@ import { cancellable, engineClosedError, StatementQueue } from '../dialect/state
 import type { Engine } from '../engine.js'
 import { openRows } from '../paging/openRows.js'
 import { temporaryName } from '../paging/temporaryTable.js'
-import { clickhouseColumn, clickhouseText } from './clickhouseColumn.js'
+import { clickhouseColumn } from './clickhouseColumn.js'
 
 interface Statement {
   query: string
@@ -92,7 +92,6 @@ function databaseOver(run: Database['run'], tables: Set<string>): Database {
     numbered: (counter, columns, from, order) => (
       `SELECT rowNumberInAllBlocks() AS ${counter}, ${columns} FROM ${order ? `(SELECT ${columns} FROM ${from} ORDER BY ${order})` : from}`
     ),
-    matches: (text, pattern) => `match(${text}, ${clickhouseText(pattern)})`,
     // Old servers take NULL OR true for NULL.
     definite: condition => `ifNull(${condition}, 0)`,
     maxCopiedRows: MAX_COPIED_ROWS,

@@ -9,7 +9,7 @@ const DOT = '\u0307'
 let otherForms: Map<string, string> | undefined
 
 /** All that counts as this lower-case character. */
-function formsOf(lower: string): string {
+function formsOf(lower: string): string[] {
   if (!otherForms) {
     otherForms = new Map([['σ', 'ς']])
     for (let point = 0; point <= LAST_CASED; point++) {
@@ -18,20 +18,19 @@ function formsOf(lower: string): string {
       if (folded !== letter) otherForms.set(folded, (otherForms.get(folded) ?? '') + letter)
     }
   }
-  return lower + (otherForms.get(lower) ?? '')
+  return [lower, ...Array.from(otherForms.get(lower) ?? '')]
 }
 
-function oneOf(forms: string): string {
-  if (Array.from(forms).length > 1) return `[${forms}]`
-  return forms.replace(/[\\^$.|?*+()[\]{}]/, '\\$&')
+function oneCharacterOf(forms: string[]): string {
+  return forms.length > 1 ? `[${forms.join('')}]` : forms[0].replace(/[\\^$.|?*+()[\]{}]/, '\\$&')
 }
 
-/** A regular expression, for RE2 and PostgreSQL alike, that finds what `textMatcher` does. */
-export function containsPattern(wanted: string): string {
+/** A regular expression, for RE2 and PostgreSQL alike, that finds what `textMatcher` does. `oneOf` writes a choice of characters. */
+export function containsPattern(wanted: string, oneOf = oneCharacterOf): string {
   const parts = wanted.toLowerCase().replaceAll('ς', 'σ').match(/i\u0307|./gsu) ?? []
   return parts.map((part, index) => {
-    if (part === `i${DOT}`) return `(${oneOf(formsOf('i'))}${DOT}|${DOTTED_I})`
+    if (part === `i${DOT}`) return `(${oneOf(formsOf('i'))}${oneOf([DOT])}|${oneOf([DOTTED_I])})`
     const isHalfOfDottedI = part === 'i' && index === parts.length - 1 || part === DOT && index === 0
-    return oneOf(formsOf(part) + (isHalfOfDottedI ? DOTTED_I : ''))
+    return oneOf([...formsOf(part), ...isHalfOfDottedI ? [DOTTED_I] : []])
   }).join('')
 }

@@ -27,8 +27,8 @@ export interface SqlColumn extends Transport {
   ordered: string
   /** The test for NaN, in an engine that does not put it above every number. */
   isNaN?: string
-  /** The text that the table shows, if the engine can make it. */
-  shown?: string
+  /** Whether the text that the table shows holds this one, as `textMatcher` has it. Absent, or giving nothing, where the engine cannot tell. */
+  contains?: (wanted: string) => string | undefined
   /** Absent, or giving nothing, where the engine cannot compare as we do. */
   literal?: (value: unknown) => Literal | undefined
 }
@@ -47,8 +47,6 @@ export interface Database {
   dropTable(name: string): Promise<unknown>
   /** A query of `columns` and of `counter`, which counts the rows from 0: in `order`, or as they come if that is empty. */
   numbered(counter: string, columns: string, from: string, order: string): string
-  /** Whether a text has a match of a regular expression. Nothing if the engine cannot take that pattern. */
-  matches(text: string, pattern: string): string | undefined
   /** The same condition, made safe to join with AND and OR where it may be unknown. */
   definite(condition: string): string
   /** The most rows that a result with no key may have. */

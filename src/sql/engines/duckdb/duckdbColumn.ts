@@ -4,6 +4,7 @@ import { decimalText } from '../../../values/decimal.js'
 import { exactText } from '../../../values/formatValue.js'
 import { parseJson } from '../../../values/parseJson.js'
 import { dateText, NANOS_PER_UNIT, timestampText, timeText } from '../../../values/temporal.js'
+import { containsPattern } from '../dialect/containsPattern.js'
 import { decodeFields, decodeValue, type SqlColumn, type Transport } from '../dialect/database.js'
 import { bytesLiteral, decimalRange, exactly, floatLiteral, integerRange, isTrue, momentLiteral, NANOS_PER_DAY, scaledLiteral, textLiteral } from '../dialect/literals.js'
 import { placeName, quoteName } from '../dialect/standardSql.js'
@@ -180,6 +181,6 @@ export function duckdbColumn(name: string, sql: string, typeText: string): SqlCo
   const stored = hasUnnamed(duckType) ? `CAST(${sql} AS ${storable(duckType)})` : undefined
   // A decimal with no whole digits is cast to ".5".
   const isShownAsCast = ['boolean', 'integer', 'string', 'uuid'].includes(type.kind) || type.kind === 'decimal' && type.precision !== type.scale
-  const shown = isShownAsCast ? byCodePoint(sql) : undefined
-  return { name, sql, type, decode, literal, stored, shown, ordered: ordered(sql), output: output(stored ?? sql, 0) }
+  const contains = isShownAsCast ? (wanted: string) => `regexp_matches(${byCodePoint(sql)}, ${duckdbText(containsPattern(wanted))})` : undefined
+  return { name, sql, type, decode, literal, stored, contains, ordered: ordered(sql), output: output(stored ?? sql, 0) }
 }

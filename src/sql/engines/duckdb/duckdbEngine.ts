@@ -9,7 +9,7 @@ import { StatementQueue } from '../dialect/statementQueue.js'
 import type { Engine } from '../engine.js'
 import { openRows } from '../paging/openRows.js'
 import type { Connection } from './connection.js'
-import { duckdbColumn, duckdbText } from './duckdbColumn.js'
+import { duckdbColumn } from './duckdbColumn.js'
 import { duckdbError } from './duckdbError.js'
 import { nodeConnection, type NodeDuckDb } from './nodeConnection.js'
 import { Registry } from './registry.js'
@@ -78,7 +78,6 @@ export function duckdbEngine(start: () => DuckDbClient | Promise<DuckDbClient>, 
     // If DuckDB has not started, there is no table, and no reason to start it.
     dropTable: name => connection ? run(`DROP TABLE IF EXISTS temp.main.${name}`, undefined) : Promise.resolve(),
     numbered,
-    matches: (text, pattern) => `regexp_matches(${text}, ${duckdbText(pattern)})`,
     definite: condition => condition,
   }
   const registry = new Registry(database, (signal, ...load) => queue.run(signal, async () => (await connected()).append(...load)))

@@ -1,7 +1,6 @@
 // A negation is moved down to the tests, so that "unknown" may count as false throughout.
 import type { Filter } from '../../../dataframe/compileFilter.js'
 import { exactText } from '../../../values/formatValue.js'
-import { containsPattern } from '../dialect/containsPattern.js'
 import type { Database, SqlColumn } from '../dialect/database.js'
 import { isWellFormed } from '../dialect/literals.js'
 
@@ -61,7 +60,7 @@ function membership(database: Database, column: SqlColumn, values: unknown[], is
 
 function containment(database: Database, column: SqlColumn, text: string, isNegated: boolean): string | undefined {
   if (text === '') return isNegated ? NEVER : isPresent(column)
-  const test = column.shown && isWellFormed(text) ? database.matches(column.shown, containsPattern(text)) : undefined
+  const test = isWellFormed(text) ? column.contains?.(text) : undefined
   return test && database.definite(isNegated ? `NOT (${test})` : test)
 }
 

@@ -5,8 +5,9 @@ import { parseJson } from '../../../values/parseJson.js'
 import { dateText, timestampText, timeText } from '../../../values/temporal.js'
 import { decodeValue, type SqlColumn, type Transport } from '../dialect/database.js'
 import { bytesOfHex } from '../dialect/hex.js'
-import { bytesLiteral, exactly, floatLiteral, integerRange, isTrue, momentLiteral, NANOS_PER_DAY, numberText, scaledLiteral, textLiteral } from '../dialect/literals.js'
+import { exactly, floatLiteral, integerRange, isTrue, momentLiteral, NANOS_PER_DAY, numberText, scaledLiteral, textLiteral } from '../dialect/literals.js'
 import { isoClock, isoStamp } from '../dialect/temporalText.js'
+import { byteaLiteral, postgresText, type TextEncoding } from './postgresEncoding.js'
 
 /** `name` is that of `pg_type`, or empty for a type that is not built in. An array has its element's name and modifier. */
 export interface PostgresType { name: string, modifier: number, isArray: boolean }
@@ -28,11 +29,6 @@ const asText = (sql: string): string => `CAST(${sql} AS text)`
 const printed = (sql: string): string => `CASE WHEN num_nulls(${sql}) = 0 THEN concat(${sql}) END`
 /** JSON has ISO 8601 whatever DateStyle is. */
 const asIso = (sql: string): string => `to_json(${sql}) #>> '{}'`
-
-/** This form means the same whatever `standard_conforming_strings` is. No text holds a NUL. */
-export function postgresText(text: string): string | undefined {
-  return text.includes('\0') ? undefined : `E'${text.replace(/['\\]/g, '$&$&')}'`
-}
 
 function cast(text: string, type: string): string {
   return `CAST('${text}' AS ${type})`
@@ -103,11 +99,11 @@ function temporal({ name }: PostgresType): Handling | undefined {
   return undefined
 }
 
-function scalar(type: PostgresType): Handling {
-  const string = (text: Handling['output']): Handling => ({ ...via({ kind: 'string' }, text, String, value => textLiteral(value, postgresText)), text })
+function scalar(type: PostgresType, encoding: TextEncoding): Handling {
+  const string = (text: Handling['output']): Handling => ({ ...via({ kind: 'string' }, sql => encoding.output(text(sql)), encoding.decode, encoding.literal), text })
   switch (type.name) {
     case 'bool': return via({ kind: 'boolean' }, asText, isTrue, value => exactly(String(isTrue(value))))
-    case 'bytea': return via({ kind: 'binary' }, sql => `encode(${sql}, 'hex')`, bytesOfHex, value => bytesLiteral(value, hex => `decode('${hex}', 'hex')`))
+    case 'bytea': return via({ kind: 'binary' }, sql => `encode(${sql}, 'hex')`, bytesOfHex, byteaLiteral)
     case 'uuid': return via({ kind: 'uuid' }, asText, String, value => textLiteral(value, text => `CAST(${postgresText(text)} AS uuid)`))
     case 'json': case 'jsonb': return { ...via({ kind: 'json' }, asText, parseJson), text: asText }
     case 'text': case 'varchar': return string(asText)
@@ -133,11 +129,13 @@ function array(element: Handling): Handling {
   return { ...via({ kind: 'list', children: [{ name: 'element', type: element.type }] }, output, decode), text }
 }
 
-export function postgresColumn(name: string, sql: string, postgresType: PostgresType): SqlColumn {
-  const { type, decode, literal, output, text } = postgresType.isArray ? array(scalar(postgresType)) : scalar(postgresType)
-  const ordered = text ? `(${text(sql)} COLLATE "C")` : sql
-  const shown = ['boolean', 'integer', 'decimal', 'uuid', 'string'].includes(type.kind) ? `(${output(sql)} COLLATE "C")` : undefined
+export function postgresColumn(name: string, sql: string, postgresType: PostgresType, encoding: TextEncoding): SqlColumn {
+  const element = scalar(postgresType, encoding)
+  const { type, decode, literal, output, text } = postgresType.isArray ? array(element) : element
+  const ordered = !text ? sql : postgresType.isArray ? `(${text(sql)} COLLATE "C")` : encoding.ordered(text(sql))
+  const isShownAsText = ['boolean', 'integer', 'decimal', 'uuid', 'string'].includes(type.kind)
+  const contains = isShownAsText ? (wanted: string) => encoding.contains(`(${(text ?? output)(sql)} COLLATE "C")`, wanted) : undefined
   // A table cannot have a column of a pseudo-type, such as a record.
-  const stored = type.kind === 'string' ? output(sql) : postgresType.name === 'record' ? text?.(sql) : undefined
-  return { name, sql, type, decode, literal, ordered, shown, stored, output: output(sql) }
+  const stored = type.kind === 'string' || postgresType.name === 'record' ? text?.(sql) : undefined
+  return { name, sql, type, decode, literal, ordered, contains, stored, output: output(sql) }
 }
