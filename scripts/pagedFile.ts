@@ -1,5 +1,4 @@
-import type { SchemaElement } from 'hyparquet'
-import { asyncBufferFromFile, parquetMetadataAsync, parquetRead } from 'hyparquet'
+import { asyncBufferFromFile, parquetMetadataAsync, parquetRead, type SchemaElement } from 'hyparquet'
 import { parquetWriteFile } from 'hyparquet-writer'
 import { rename } from 'node:fs/promises'
 

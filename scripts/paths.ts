@@ -15,7 +15,7 @@ export const entries = {
   parquet: fromRoot('src/sources/parquetDataFrame.ts'),
   files: fromRoot('src/sources/openDataFrame.ts'),
   sql: fromRoot('src/sql/sqlDataFrame.ts'),
-  engines: fromRoot('src/sql/engines/index.ts'),
+  engines: fromRoot('src/engines/index.ts'),
   workbench: fromRoot('src/workbench/index.ts'),
   worker: fromRoot('src/sources/worker/moduleEntry.ts'),
 }

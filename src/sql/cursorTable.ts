@@ -1,6 +1,6 @@
 import type { Filter } from '../dataframe/compileFilter.js'
 import type { ColumnType } from '../values/columnType.js'
-import type { RowChoice } from './tableView.js'
+import type { RowChoice } from './run/tableView.js'
 
 /** A table that is read from start to end and keeps no rows, as through a database's cursor. */
 export interface CursorTable {

@@ -3,9 +3,9 @@ import { arrayDataFrame } from '../dataframe/arrayDataFrame.js'
 import { checkFrame, checkHeader, shown } from '../dataframe/checkFrame.js'
 import type { ReadableFrame } from '../dataframe/contract.js'
 import { abortable, throwIfAborted } from '../dataframe/errors.js'
-import { isUnwritten } from './completeFrom.js'
 import { isCursorTable, type CursorTable } from './cursorTable.js'
 import { listNames, matchName } from './matchName.js'
+import { isUnwritten } from './parse/completeFrom.js'
 import { queryError, type Span } from './queryError.js'
 
 export type SqlTable = ReadableFrame | readonly object[] | AsyncDataSource

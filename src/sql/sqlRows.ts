@@ -11,11 +11,11 @@ import type { Result } from './bind/scope.js'
 import { LazyCell } from './expressions/row.js'
 import { UserFunctions } from './expressions/userFunctions.js'
 import { openTables, type OpenTable, type TableOpener } from './openTables.js'
-import { parseQuery } from './parseQuery.js'
-import { planQuery, unsettledTables, viewFrame, type Shared } from './planQuery.js'
+import { parseQuery } from './parse/parseQuery.js'
+import { planQuery, unsettledTables, viewFrame, type Shared } from './plan/planQuery.js'
+import { narrowed } from './plan/pushDown.js'
 import { located } from './queryError.js'
-import { DEFAULT_MEMORY_BYTES, MemoryBudget } from './relations/memoryBudget.js'
-import { narrowed } from './relations/pushDown.js'
+import { DEFAULT_MEMORY_BYTES, MemoryBudget } from './run/memoryBudget.js'
 
 export interface RowsOptions {
   query: string

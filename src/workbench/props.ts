@@ -1,6 +1,6 @@
 import type { CSSProperties, ReactNode } from 'react'
 import type { DataFrame } from '../dataframe/contract.js'
-import type { Engine } from '../sql/engines/engine.js'
+import type { Engine } from '../engines/engine.js'
 import type { SqlOptions, SqlTables } from '../sql/sqlDataFrame.js'
 import type { WorkbenchLabels } from './labels.js'
 

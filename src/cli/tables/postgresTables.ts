@@ -1,7 +1,7 @@
 import { abortable, throwIfAborted, toError } from '../../dataframe/errors.js'
+import { postgresCursorTable } from '../../engines/postgres/postgresCursor.js'
+import { postgresDatabase } from '../../engines/postgres/postgresDatabase.js'
 import type { CursorTable } from '../../sql/cursorTable.js'
-import { postgresCursorTable } from '../../sql/engines/postgres/postgresCursor.js'
-import { postgresDatabase } from '../../sql/engines/postgres/postgresDatabase.js'
 import { matchName } from '../../sql/matchName.js'
 import { withPeer } from '../optionalPeer.js'
 

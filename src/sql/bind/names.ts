@@ -1,10 +1,10 @@
 import { shown } from '../../dataframe/checkFrame.js'
 import { recordCell } from '../../dataframe/records.js'
 import { isNested } from '../../values/formatValue.js'
-import { joinedName, writtenParts } from '../dottedName.js'
 import { column, mapped, type Expression } from '../expressions/expression.js'
 import { familyOf } from '../expressions/types.js'
 import { listNames, matchName } from '../matchName.js'
+import { joinedName, writtenParts } from '../parse/dottedName.js'
 import { queryError, type Span } from '../queryError.js'
 import { isQuoted, type Identifier, type NamedColumn, type Scope, type ScopeTable } from './scope.js'
 

@@ -3,9 +3,9 @@ import type { ColumnType } from '../../values/columnType.js'
 import type { Expression } from '../expressions/expression.js'
 import type { UserFunctions } from '../expressions/userFunctions.js'
 import type { OpenTable } from '../openTables.js'
-import type { Total } from '../relations/grouped.js'
-import type { Relation, Run } from '../relations/relation.js'
-import type { Numbering } from '../relations/sorted.js'
+import type { Total } from '../run/grouped.js'
+import type { Relation, Run } from '../run/relation.js'
+import type { Numbering } from '../run/sorted.js'
 
 export type Identifier = Extract<ExprNode, { type: 'identifier' }>
 export type SelectItem = Extract<SelectStatement['columns'][number], { type: 'derived' }>

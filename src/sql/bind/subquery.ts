@@ -7,10 +7,10 @@ import { evaluateAll } from '../expressions/evaluate.js'
 import { call, column, constant, type Expression } from '../expressions/expression.js'
 import { readCell, type Row } from '../expressions/row.js'
 import { BOOLEAN, typeBeside } from '../expressions/types.js'
+import { narrowed } from '../plan/pushDown.js'
 import { queryError } from '../queryError.js'
-import { ENTRY_BYTES } from '../relations/memoryBudget.js'
-import { narrowed } from '../relations/pushDown.js'
-import type { Relation, Run } from '../relations/relation.js'
+import { ENTRY_BYTES } from '../run/memoryBudget.js'
+import type { Relation, Run } from '../run/relation.js'
 import type { Identifier, Result, Scope } from './scope.js'
 
 type SubqueryNode = Extract<ExprNode, { subquery: unknown }>

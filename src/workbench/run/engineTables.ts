@@ -1,7 +1,7 @@
 import { arrayDataFrame } from '../../dataframe/arrayDataFrame.js'
 import type { ReadableFrame } from '../../dataframe/contract.js'
 import { abortable, throwIfAborted } from '../../dataframe/errors.js'
-import type { Engine } from '../../sql/engines/engine.js'
+import type { Engine } from '../../engines/engine.js'
 import type { SqlTable } from '../../sql/sqlDataFrame.js'
 
 /** A frame that is made here lasts until `signal` aborts. */

@@ -1,5 +1,5 @@
 import { abortable } from '../../dataframe/errors.js'
-import type { Engine } from '../../sql/engines/engine.js'
+import type { Engine } from '../../engines/engine.js'
 import type { SqlTable, SqlTables } from '../../sql/sqlDataFrame.js'
 import type { Catalog } from '../editor/completion.js'
 import type { WorkbenchProps } from '../props.js'
@@ -59,7 +59,7 @@ export class QuerySession {
       await abortable(tablesOn(engine).release(this, name => typeof tables === 'function' ? named.has(name) : Object.hasOwn(tables, name)), signal)
       for (const [name, table] of named) await tablesOn(engine).hold(this, name, table, signal)
     }
-    return (await import('../../sql/engines/engineDataFrame.js')).engineDataFrame({ engine, query, signal })
+    return (await import('../../engines/engineDataFrame.js')).engineDataFrame({ engine, query, signal })
   }
 
   /** Takes our tables off the engine. */

@@ -1,0 +1,63 @@
+import type { ColumnType } from '../../values/columnType.js'
+
+/** A value as SQL. Where a column cannot hold the value, it is the nearest that it can. */
+export interface Literal {
+  sql: string
+  /** Whether the value lies below `sql`, is it, or lies above it. Nothing that the column can hold lies between them. */
+  side: -1 | 0 | 1
+}
+
+/** How values of one type are fetched. */
+export interface Transport {
+  type: ColumnType
+  /** Turns what the client gives for a value that is not null into what `getCell` gives. */
+  decode: (raw: unknown) => unknown
+}
+
+/** One column of a result, with the SQL for each thing that is done to it. */
+export interface SqlColumn extends Transport {
+  name: string
+  /** Its quoted name in the relation. */
+  sql: string
+  /** What a temporary table keeps of it, if not the column itself. */
+  stored?: string
+  /** What to select, so that the value arrives exact. */
+  output: string
+  /** What to sort and compare, so that the order is that of all our frames. */
+  ordered: string
+  /** The test for NaN, in an engine that does not put it above every number. */
+  isNaN?: string
+  /** Whether the text that the table shows holds this one, as `textMatcher` has it. Absent, or giving nothing, where the engine cannot tell. */
+  contains?: (wanted: string) => string | undefined
+  /** Absent, or giving nothing, where the engine cannot compare as we do. */
+  literal?: (value: unknown) => Literal | undefined
+}
+
+/** Something to select from. */
+export interface Relation { from: string, columns: SqlColumn[] }
+
+/** All that paging needs of a database. */
+export interface Database {
+  /** `query` is one statement, with nothing after it. */
+  describe(query: string, signal: AbortSignal | undefined): Promise<Relation>
+  /** Resolves to rows, each an array of what the client gives. */
+  run(sql: string, signal: AbortSignal | undefined): Promise<unknown[][]>
+  /** Makes a temporary table, whose rows will be looked up by the column `indexed`. */
+  createTable(name: string, select: string, indexed: string, signal: AbortSignal | undefined): Promise<void>
+  dropTable(name: string): Promise<unknown>
+  /** A query of `columns` and of `counter`, which counts the rows from 0: in `order`, or as they come if that is empty. */
+  numbered(counter: string, columns: string, from: string, order: string): string
+  /** The same condition, made safe to join with AND and OR where it may be unknown. */
+  definite(condition: string): string
+  /** The most rows that a result with no key may have. */
+  maxCopiedRows?: number
+}
+
+export function decodeValue({ decode }: Transport, raw: unknown): unknown {
+  return raw === null ? null : decode(raw)
+}
+
+/** A struct, from its fields in order. */
+export function decodeFields(fields: { name: string }[], parts: Transport[], raw: unknown[]): unknown {
+  return Object.fromEntries(fields.map(({ name }, index) => [name, decodeValue(parts[index], raw[index])]))
+}

@@ -1,0 +1,43 @@
+// From an engine's text to our ISO 8601. No Date is involved, so no digit or zone is lost.
+import { durationText } from '../../sources/arrow/durationText.js'
+import { parseMoment } from '../../values/moment.js'
+import { timestampText } from '../../values/temporal.js'
+import { NANOS_PER_DAY } from './literals.js'
+
+/** The era follows the date in DuckDB, and ends the text in PostgreSQL. */
+const STAMP = /^(\d{4,})(-\d\d-\d\d)( \(BC\))?(?:[ T](\d\d:\d\d:\d\d(?:\.\d+)?))?(?:([+-])(\d\d)(?::(\d\d))?(?::(\d\d))?)?( BC)?$/
+const INTERVAL = /^(?:([+-]?\d+) years? ?)?(?:([+-]?\d+) months? ?)?(?:([+-]?\d+) days? ?)?(?:([+-]?)(\d+):(\d\d):(\d\d)(?:\.(\d+))?)?$/
+
+function unreadable(text: string, what: string): Error {
+  return new Error(`The engine gave ${JSON.stringify(text)}, which is not ${what} in a known form.`)
+}
+
+/** The fewest of 0, 3, 6 or 9 digits of a second that are exact. */
+export function isoClock(text: string): string {
+  return text.replace(/\.(\d+)$/, (_, digits: string) => `.${digits.padEnd(9, '0')}`.replace(/(000)+$/, '').replace(/\.$/, ''))
+}
+
+/** A date or a timestamp. One with an offset becomes UTC. */
+export function isoStamp(text: string): string {
+  if (/^-?infinity$/.test(text)) return text
+  const match = STAMP.exec(text)
+  if (!match) throw unreadable(text, 'a date')
+  const [, digits, monthDay, era = '', clock = '', sign = '', hours, minutes = '0', seconds = '0', lateEra = ''] = match
+  const year = era || lateEra ? 1 - Number(digits) : Number(digits)
+  const yearText = year >= 0 && year <= 9999 ? String(year).padStart(4, '0') : (year < 0 ? '-' : '+') + String(Math.abs(year)).padStart(6, '0')
+  const local = yearText + monthDay + (clock && `T${isoClock(clock)}`)
+  if (!sign) return local
+  const moment = parseMoment(local, 'timestamp')
+  if (!moment) throw unreadable(text, 'a date')
+  const offset = BigInt(sign + String(Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds))) * 1_000_000_000n
+  return timestampText(BigInt(moment.days) * NANOS_PER_DAY + BigInt(moment.nanos) - offset, 'ns', true)
+}
+
+/** From DuckDB's text. */
+export function isoInterval(text: string): string {
+  const match = INTERVAL.exec(text)
+  if (!match) throw unreadable(text, 'an interval')
+  const [, years = '0', months = '0', days = '0', sign, hours = '0', minutes = '0', seconds = '0', fraction = ''] = match
+  const nanos = (BigInt(hours) * 3600n + BigInt(minutes) * 60n + BigInt(seconds)) * 1_000_000_000n + BigInt(fraction.padEnd(9, '0'))
+  return durationText(Number(years) * 12 + Number(months), Number(days), sign === '-' ? -nanos : nanos)
+}

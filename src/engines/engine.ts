@@ -1,0 +1,47 @@
+import type { Filter } from '../dataframe/compileFilter.js'
+import type { OrderBy, ReadableFrame } from '../dataframe/contract.js'
+import type { ColumnType } from '../values/columnType.js'
+
+/** Something that runs SQL and holds the result, as `duckdbEngine`, `postgresEngine` and `clickhouseEngine` make it. */
+export interface Engine {
+  /** Runs a query. `engineDataFrame` is the way to call it. */
+  open(query: string, options: { key?: string[], signal?: AbortSignal }): Promise<EngineRows>
+  /** Makes a frame a table, in place of any that was registered under that name. It costs nothing if that was the same frame, unchanged. */
+  register?(name: string, frame: ReadableFrame, options?: { signal?: AbortSignal }): Promise<void>
+  unregister?(name: string): Promise<void>
+  /** Cancels what is running, refuses what comes later, and frees what the engine holds. It never rejects. */
+  close(): Promise<void>
+}
+
+export interface RowsRequest {
+  rowStart: number
+  /** Exclusive, and at most the count. */
+  rowEnd: number
+  /** Indexes into `columns`. */
+  columns: number[]
+  orderBy: OrderBy | undefined
+  /** Row numbers may cost a query of their own. */
+  numbered: boolean
+  signal: AbortSignal | undefined
+}
+
+export interface RowsPage {
+  /** The values of each column that was asked for, as `getCell` gives them. */
+  columns: unknown[][]
+  /** Present if they were asked for. */
+  rowNumbers?: number[]
+}
+
+/** The rows of a result, or those of them that pass a filter. */
+export interface EngineRows {
+  columns: { name: string, type: ColumnType }[]
+  /** Whether each read asks the database anew, and so may meet other rows than the last. */
+  isLive: boolean
+  count(signal: AbortSignal | undefined): Promise<number>
+  read(request: RowsRequest): Promise<RowsPage>
+  /** The position of each of these row numbers that is among the rows. */
+  locate(rowNumbers: number[], orderBy: OrderBy | undefined, signal: AbortSignal | undefined): Promise<Map<number, number>>
+  /** Takes a checked filter. Gives nothing if the engine could answer it otherwise than `filterDataFrame` does. */
+  where(filter: Filter): EngineRows | undefined
+  close(): void
+}
