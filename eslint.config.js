@@ -8,9 +8,9 @@ import globals from 'globals'
 import tseslint from 'typescript-eslint'
 
 /** A folder of src/ imports only those before it. */
-const LAYERS = ['values', 'columns', 'dataframe', 'grid', 'hooks', 'components', 'sources', 'sql', 'engines', 'workbench', 'cli']
+const LAYERS = ['values', 'columns', 'dataframe', 'grid', 'hooks', 'components', 'io', 'formats', 'worker', 'sql', 'engines', 'workbench', 'cli']
 const REACT_LAYERS = ['hooks', 'components', 'workbench']
-const PACKAGE_LAYERS = ['sources', 'sql', 'engines']
+const PACKAGE_LAYERS = ['io', 'formats', 'worker', 'sql', 'engines']
 
 function layerRules(layer, index) {
   const hasReact = REACT_LAYERS.includes(layer)

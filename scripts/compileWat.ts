@@ -4,8 +4,8 @@ import { fileURLToPath } from 'node:url'
 import loadWabt from 'wabt'
 import { fromRoot } from './paths.ts'
 
-const SOURCE = fromRoot('src/sources/codecs/snappyTags.wat')
-export const COMPILED = fromRoot('src/sources/codecs/snappyTagsBinary.ts')
+const SOURCE = fromRoot('src/io/codecs/snappyTags.wat')
+export const COMPILED = fromRoot('src/io/codecs/snappyTagsBinary.ts')
 
 export async function compiledText(): Promise<string> {
   const module = (await loadWabt()).parseWat(SOURCE, readFileSync(SOURCE, 'utf8'))

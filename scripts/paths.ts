@@ -12,12 +12,12 @@ export const entries = {
   index: fromRoot('src/index.ts'),
   dataframe: fromRoot('src/dataframe/index.ts'),
   'helpers/dataframe/legacy/index': fromRoot('src/dataframe/legacy.ts'),
-  parquet: fromRoot('src/sources/parquetDataFrame.ts'),
-  files: fromRoot('src/sources/openDataFrame.ts'),
+  parquet: fromRoot('src/worker/parquetDataFrame.ts'),
+  files: fromRoot('src/worker/openDataFrame.ts'),
   sql: fromRoot('src/sql/sqlDataFrame.ts'),
   engines: fromRoot('src/engines/index.ts'),
   workbench: fromRoot('src/workbench/index.ts'),
-  worker: fromRoot('src/sources/worker/moduleEntry.ts'),
+  worker: fromRoot('src/worker/moduleEntry.ts'),
 }
 
 /** The one entry that is built apart, with all that it imports inside it. */

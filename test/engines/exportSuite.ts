@@ -2,7 +2,7 @@ import { DuckDBInstance } from '@duckdb/node-api'
 import { duckdbEngine } from 'hightable/engines'
 import { expect, it, onTestFinished } from 'vitest'
 import { sqlString } from '../../scripts/duckdb.ts'
-import { readBack } from '../sources/write/readBack.ts'
+import { readBack } from '../formats/parquet/write/readBack.ts'
 import { readColumn } from '../support/readRows.ts'
 import { opened, typesTable } from './engineSuite.ts'
 

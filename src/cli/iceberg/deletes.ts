@@ -1,6 +1,6 @@
 import { batchValue } from '../../columns/batchValue.js'
 import { pause } from '../../dataframe/pause.js'
-import type { StoredFile } from '../../sources/parquet/storedFile.js'
+import type { StoredFile } from '../../formats/parquet/storedFile.js'
 import { rowKey, type HashKey } from '../../sql/expressions/valueKeys.js'
 import { exactText } from '../../values/formatValue.js'
 import { columnTypeOf, type IcebergField } from './icebergTypes.js'

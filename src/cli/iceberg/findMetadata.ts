@@ -1,9 +1,9 @@
 // Which metadata file is a table's latest. A catalog would know; a folder has only a hint, or the numbers in the names.
 import { readdir } from 'node:fs/promises'
 import { basename } from 'node:path'
-import { concatBytes } from '../../sources/bytes/byteSource.js'
-import { readBody } from '../../sources/bytes/httpBody.js'
-import { httpRequest, SENDER } from '../../sources/bytes/httpRequest.js'
+import { concatBytes } from '../../io/byteSource.js'
+import { readBody } from '../../io/http/httpBody.js'
+import { httpRequest, SENDER } from '../../io/http/httpRequest.js'
 import type { TableContext } from '../tables/access.js'
 import { findEntry } from '../tables/localFiles.js'
 import { guardedFetch, isUrl } from '../tables/requests.js'

@@ -1,5 +1,5 @@
 import { gunzipSync } from 'node:zlib'
-import { isGzip } from '../../sources/formats/detectFormat.js'
+import { isGzip } from '../../formats/detectFormat.js'
 import { parseJson } from '../../values/parseJson.js'
 import type { IcebergField } from './icebergTypes.js'
 import { MAX_WHOLE_BYTES } from './storage.js'

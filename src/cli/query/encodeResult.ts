@@ -35,7 +35,7 @@ export async function* encodeResult(result: QueryResult, { format, escapeFormula
     const { stdout } = process
     yield* alignedTable(result, { width: isTerminal && stdout.columns || Infinity, hasColors: isTerminal && stdout.isTTY && stdout.hasColors() }, signal)
   } else if (format === 'parquet') {
-    const { writeParquet } = await import('../../sources/parquet/write/writeParquet.js')
+    const { writeParquet } = await import('../../formats/parquet/write/writeParquet.js')
     yield* writeParquet(tableOf(result, signal), signal)
   } else {
     for await (const chunk of writeText(tableOf(result, signal), { format, escapeFormulas }, signal)) {

@@ -1,5 +1,5 @@
 import { fileURLToPath } from 'node:url'
-import { displayUrl } from '../../sources/bytes/httpRequest.js'
+import { displayUrl } from '../../io/http/httpRequest.js'
 import { icebergAt, icebergIn, startOf, type IcebergLocation } from '../iceberg/findMetadata.js'
 import type { TableContext } from './access.js'
 import { isSupportedFile, KNOWN_EXTENSIONS } from './fileNames.js'

@@ -1,5 +1,5 @@
 import { toError } from '../../dataframe/errors.js'
-import { displayUrl, FinalError, SENDER, type SentRequest } from '../../sources/bytes/httpRequest.js'
+import { displayUrl, FinalError, SENDER, type SentRequest } from '../../io/http/httpRequest.js'
 import type { Access } from './access.js'
 
 const REDIRECTS = [301, 302, 303, 307, 308]

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import { basename, resolve, sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { displayUrl } from '../../sources/bytes/httpRequest.js'
+import { displayUrl } from '../../io/http/httpRequest.js'
 import type { TableContext } from '../tables/access.js'
 import { fileBuffer, type TableFile } from '../tables/localFiles.js'
 import { locateTable } from '../tables/locateTable.js'

@@ -1,5 +1,5 @@
 // From an engine's text to our ISO 8601. No Date is involved, so no digit or zone is lost.
-import { durationText } from '../../sources/arrow/durationText.js'
+import { durationText } from '../../formats/arrow/durationText.js'
 import { parseMoment } from '../../values/moment.js'
 import { timestampText } from '../../values/temporal.js'
 import { NANOS_PER_DAY } from './literals.js'

@@ -2,8 +2,8 @@
 import { binary, bool, columnFromArray, float64, int32, int64, tableFromColumns, tableFromIPC, tableToIPC, utf8, type DataType } from '@uwdata/flechette'
 import { batchValue } from '../../columns/batchValue.js'
 import { pause } from '../../dataframe/pause.js'
-import { columnType } from '../../sources/arrow/arrowType.js'
-import { ArrowReader, type ArrowArray } from '../../sources/arrow/arrowValues.js'
+import { columnType } from '../../formats/arrow/arrowType.js'
+import { ArrowReader, type ArrowArray } from '../../formats/arrow/arrowValues.js'
 import { placeName } from '../dialect/standardSql.js'
 import type { Carrier } from './connection.js'
 

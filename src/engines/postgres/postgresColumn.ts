@@ -1,5 +1,5 @@
 // Every value is fetched as text, in a form that no setting of the session changes. The clients' own parsers round and shift.
-import { durationText } from '../../sources/arrow/durationText.js'
+import { durationText } from '../../formats/arrow/durationText.js'
 import type { ColumnType } from '../../values/columnType.js'
 import { parseJson } from '../../values/parseJson.js'
 import { dateText, timestampText, timeText } from '../../values/temporal.js'

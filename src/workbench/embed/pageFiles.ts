@@ -1,5 +1,5 @@
-import { displayUrl } from '../../sources/bytes/httpRequest.js'
-import type { FileDataFrame } from '../../sources/openDataFrame.js'
+import { displayUrl } from '../../io/http/httpRequest.js'
+import type { FileDataFrame } from '../../worker/openDataFrame.js'
 
 /** A query may name several files, and a site that answers a wrong address with its home page gives no other clue. */
 function naming(url: string, error: unknown): unknown {
@@ -20,7 +20,7 @@ export class PageFiles {
     this.named.add(url)
     const known = this.open.get(url)
     if (known) return known
-    const { openDataFrame } = await import('../../sources/openDataFrame.js')
+    const { openDataFrame } = await import('../../worker/openDataFrame.js')
     const frame = await openDataFrame(url, { signal }).catch((error: unknown) => { throw signal.aborted ? error : naming(url, error) })
     if (signal.aborted) frame.close()
     else this.open.set(url, frame)

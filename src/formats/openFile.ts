@@ -1,0 +1,26 @@
+import type { ColumnSource } from '../columns/columnSource.js'
+import type { CacheStats } from '../dataframe/contract.js'
+import type { Delegate } from '../dataframe/jobs.js'
+import type { FormatOptions } from './formatOptions.js'
+import type { ParquetColumnChunk } from './parquet/metadataTypes.js'
+
+/** Plain data, so it can move between threads. */
+export interface OpenSettings {
+  maxCacheBytes: number
+  verifyChecksums: boolean
+  /** Present where the files may have any format. Without it they are Parquet. */
+  formats?: FormatOptions
+}
+
+/** One or more files that are open for reading, on this thread or in a worker. The cache is that of their bytes and pages. */
+export interface OpenFile extends ColumnSource {
+  /** Plain data, in a shape that is the format's own. */
+  metadata: object
+  /** Apart from `metadata`, since columns times row groups can be millions. */
+  columnChunks?(column: number): Promise<ParquetColumnChunk[]>
+  /** Runs whole-column work on the thread that decodes. Whoever opens the file for a frame adds it. */
+  delegate?: Delegate
+  cacheStats(): CacheStats
+  invalidate(): void
+  close(): void
+}

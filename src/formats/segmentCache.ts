@@ -1,0 +1,56 @@
+import { ByteCache } from '../dataframe/byteCache.js'
+import type { CacheStats } from '../dataframe/contract.js'
+import { closedError, throwIfAborted } from '../dataframe/errors.js'
+import { SharedWork } from '../dataframe/sharedWork.js'
+
+/** For a format whose segments are decoded with all their columns at once. The reads of those columns share one decoding. */
+export class SegmentCache<Decoded extends { bytes: number }> {
+  private readonly cache: ByteCache<Decoded>
+  private readonly decoding = new Map<number, SharedWork<Decoded>>()
+  /** The segment last decoded stays even over the budget, since more of it is asked for next. */
+  private unpinLatest = (): void => undefined
+  private closed = false
+
+  constructor(maxBytes: number, private readonly decode: (segment: number, signal: AbortSignal) => Promise<Decoded>) {
+    this.cache = new ByteCache(maxBytes)
+  }
+
+  async get(segment: number, signal: AbortSignal): Promise<Decoded> {
+    throwIfAborted(signal)
+    const key = String(segment)
+    const cached = this.cache.get(key)
+    if (cached) return cached
+    const running = this.decoding.get(segment)
+    if (running && !running.abandoned) return running.wait(signal)
+    const work = new SharedWork<Decoded>(async signal => {
+      const decoded = await this.decode(segment, signal).finally(() => {
+        if (this.decoding.get(segment) === work) this.decoding.delete(segment)
+      })
+      if (this.closed) throw closedError()
+      this.unpinLatest()
+      this.unpinLatest = this.cache.pin([key])
+      this.set(segment, decoded)
+      return decoded
+    })
+    this.decoding.set(segment, work)
+    return work.wait(signal)
+  }
+
+  set(segment: number, decoded: Decoded): void {
+    this.cache.set(String(segment), decoded, decoded.bytes)
+  }
+
+  stats(): CacheStats {
+    return this.cache.stats()
+  }
+
+  clear(): void {
+    this.cache.clear()
+  }
+
+  close(): void {
+    this.closed = true
+    for (const work of this.decoding.values()) work.abort()
+    this.clear()
+  }
+}

@@ -1,5 +1,0 @@
-// The worker of `parquetDataFrame`, with the reader that it is sure to need.
-import * as parquet from '../parquet/openParquet.js'
-import { serveInline } from './serveInline.js'
-
-serveInline({ parquet })
