@@ -1,9 +1,8 @@
 import type { ReactElement } from 'react'
-import type { Selection } from '../dataframe/contract.js'
 import type { GridView } from '../grid/gridView.js'
 import type { RowView } from '../grid/rowView.js'
 import { clamp } from '../grid/scrollMap.js'
-import { isSelected } from '../grid/selection.js'
+import { isRowSelected } from '../grid/rowSelection.js'
 import type { TableProps } from './props.js'
 import { Row, type RowSetting } from './Row.js'
 
@@ -14,16 +13,14 @@ interface BodyProps extends Pick<TableProps, 'getRowClassName'> {
   view: GridView
   width: string
   setting: RowSetting
-  /** Absent where row selection is off. */
-  selection: Selection | undefined
 }
 
 /**
  * The window holds the drawn rows, and scrolls natively with the spacer. It is sticky at both of its far edges: if
  * the browser scrolls further than React has drawn, the window stops at the viewport's edge and no blank shows.
  */
-export function Body({ view, width, setting, selection, getRowClassName }: BodyProps): ReactElement {
-  const { rows, rowStart, rowEnd, rowsTop, rowHeight, spacerHeight, size, cursor, range } = view
+export function Body({ view, width, setting, getRowClassName }: BodyProps): ReactElement {
+  const { rows, rowStart, rowEnd, rowsTop, rowHeight, spacerHeight, size, cursor, range, selection } = view
   const origin = rowStart - rowStart % ORIGIN_ROWS
   const height = (rowEnd - rowStart) * rowHeight
   const overhang = Math.max(0, height - size.height)
@@ -42,7 +39,7 @@ export function Body({ view, width, setting, selection, getRowClassName }: BodyP
         top={(placedRow - origin) * rowHeight}
         className={rowNumber === undefined ? undefined : getRowClassName?.({ row, rowNumber })}
         isAway={row < rowStart || row >= rowEnd}
-        isSelected={selection && isSelected(selection, row)}
+        isSelected={selection && isRowSelected(selection, rowView)}
         cursor={row === cursor.row ? cursor.position : undefined}
         rangeStart={rowRange?.start}
         rangeEnd={rowRange?.end}

@@ -1,7 +1,7 @@
 import { useMemo, type CSSProperties, type ReactElement, type Ref } from 'react'
 import { MARGIN } from '../grid/cursor.js'
 import { isCursorDrawn } from '../grid/gridView.js'
-import { isAllSelected } from '../grid/selection.js'
+import { allSelected } from '../grid/rowSelection.js'
 import { Body } from './Body.js'
 import { columnLooks } from './columnLooks.js'
 import { FocusKeeper } from './FocusKeeper.js'
@@ -20,8 +20,8 @@ interface GridProps {
 
 /** The element that scrolls and has the grid role. It takes the events of all its cells. */
 export function Grid({ table, label, highlight, cornerRef }: GridProps): ReactElement {
-  const { model, view, order, scrollerRef, selection: { isOn, selection }, props: { columnConfiguration, getRowClassName } } = table
-  const { numRows, strip, size, cursor, columns } = view
+  const { model, view, order, scrollerRef, props: { columnConfiguration, getRowClassName } } = table
+  const { numRows, strip, size, cursor, columns, selection } = view
   const looks = useMemo(() => columnLooks(columns, columnConfiguration), [columns, columnConfiguration])
   const setting = useMemo(() => ({ looks, generation: model.generation, highlight, onRetry: model.retry }), [looks, model, highlight])
   // A variable on the scroller would restyle every cell whenever one column changes.
@@ -36,7 +36,7 @@ export function Grid({ table, label, highlight, cornerRef }: GridProps): ReactEl
   return (
     <div
       ref={scrollerRef}
-      className={`hightable-scroller${isOn ? ' hightable-selectable' : ''}${cursor.isChosen ? ' hightable-chosen' : ''}`}
+      className={`hightable-scroller${selection ? ' hightable-selectable' : ''}${cursor.isChosen ? ' hightable-chosen' : ''}`}
       style={style}
       role="grid"
       tabIndex={isCursorDrawn(view) ? -1 : 0}
@@ -53,7 +53,7 @@ export function Grid({ table, label, highlight, cornerRef }: GridProps): ReactEl
         source={model.source}
         orderBy={view.orderBy}
         isSortOffered={order.offer !== undefined}
-        allSelected={isOn ? isAllSelected(selection, numRows) || (selection.ranges.at(0)?.start ?? numRows) < numRows && 'mixed' : undefined}
+        allSelected={selection && allSelected(selection, numRows, view.isComplete)}
         cursor={cursor.row === MARGIN ? cursor.position : undefined}
         overlay={table.overlay}
         // A tall header that scrolls out of view must not pull the rows up.
@@ -61,7 +61,7 @@ export function Grid({ table, label, highlight, cornerRef }: GridProps): ReactEl
         width={width}
         cornerRef={cornerRef}
       />
-      <Body view={view} width={width} setting={setting} selection={isOn ? selection : undefined} getRowClassName={getRowClassName} />
+      <Body view={view} width={width} setting={setting} getRowClassName={getRowClassName} />
       <FocusKeeper scrollerRef={scrollerRef} />
     </div>
   )

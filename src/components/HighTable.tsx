@@ -1,4 +1,5 @@
 import { forwardRef, useMemo, useRef, useState, type ReactElement } from 'react'
+import { isCarrying } from '../grid/rowSelection.js'
 import { tableSource } from '../grid/tableSource.js'
 import { useBrowserLayoutEffect } from '../hooks/useBrowserLayoutEffect.js'
 import { useColumnFit } from '../hooks/useColumnFit.js'
@@ -9,7 +10,6 @@ import { useLatest } from '../hooks/useLatest.js'
 import { useOrder } from '../hooks/useOrder.js'
 import { useReports } from '../hooks/useReports.js'
 import { useScrolling } from '../hooks/useScrolling.js'
-import { useSelection } from '../hooks/useSelection.js'
 import { useStyleSheet } from '../hooks/useStyleSheet.js'
 import { useViewportSize } from '../hooks/useViewportSize.js'
 import { FindBar } from './FindBar.js'
@@ -48,12 +48,15 @@ export const HighTable = /* @__PURE__ */ forwardRef<TableHandle, TableProps>(fun
   const source = useMemo(() => tableSource(data), [data])
   const hasCustomCells = useMemo(() => Object.values(settings ?? {}).some(config => config?.renderCell), [settings])
   const order = useOrder(props, source)
+  const { selection: given, defaultSelection, onSelectionChange } = props
+  const selection = useMemo(() => ({ selection: given, defaultSelection, onSelectionChange }), [given, defaultSelection, onSelectionChange])
   const layout = useColumnLayout(props, source.frame.header)
 
   // Each of these relies on the effects of those before it.
   useStyleSheet(css, scrollerRef)
   const [model, view, hasMounted] = useGridModel(source, {
     rowHeight,
+    selection,
     settings,
     layout: layout.layout,
     orderBy: order.orderBy,
@@ -67,8 +70,7 @@ export const HighTable = /* @__PURE__ */ forwardRef<TableHandle, TableProps>(fun
   useColumnFit(model, view, scrollerRef)
 
   const { extras, failure: loadFailure, request } = useExtras(onError)
-  const selection = useSelection(props, model, order.orderBy)
-  const copy = useCopy(props, model, view.orderBy, selection.selection, scrollerRef, request)
+  const copy = useCopy(props, model, view.orderBy, scrollerRef, request)
   useOneTabStop(scrollerRef, settings)
   useReports(props, model, view)
   const returnFocus = useFocusRequests(scrollerRef, focus, hasMounted)
@@ -78,7 +80,7 @@ export const HighTable = /* @__PURE__ */ forwardRef<TableHandle, TableProps>(fun
   const findText = props.find ? typed : undefined
   const highlight = useMemo(() => findText ? extras?.highlighter(findText) : undefined, [extras, findText])
 
-  const needsExtras = findText !== undefined || view.isSorting || selection.isCarrying || selection.canGoStale
+  const needsExtras = findText !== undefined || view.isSorting || view.selection !== undefined && (isCarrying(view.selection) || view.selection.lacksRecords)
   useBrowserLayoutEffect(() => {
     if (needsExtras) void request()
   }, [needsExtras, request])
@@ -89,7 +91,6 @@ export const HighTable = /* @__PURE__ */ forwardRef<TableHandle, TableProps>(fun
     view,
     order,
     layout,
-    selection,
     copy,
     overlay,
     scrollerRef,

@@ -1,4 +1,5 @@
 import { memo, type ReactElement, type ReactNode } from 'react'
+import type { Column } from '../grid/columnStrip.js'
 import { MARGIN } from '../grid/cursor.js'
 import type { CellView, RowView } from '../grid/rowView.js'
 import { isNumeric } from '../values/columnType.js'
@@ -10,7 +11,7 @@ export interface RowSetting {
   looks: ColumnLook[]
   /** Tells the records of this frame from those of the one before. */
   generation: number
-  highlight: ((text: string) => ReactNode) | undefined
+  highlight: ((cell: CellView, column: Column) => ReactNode) | undefined
   onRetry: () => void
 }
 
@@ -37,7 +38,7 @@ function cellClass({ state, value }: CellView, { column, classes }: ColumnLook):
 
 function cellContent(cell: CellView, { column, config }: ColumnLook, { row, rowNumber }: RowView, setting: RowSetting): ReactNode {
   if (cell.error) return <Failure error={cell.error} onRetry={setting.onRetry} />
-  if (!config.renderCell || cell.state !== 'loaded' || rowNumber === undefined) return setting.highlight?.(cell.text) ?? cell.text
+  if (!config.renderCell || cell.state !== 'loaded' || rowNumber === undefined) return setting.highlight?.(cell, column) ?? cell.text
   const key = `${setting.generation}:${rowNumber}`
   return <CustomCell key={key} render={config.renderCell} row={row} rowNumber={rowNumber} column={column.name} value={cell.value} />
 }

@@ -28,6 +28,8 @@ export interface Labels {
   resetColumns: string
   copy: string
   copying: string
+  /** How far a copy is. */
+  rowCount?: (rows: number) => string
   copied: string
   /** In place of `copied`, where the formula guard changed cells. */
   copiedEscaped?: (cells: number) => string

@@ -1,11 +1,11 @@
 import type { CSSProperties, KeyboardEvent, MouseEvent, ReactNode } from 'react'
 import type { ColumnSettings } from '../grid/columnSet.js'
 import type { CellFacts } from '../grid/gridView.js'
+import type { SelectionProps } from '../grid/rowSelection.js'
 import type { TableData } from '../grid/tableSource.js'
 import type { ColumnLayoutProps } from '../hooks/useColumnLayout.js'
 import type { OrderProps } from '../hooks/useOrder.js'
 import type { ReportProps } from '../hooks/useReports.js'
-import type { SelectionProps } from '../hooks/useSelection.js'
 import type { Labels } from './labels.js'
 
 export interface CellDetail extends CellFacts {

@@ -2,10 +2,12 @@ import { checkColumns, checkRange } from './checkArguments.js'
 import { checkFrame, checkHeader, checkOrderBy, shown } from './checkFrame.js'
 import type { OrderBy, ReadableFrame, Selection } from './contract.js'
 import { abortError, noColumnsError } from './errors.js'
+import { readToEnd } from './growth.js'
 import type { ExportChunk, ExportPlan } from './jobData.js'
 import type { JobControl } from './jobs.js'
 import { listen } from './listen.js'
 import { progressReporter, type OnProgress } from './progress.js'
+import { openFrom, rangesUpTo } from './selectionMarks.js'
 
 /** The options of an export in any format. */
 export interface ExportScope {
@@ -47,13 +49,23 @@ export function exportStream(
   // A file that is still being read may yet gain columns.
   if (columns.length === 0 && (options.columns || frame.complete !== false)) throw noColumnsError()
   checkOrderBy(frame, orderBy)
-  const ranges = selection && checkedRanges(frame, selection)
-  const selected = ranges?.reduce((rows, { start, end }) => rows + end - start, 0)
+  const plan = { columns: options.columns && [...columns], ranges: selection && checkedRanges(frame, selection) }
   const controller = new AbortController()
-  const chunks = makeChunks({ columns: options.columns && [...columns], ranges }, { orderBy, signal: controller.signal })
+  const chunks = allChunks()
   const report = progressReporter(frame.eventTarget, onProgress)
   let done = 0
   let escaped = 0
+  let selected: number | undefined
+
+  async function* allChunks(): AsyncGenerator<ExportChunk> {
+    // Select all also takes the rows that the frame had yet to find.
+    if (selection && openFrom(selection) !== undefined) {
+      await readToEnd(frame, controller.signal, () => { report({ task: 'export', done: 0 }) })
+      plan.ranges = rangesUpTo(selection, frame.numRows)
+    }
+    selected = plan.ranges?.reduce((rows, { start, end }) => rows + end - start, 0)
+    yield* makeChunks(plan, { orderBy, signal: controller.signal })
+  }
 
   function stop(): void {
     controller.abort()

@@ -1,17 +1,18 @@
-import type { OrderBy, ReadableFrame, Selection } from '../dataframe/contract.js'
+import type { OrderBy, ReadableFrame } from '../dataframe/contract.js'
+import { openFrom, rangesUpTo } from '../dataframe/selectionMarks.js'
 import { delimitedField } from '../values/delimited.js'
 import { exactText } from '../values/formatValue.js'
 import type { Column } from './columnStrip.js'
 import { MARGIN } from './cursor.js'
 import type { GridView } from './gridView.js'
-import { clipped, countRows } from './rangeSize.js'
-import { isSelected, type Ranges } from './selection.js'
+import { countRows, isSelected, NO_SELECTION, type Ranges } from './selection.js'
 
 /** What is turned into text within the `copy` event, where there can be no pause. */
 const MAX_CELLS_AT_ONCE = 20_000
 const MAX_CHARACTERS_AT_ONCE = 4_000_000
 
 export interface CopyBlock {
+  /** The last ends at infinity if it takes the rows that the frame has yet to find. */
   ranges: Ranges
   columns: Column[]
   orderBy: OrderBy | undefined
@@ -31,11 +32,17 @@ export function rawText(value: unknown, { type }: Column): string {
  * What a copy takes: the cell range; else the selected rows, unless the reader has chosen a cell outside them; else
  * what the cursor is on. Gives the text itself where the view has it.
  */
-export function copyTarget({ cursor, range, active, strip: { columns }, numRows, orderBy }: GridView, selection: Selection): CopyBlock | string | undefined {
+export function copyTarget(view: GridView): CopyBlock | string | undefined {
+  const { cursor, range, active, strip: { columns }, numRows, isComplete, orderBy } = view
+  const selection = view.selection?.placed.selection ?? NO_SELECTION
   const { row, position, isChosen } = cursor
   if (columns.length === 0) return undefined
-  if (range) return { ranges: [{ start: range.rowStart, end: range.rowEnd }], columns: columns.slice(range.start, range.end), orderBy, isRaw: false }
-  const selected = clipped(selection.ranges, numRows)
+  const isOpen = !isComplete && cursor.anchor?.row === Infinity
+  if (range ?? isOpen) {
+    const ranges = [{ start: range?.rowStart ?? 0, end: range && !isOpen ? range.rowEnd : Infinity }]
+    return { ranges, columns: columns.slice(range?.start, range?.end), orderBy, isRaw: false }
+  }
+  const selected = rangesUpTo(selection, openFrom(selection) === undefined ? numRows : Infinity)
   if (selected.length > 0 && (!isChosen || row === MARGIN || position === MARGIN || isSelected(selection, row))) {
     return { ranges: selected, columns, orderBy, isRaw: false }
   }

@@ -1,4 +1,5 @@
 import type { ReadableFrame } from '../dataframe/contract.js'
+import { rangesUpTo } from '../dataframe/selectionMarks.js'
 import { countCells, lineOf, type CopiedText, type CopyBlock } from './copyText.js'
 import { visitRows } from './visitRows.js'
 
@@ -7,12 +8,15 @@ const MAX_COPY_CHARACTERS = 64_000_000
 
 export class CopyLimitError extends RangeError {}
 
-export function checkCopySize(block: CopyBlock): void {
-  if (countCells(block) > MAX_COPY_CELLS) throw new CopyLimitError()
+export function checkCopySize(block: CopyBlock, numRows: number): void {
+  if (countCells({ ...block, ranges: rangesUpTo(block, numRows) }) > MAX_COPY_CELLS) throw new CopyLimitError()
 }
 
 /** The text of a copy, with whatever is not loaded fetched on the way. */
-export async function fetchedText(frame: ReadableFrame, block: CopyBlock, escapes: boolean, signal: AbortSignal): Promise<CopiedText> {
+export async function fetchedText(
+  frame: ReadableFrame, block: CopyBlock, escapes: boolean, signal: AbortSignal, onRow: (done: number) => void,
+): Promise<CopiedText> {
+  let rows = 0
   let escaped = 0
   let text: string | undefined
   await visitRows(frame, { ...block, columns: block.columns.map(({ name }) => name), signal }, row => {
@@ -21,6 +25,8 @@ export async function fetchedText(frame: ReadableFrame, block: CopyBlock, escape
     text = text === undefined ? line.text : `${text}\n${line.text}`
     escaped += line.escaped
     if (text.length > MAX_COPY_CHARACTERS && !block.isRaw) throw new CopyLimitError()
+    if (++rows * block.columns.length > MAX_COPY_CELLS) throw new CopyLimitError()
+    onRow(rows)
     return true
   })
   return { text: text ?? '', escaped }

@@ -11,6 +11,7 @@ import { rowsInWindow, type GridView } from './gridView.js'
 import { nextView } from './nextView.js'
 import { OrderedRows } from './orderedRows.js'
 import { RowPool } from './rowPool.js'
+import { RowSelection, type SelectionProps } from './rowSelection.js'
 import { RowWindow } from './rowWindow.js'
 import { clamp } from './scrollMap.js'
 import type { TableSource } from './tableSource.js'
@@ -18,6 +19,7 @@ import { Viewport, type ViewportSize } from './viewport.js'
 
 export interface GridOptions extends Omit<Arrangement, 'room'> {
   rowHeight: number
+  selection: SelectionProps
   orderBy: OrderBy | undefined
   /** Why the order that was asked for is not used. */
   orderProblem: Error | undefined
@@ -31,10 +33,13 @@ export class GridModel {
   readonly viewport = new Viewport()
   readonly frame: ReadableFrame
   readonly columnSet: ColumnSet
+  readonly selection: RowSelection
   /** Counts the frames that the table has shown. */
   readonly generation: number
   view: GridView
   readonly #listeners = new Set<() => void>()
+  /** Calls to the parent, which wait for the end of a refresh. */
+  readonly #calls: (() => void)[] = []
   readonly #errors: ErrorLog
   readonly #window = new RowWindow()
   readonly #pool = new RowPool()
@@ -58,6 +63,7 @@ export class GridModel {
     this.viewport.size = previous?.viewport.size ?? this.viewport.size
     this.#ordered = this.#rowsInOrder()
     this.columnSet = new ColumnSet(this.frame, this.#arrangement(), previous?.columnSet)
+    this.selection = new RowSelection(source, options.selection, options.orderBy, call => this.#calls.push(call), previous?.selection)
     if (previous && previous.#cursor.row === MARGIN) {
       // A control in the header, such as a filter box, may be what made this frame. The reader stays in it.
       this.#cursor = followColumn(previous.#cursor, previous.columnSet.strip, this.columnSet.strip)
@@ -115,6 +121,7 @@ export class GridModel {
       viewport.moveTo(0)
       viewport.rowDirection = 1
     }
+    this.selection.configure(options.selection, options.orderBy)
     this.#rearrange()
   }
 
@@ -179,6 +186,7 @@ export class GridModel {
     if (type === 'progress') this.#ordered.progress = Object(detail) as Progress
     if (type !== 'update') return
     this.#ordered.discard()
+    this.selection.noteUpdate()
     // A column's type may have widened with its values.
     this.columnSet.rebuild()
   }
@@ -199,6 +207,7 @@ export class GridModel {
     const view = this.view = this.#read(this.view)
     if (this.#isConnected) this.#ordered.fetcher.update(fetchPlan(view, this.#window, this.viewport), rowsInWindow(view))
     for (const listener of this.#listeners) listener()
+    for (const call of this.#calls.splice(0)) call()
     if (this.#isConnected) for (const error of this.#errors.takeNew()) this.#options.onError(error)
   }
 
@@ -259,6 +268,7 @@ export class GridModel {
     const { viewport, columnSet: { strip } } = this
     const { rowHeight, recyclesRows, orderProblem } = this.#options
     this.#countRows()
+    if (this.#isConnected && !this.#countProblem) this.selection.follow()
     if (previous && previous.strip !== strip) {
       const { position } = this.#cursor
       this.#cursor = followColumn(this.#cursor, previous.strip, strip)
@@ -269,7 +279,8 @@ export class GridModel {
     const problem = this.source.problem ?? this.#countProblem ?? orderProblem
     if (problem) this.#errors.add(problem)
     const isComplete = this.frame.complete !== false || this.#countProblem !== undefined
-    const state = { numRows: this.#numRows, cursor: this.#cursor, ordered: this.#ordered, pool: this.#pool }
+    const selection = this.selection.view(previous?.selection)
+    const state = { numRows: this.#numRows, cursor: this.#cursor, ordered: this.#ordered, pool: this.#pool, selection }
     return nextView({ ...state, isComplete, rowHeight, problem, viewport, strip, drawn, recyclesRows }, previous)
   }
 }

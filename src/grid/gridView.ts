@@ -1,6 +1,7 @@
 import type { OrderBy } from '../dataframe/contract.js'
 import type { Column, ColumnStrip, Span } from './columnStrip.js'
 import type { CellRange, Cursor, Place } from './cursor.js'
+import type { SelectionView } from './rowSelection.js'
 import type { RowView } from './rowView.js'
 import type { ViewportSize } from './viewport.js'
 
@@ -39,6 +40,8 @@ export interface GridView {
   isScrolledSideways: boolean
   cursor: Cursor
   range: CellRange | undefined
+  /** Absent where row selection is off. */
+  selection: SelectionView | undefined
   /** The cell of a chosen cursor, once it is loaded. */
   active: CellFacts | undefined
   /** How the frame or the order breaks the contract. */

@@ -9,7 +9,7 @@ import type { Viewport } from './viewport.js'
 /** Drawn past each edge, for the frames in which the browser scrolls ahead of React. */
 const OVERSCAN_PIXELS = 60
 
-export interface GridState extends Pick<GridView, 'numRows' | 'isComplete' | 'rowHeight' | 'problem'> {
+export interface GridState extends Pick<GridView, 'numRows' | 'isComplete' | 'rowHeight' | 'problem' | 'selection'> {
   viewport: Viewport
   strip: ColumnStrip
   cursor: Cursor
@@ -63,6 +63,7 @@ export function nextView(state: GridState, previous: GridView | undefined): Grid
     isScrolledSideways: left > 0,
     cursor,
     range: range && reuse(previous?.range, range),
+    selection: state.selection,
     active: active && reuse(previous?.active, active),
     problem: state.problem,
     failure,

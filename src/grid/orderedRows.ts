@@ -1,4 +1,5 @@
 import type { OrderBy, Progress, ReadableFrame } from '../dataframe/contract.js'
+import { recordIds } from '../dataframe/selectionMarks.js'
 import type { Column } from './columnStrip.js'
 import { Fetcher, type FetcherEvents } from './fetcher.js'
 import type { Slot } from './rowPool.js'
@@ -16,7 +17,8 @@ export class OrderedRows {
   constructor(frame: ReadableFrame, readonly orderBy: OrderBy | undefined, events: FetcherEvents) {
     this.fetcher = new Fetcher(frame, orderBy, events)
     this.isSorting = orderBy !== undefined
-    this.#reader = { frame, orderBy, report: error => { events.report(error) }, failureAt: (row, column) => this.fetcher.failureAt(row, column) }
+    const ids = recordIds(frame)
+    this.#reader = { frame, ids, orderBy, report: error => { events.report(error) }, failureAt: (row, column) => this.fetcher.failureAt(row, column) }
   }
 
   read(slots: Slot[], columns: Column[]): RowView[] {

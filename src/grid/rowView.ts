@@ -21,6 +21,8 @@ export interface RowView {
   key: number
   row: number
   rowNumber: number | undefined
+  /** Of its record. It is the row number, but in a view that numbers its rows anew at each change. */
+  id: number | undefined
   columns: Column[]
   /** One for each of `columns`. */
   cells: CellView[]
@@ -30,6 +32,7 @@ export interface RowView {
 
 export interface RowReader {
   frame: ReadableFrame
+  ids: ReadableFrame
   orderBy: OrderBy | undefined
   /** Why a read of this place failed, if one did. With no column, the place is the row number. */
   failureAt(row: number, column?: string): Error | undefined
@@ -57,7 +60,7 @@ function readCell(reader: RowReader, row: number, column: Column, previous: Cell
   return previous?.error?.message === error.message ? previous : { state: 'failed', text: '', error }
 }
 
-function readRowNumber({ frame, orderBy, report }: RowReader, row: number): number | undefined {
+function readRowNumber({ orderBy, report }: RowReader, frame: ReadableFrame, row: number): number | undefined {
   try {
     return frame.getRowNumber({ row, orderBy })?.value
   } catch (thrown) {
@@ -75,7 +78,8 @@ export function readRow(reader: RowReader, { key, row }: Slot, columns: Column[]
     const old = slot < 0 ? undefined : previous?.cells[slot]
     return old?.state === 'loaded' && previous?.columns[slot].format === column.format ? old : readCell(reader, row, column, old)
   })
-  const rowNumber = previous?.rowNumber ?? readRowNumber(reader, row)
+  const rowNumber = previous?.rowNumber ?? readRowNumber(reader, reader.frame, row)
+  const id = reader.ids === reader.frame ? rowNumber : previous?.id ?? readRowNumber(reader, reader.ids, row)
   if (isSameShape && previous.rowNumber === rowNumber && sameItems(cells, previous.cells)) return previous
-  return { key, row, rowNumber, columns, cells, isLoaded: rowNumber !== undefined && cells.every(({ state }) => state === 'loaded') }
+  return { key, row, rowNumber, id, columns, cells, isLoaded: rowNumber !== undefined && cells.every(({ state }) => state === 'loaded') }
 }

@@ -1,20 +1,29 @@
 import type { OrderBy, ReadableFrame } from '../dataframe/contract.js'
-import { unreadableError } from '../dataframe/errors.js'
+import { abortable, unreadableError } from '../dataframe/errors.js'
 import { fetchAndRead, MAX_FRUITLESS_FETCHES } from '../dataframe/fetchAndRead.js'
+import { listen } from '../dataframe/listen.js'
 import { pause } from '../dataframe/pause.js'
 import type { Ranges } from './selection.js'
 
 const CELLS_PER_FETCH = 32_768
+/** A growing frame is first asked for this many more rows, and then for as many as it has, so that a slow one shows progress. */
+const FIRST_GROWTH = 256
 /** Of reading between pauses. It counts from the end of a fetch, since another reader may evict the rows in any pause. */
 const READ_MILLIS = 4
 
 export interface RowVisit {
-  /** In order, and none of them empty. */
+  /** In order, and none of them empty. The last may end at infinity, which is wherever the frame ends. */
   ranges: Ranges
   /** What to fetch for a row that is not readable. */
   columns: string[]
   orderBy: OrderBy | undefined
   signal: AbortSignal
+}
+
+/** For a frame whose rows come unasked. */
+async function nextGrowth(frame: ReadableFrame, signal: AbortSignal): Promise<void> {
+  let stop: (() => void) | undefined
+  await abortable(new Promise(resolve => { stop = listen(frame.eventTarget, 'numrowschange', resolve) }), signal).finally(stop)
 }
 
 /** Calls `read` for each row in turn, with pauses. Where it gives false, the row is fetched and read again. */
@@ -27,21 +36,28 @@ export async function visitRows(frame: ReadableFrame, { ranges, columns, orderBy
   function readSome(): boolean {
     const first = row
     const deadline = performance.now() + READ_MILLIS
-    while (read(row)) {
+    while (row < frame.numRows && read(row)) {
       if (++row === ranges[index].end && ++index < ranges.length) row = ranges[index].start
       if (index === ranges.length || performance.now() > deadline) break
     }
     return row !== first
   }
 
-  while (index < ranges.length) {
+  const isDone = (): boolean => index === ranges.length || ranges[index].end === Infinity && row >= frame.numRows && frame.complete !== false
+
+  while (!isDone()) {
     await pause(signal)
-    for (let fetches = 0, hasRead = readSome(); !hasRead; fetches++) {
+    for (let fetches = 0, hasRead = readSome(); !hasRead && !isDone(); fetches++) {
+      if (!frame.fetch && frame.eventTarget && frame.complete === false && row >= frame.numRows) {
+        await nextGrowth(frame, signal)
+        break
+      }
       if (fetches === MAX_FRUITLESS_FETCHES) throw unreadableError(row, columns.find(column => !frame.getCell({ row, column, orderBy })) ?? null)
       // Ranges that lie close together share a fetch.
       let last = index
       while (last + 1 < ranges.length && ranges[last + 1].start < row + fetchRows) last++
-      const want = { rowStart: row, rowEnd: Math.min(ranges[last].end, row + fetchRows), columns: [...columns], orderBy, signal }
+      const reach = Math.max(frame.numRows, row + (frame.complete === false ? Math.max(row, FIRST_GROWTH) : 1))
+      const want = { rowStart: row, rowEnd: Math.min(ranges[last].end, row + fetchRows, reach), columns: [...columns], orderBy, signal }
       hasRead = await fetchAndRead(frame, want, fetches > 0, readSome)
     }
   }

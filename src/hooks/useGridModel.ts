@@ -13,10 +13,10 @@ export function useGridModel(source: TableSource, options: GridOptions): [model:
   const model = Object.is(current.source.data, source.data) ? current : new GridModel(source, options, current)
   if (model !== current) setCurrent(model)
 
-  const { rowHeight, settings, layout, orderBy, orderProblem, recyclesRows, onError } = options
+  const { rowHeight, selection, settings, layout, orderBy, orderProblem, recyclesRows, onError } = options
   useBrowserLayoutEffect(() => {
-    model.configure({ rowHeight, settings, layout, orderBy, orderProblem, recyclesRows, onError })
-  }, [model, rowHeight, settings, layout, orderBy, orderProblem, recyclesRows, onError])
+    model.configure({ rowHeight, selection, settings, layout, orderBy, orderProblem, recyclesRows, onError })
+  }, [model, rowHeight, selection, settings, layout, orderBy, orderProblem, recyclesRows, onError])
 
   // React subscribes only after the first paint, which has to show the measured table.
   const [hasMounted, setMounted] = useState(false)

@@ -46,6 +46,16 @@ it('takes its text as text, and says when there is no match', async () => {
   await expectStatus('No match')
 })
 
+it('marks the cells that it finds, by their exact text and not by their format', async () => {
+  const data = arrayDataFrame([{ price: 1234.5, note: 'x'.repeat(600) }, { price: 7, note: '' }])
+  const table = showTable({ data, find: true, columnConfiguration: { price: { format: price => `$${price.toLocaleString('en')}` } } })
+  for (const [text, status, marked] of [['$1,2', 'No match', []], ['234.5', 'Row 1, price', ['234.5']], ['x…', 'No match', []], ['1234', 'Row 1, price', ['$1,234.5']]]) {
+    await search(text)
+    await expectStatus(status)
+    expect(marks(table)).toEqual(marked)
+  }
+})
+
 it('cancels a long search', async () => {
   const data = lazyFrame(1e9, 2, call => call.rowStart < 200 && call.resolve())
   showTable({ data, find: true })

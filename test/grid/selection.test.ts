@@ -1,14 +1,15 @@
 import fc from 'fast-check'
 import { arrayDataFrame, sortableDataFrame } from 'hightable/dataframe'
 import { expect, it, vi } from 'vitest'
-import { inverted, recordsOf, selectionOf } from '../../src/grid/carrySelection.js'
-import { extendedTo, isAllSelected, isSelected, normalized, withRowToggled } from '../../src/grid/selection.js'
+import { recordsOf, selectionOf } from '../../src/grid/carrySelection.js'
+import { extendedTo, inverted, isAllSelected, isSelected, normalized, withRowToggled } from '../../src/grid/selection.js'
 
 const ROWS = 30
 const everyRow = Array.from({ length: ROWS }, (_, row) => row)
 const { signal } = new AbortController()
 
-const carrySelection = async (frame, selection, { from, to }) => selectionOf(frame, await recordsOf(frame, selection, from, signal), to, signal)
+const carrySelection = async (ids, selection, { from, to }) =>
+  (await selectionOf({ ids, orderBy: to, signal }, await recordsOf({ ids, orderBy: from, signal }, selection), false))[0]
 
 /** The one right way to write these flags as ranges. */
 function rangesOf(flags) {

@@ -1,8 +1,9 @@
 import type { ReactElement } from 'react'
+import { followRecords } from '../../grid/carrySelection.js'
 import type { Column } from '../../grid/columnStrip.js'
 import type { CellFacts } from '../../grid/gridView.js'
+import { isCarrying } from '../../grid/rowSelection.js'
 import { useBrowserLayoutEffect } from '../../hooks/useBrowserLayoutEffect.js'
-import { useCarriedSelection } from '../../hooks/useCarriedSelection.js'
 import { useStyleSheet } from '../../hooks/useStyleSheet.js'
 import { exactText } from '../../values/formatValue.js'
 import type { Table } from '../input/table.js'
@@ -29,10 +30,16 @@ function Styles({ table }: { table: Table }): null {
 
 /** The menu and the value dialog. It is mounted from the time that the extras have loaded, so it holds their effects too. */
 export function Overlays({ table }: { table: Table }): ReactElement {
-  const { props, model, view, order, selection, overlay: { menu, value } } = table
+  const { model, view, overlay: { menu, value } } = table
   const labels = useAllLabels()
   const column = menu && view.strip.named(menu.column)
-  useCarriedSelection(props, model, order.orderBy, selection)
+  const { selection } = view
+  useBrowserLayoutEffect(() => {
+    if (!selection || !isCarrying(selection) && !selection.lacksRecords) return
+    const controller = new AbortController()
+    void followRecords(model, selection, controller.signal)
+    return () => { controller.abort() }
+  }, [model, selection])
   useBrowserLayoutEffect(() => {
     if (menu && !column) table.show({})
   })

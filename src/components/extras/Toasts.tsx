@@ -7,14 +7,16 @@ import { copyNow, type CopyStatus } from './copy.js'
 
 function copyMessage(status: CopyStatus, labels: Required<Labels>): string {
   if (status instanceof Error) return labels.copyFailed(status.message)
+  if (typeof status === 'object' && 'done' in status) return status.done > 0 ? `${labels.copying} ${labels.rowCount(status.done)}` : labels.copying
   if (typeof status === 'object') return 'text' in status ? labels.copyReady : labels.copiedEscaped(status.escaped)
-  return status === 'tooLarge' ? labels.copyTooLarge(MAX_COPY_CELLS) : labels[status]
+  return status === 'tooLarge' ? labels.copyTooLarge(MAX_COPY_CELLS) : labels.copied
 }
 
 /** Work that is under way, and how it ended. */
 export function Toasts({ table: { view, copy, order, returnFocus } }: { table: Table }): ReactElement {
   const labels = useAllLabels()
   const { status } = copy
+  const progress = typeof status === 'object' && 'done' in status ? status : undefined
 
   /** The button goes away, so focus has to go somewhere. */
   function button(label: string, action: () => void): ReactElement {
@@ -33,8 +35,9 @@ export function Toasts({ table: { view, copy, order, returnFocus } }: { table: T
       {status && (
         <div role="status" className="hightable-toast">
           {copyMessage(status, labels)}
+          {progress && <progress value={progress.total < Infinity ? progress.done / progress.total : undefined} aria-label={labels.copying} />}
           {typeof status === 'object' && 'text' in status && button(labels.copy, () => { copyNow(copy.restart(), status) })}
-          {status !== 'copied' && button(status === 'copying' ? labels.cancel : labels.close, copy.restart)}
+          {status !== 'copied' && button(progress ? labels.cancel : labels.close, copy.restart)}
         </div>
       )}
     </>

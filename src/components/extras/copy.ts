@@ -1,17 +1,20 @@
-import type { ReadableFrame, Selection } from '../../dataframe/contract.js'
 import { toError } from '../../dataframe/thrown.js'
 import { copyTarget, loadedText, type CopiedText, type CopyBlock } from '../../grid/copyText.js'
 import { checkCopySize, CopyLimitError, fetchedText } from '../../grid/fetchedText.js'
+import type { GridModel } from '../../grid/gridModel.js'
 import type { GridView } from '../../grid/gridView.js'
+import { isCarrying } from '../../grid/rowSelection.js'
+import { countRows } from '../../grid/selection.js'
 import { writeLater, writeText } from './clipboard.js'
 
 /** Milliseconds for which a copy that had to wait is confirmed. */
 const CONFIRM_DELAY = 2000
 /** The notice of changed cells takes longer to read. */
 const ESCAPED_DELAY = 10_000
+const PROGRESS_INTERVAL = 100
 
 /** An object with `text` is fetched, and waits for a click, since the browser would not take it late. */
-export type CopyStatus = 'copying' | 'copied' | 'tooLarge' | CopiedText | { escaped: number } | Error
+export type CopyStatus = { done: number, total: number } | 'copied' | 'tooLarge' | CopiedText | { escaped: number } | Error
 
 export interface CopyJob {
   /** Aborts when the reader cancels, or another copy begins. */
@@ -40,34 +43,59 @@ export function copyNow(job: CopyJob, copied: CopiedText): void {
 }
 
 /** A copy that could not go out in a `copy` event: there was none, or its cells were not at hand. */
-async function copySlowly(job: CopyJob, frame: ReadableFrame, target: CopyBlock | CopiedText): Promise<void> {
+async function copySlowly(job: CopyJob, { frame }: GridModel, target: CopyBlock | CopiedText): Promise<void> {
   if (job.signal.aborted) return
   if ('text' in target) {
     await writeText(target.text, job.page).then(() => { confirm(job, target) }, () => { end(job, target) })
     return
   }
+  const total = countRows(target.ranges)
+  let done = 0
+  const showProgress = (): void => { end(job, { done, total }) }
+  const timer = setInterval(showProgress, PROGRESS_INTERVAL)
   try {
-    checkCopySize(target)
-    job.show('copying')
-    const promised = fetchedText(frame, target, job.escapes, job.signal)
+    checkCopySize(target, frame.numRows)
+    showProgress()
+    const promised = fetchedText(frame, target, job.escapes, job.signal, rows => { done = rows })
     const [copied, isWritten] = await Promise.all([promised, writeLater(promised.then(({ text }) => text))])
     if (isWritten) confirm(job, copied)
     else end(job, copied)
   } catch (thrown) {
     end(job, thrown instanceof CopyLimitError ? 'tooLarge' : toError(thrown))
+  } finally {
+    clearInterval(timer)
   }
 }
 
+/** Until then, the selection's positions are those of other records. */
+function copyOnceCarried(job: CopyJob, model: GridModel): void {
+  function check(): void {
+    const { view } = model
+    if (view.selection && isCarrying(view.selection) && !job.signal.aborted) return
+    stop()
+    if (!job.signal.aborted) copy(job, model, view, undefined)
+  }
+
+  end(job, { done: 0, total: Infinity })
+  const stop = model.subscribe(check)
+  check()
+}
+
 /** Loaded cells go out within the `copy` event, unless that ended while this code was on its way. */
-export function copy(job: CopyJob, frame: ReadableFrame, view: GridView, selection: Selection, event: ClipboardEvent | undefined): void {
-  const target = copyTarget(view, selection)
+export function copy(job: CopyJob, model: GridModel, view: GridView, event: ClipboardEvent | undefined): void {
+  if (view.selection && isCarrying(view.selection)) {
+    event?.preventDefault()
+    copyOnceCarried(job, model)
+    return
+  }
+  const target = copyTarget(view)
   if (target === undefined) return
   event?.preventDefault()
-  const copied = typeof target === 'string' ? { text: target, escaped: 0 } : loadedText(frame, target, job.escapes) ?? target
+  const copied = typeof target === 'string' ? { text: target, escaped: 0 } : loadedText(model.frame, target, job.escapes) ?? target
   if ('text' in copied && event?.eventPhase && event.clipboardData) {
     event.clipboardData.setData('text/plain', copied.text)
     if (copied.escaped > 0) confirm(job, copied)
   } else {
-    void copySlowly(job, frame, copied)
+    void copySlowly(job, model, copied)
   }
 }

@@ -17,6 +17,7 @@ const EXTRA_LABELS: Omit<Required<Labels>, keyof CoreLabels> = {
   resetColumns: 'Reset columns',
   copy: 'Copy',
   copying: 'Copying…',
+  rowCount: rows => rows === 1 ? '1 row' : `${rows.toLocaleString('en')} rows`,
   copied: 'Copied',
   copiedEscaped: cells => cells === 1
     ? 'Copied. 1 cell got a \' in front, so that a spreadsheet will not run it.'

@@ -2,7 +2,7 @@ import type { KeyboardEvent, MouseEvent } from 'react'
 import type { Column } from '../../grid/columnStrip.js'
 import { MARGIN, type Place } from '../../grid/cursor.js'
 import { factsAt, type CellFacts } from '../../grid/gridView.js'
-import { allRows, extendedTo, isAllSelected, NO_SELECTION, withRowToggled } from '../../grid/selection.js'
+import { allSelected } from '../../grid/rowSelection.js'
 import type { Table } from './table.js'
 
 /** Acts on a cell now, or when it arrives if the reader is still on it. */
@@ -29,22 +29,23 @@ export function activateCell(table: Table, place: Place, event: MouseEvent | Key
 }
 
 /** Toggles a row, or from the header all of them. */
-export function selectRow({ selection: control, model: { view: { numRows } } }: Table, row: number, isExtending: boolean): void {
-  const { isOn, selection } = control
-  if (!isOn || numRows === 0) return
-  if (row === MARGIN) control.change(isAllSelected(selection, numRows) ? NO_SELECTION : allRows(numRows))
-  else control.change(isExtending ? extendedTo(selection, row, numRows) : withRowToggled(selection, row))
+export function selectRow({ model }: Table, row: number, isExtending: boolean): void {
+  const { selection, numRows, isComplete, rows } = model.view
+  if (!selection || numRows === 0 && isComplete) return
+  if (row === MARGIN) model.selection.setAll(allSelected(selection, numRows, isComplete) !== true)
+  else model.selection.toggle(row, rows.find(drawn => drawn.row === row), isExtending)
+  model.refresh()
 }
 
-/** All rows where rows can be selected, and otherwise all cells. The view stays where it is. */
-export function selectAll({ selection: control, model }: Table): void {
-  const { numRows, numColumns } = model.bounds
-  if (numRows === 0) return
-  if (control.isOn) {
-    model.setCursor({ ...model.view.cursor, anchor: undefined })
-    if (!isAllSelected(control.selection, numRows)) control.change(allRows(numRows))
+/** All rows where rows can be selected, and otherwise all cells, with those that a growing frame has yet to find. The view stays where it is. */
+export function selectAll({ model }: Table): void {
+  const { selection, numRows, isComplete, cursor, strip } = model.view
+  if (numRows === 0 && isComplete) return
+  if (selection) {
+    if (allSelected(selection, numRows, isComplete) !== true) model.selection.setAll(true)
+    model.setCursor({ ...cursor, anchor: undefined })
   } else {
     model.reveal(undefined)
-    model.setCursor({ row: 0, position: 0, anchor: { row: numRows - 1, position: numColumns - 1 }, isChosen: true })
+    model.setCursor({ row: 0, position: 0, anchor: { row: isComplete ? numRows - 1 : Infinity, position: strip.columns.length - 1 }, isChosen: true })
   }
 }

@@ -3,7 +3,6 @@ import type { GridModel } from '../../grid/gridModel.js'
 import type { GridView } from '../../grid/gridView.js'
 import type { LayoutControl } from '../../hooks/useColumnLayout.js'
 import type { OrderControl } from '../../hooks/useOrder.js'
-import type { SelectionControl } from '../../hooks/useSelection.js'
 import type { OpenValue } from '../extras/ValueDialog.js'
 import type { Extras } from '../loadExtras.js'
 import type { TableProps } from '../props.js'
@@ -24,7 +23,6 @@ export interface Table {
   view: GridView
   order: OrderControl
   layout: LayoutControl
-  selection: SelectionControl
   copy: CopyControl
   overlay: Overlay
   scrollerRef: RefObject<HTMLDivElement | null>

@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState, type RefObject } from 'react'
-import type { OrderBy, Selection } from '../../dataframe/contract.js'
+import type { OrderBy } from '../../dataframe/contract.js'
 import type { GridModel } from '../../grid/gridModel.js'
 import { useLatest } from '../../hooks/useLatest.js'
 import type { CopyJob, CopyStatus } from '../extras/copy.js'
@@ -26,7 +26,6 @@ export function useCopy(
   { escapeFormulas: escapes = true, onEscape }: TableProps,
   model: GridModel,
   orderBy: OrderBy | undefined,
-  selection: Selection,
   scrollerRef: RefObject<HTMLElement | null>,
   withExtras: ExtrasControl['request'],
 ): CopyControl {
@@ -41,8 +40,8 @@ export function useCopy(
 
   function copy(event?: ClipboardEvent): void {
     const job = restart()
-    const { frame, view } = model
-    void withExtras(extras => { extras.copy(job, frame, view, selection, event) })
+    const { view } = model
+    void withExtras(extras => { extras.copy(job, model, view, event) })
   }
 
   const latest = useLatest({ copy, restart })

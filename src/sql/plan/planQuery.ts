@@ -8,6 +8,7 @@ import { bindStatement } from '../bind/bindStatement.js'
 import type { Query, Result } from '../bind/scope.js'
 import { isFrame } from '../openTables.js'
 import { tableView } from '../run/tableView.js'
+import { identifyRecords } from '../run/viewRecordIds.js'
 import { divide } from './pushDown.js'
 
 export type Shared = Pick<Query, 'text' | 'tables' | 'functions' | 'run'>
@@ -26,6 +27,7 @@ export function viewFrame({ relation: { scan }, columns }: Result): SortableData
   if (rest) return undefined
   const view = tableView(scan.table, new Map(columns.map(({ name, id }) => [name, scan.columns.get(id)?.name ?? name])), choice)
   const frame = sortableDataFrame(view)
+  identifyRecords(frame, view.origin)
   const plain = { ...frame }
   frame.finish = () => view.finish()
   frame.close = () => {

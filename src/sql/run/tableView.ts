@@ -10,11 +10,12 @@ import { columnTypeOf } from '../../dataframe/readBatches.js'
 import { sortableDataFrame } from '../../dataframe/sortableDataFrame.js'
 import { takeColumn } from '../../dataframe/takeColumn.js'
 import { traitsOf, withTraits, type BatchReader, type FrameTraits } from '../../dataframe/traits.js'
+import type { ViewOrigin } from './viewRecordIds.js'
 
 /** Which rows of a table, in what order. The slice comes last. */
 export interface RowChoice { filter?: Filter, orderBy?: OrderBy, offset: number, limit: number }
 
-export type TableView = GrowingDataFrame
+export type TableView = GrowingDataFrame & { origin: ViewOrigin }
 
 function shiftedReader(traits: FrameTraits, nameOf: (column: string) => string, choice: RowChoice): BatchReader | undefined {
   const { orderBy, offset, limit } = choice
@@ -71,6 +72,7 @@ export function tableView(table: ReadableFrame, columns: Map<string, string>, ch
   }
 
   const frame: TableView = {
+    origin: { source, orderBy, offset },
     header,
     get numRows() { return Math.max(0, Math.min(source.numRows - offset, limit)) },
     get complete() { return source.complete !== false || frame.numRows === limit },

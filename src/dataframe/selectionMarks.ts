@@ -1,0 +1,36 @@
+// What a `Selection` and a frame cannot say in their public shapes.
+import type { ReadableFrame, Selection } from './contract.js'
+
+/** By the array of ranges, which outlasts a spread of its selection. */
+const openEnds = /* @__PURE__ */ new WeakMap<Selection['ranges'], number>()
+const idFrames = /* @__PURE__ */ new WeakMap<ReadableFrame, ReadableFrame>()
+
+/** A selection is open if it takes the rows that its frame has yet to find. This is the first of those. */
+export function openFrom({ ranges }: Selection): number | undefined {
+  return openEnds.get(ranges)
+}
+
+/** Makes a selection open from this row on, if one is given. */
+export function withOpenEnd(selection: Selection, from: number | undefined): Selection {
+  if (from !== undefined) openEnds.set(selection.ranges, from)
+  return selection
+}
+
+/** The rows of a selection among the first `numRows`, with those of its open end. */
+export function rangesUpTo(selection: Selection, numRows: number): Selection['ranges'] {
+  const from = openFrom(selection) ?? numRows
+  if (from === numRows && (selection.ranges.at(-1)?.end ?? 0) <= numRows) return selection.ranges
+  const ranges = selection.ranges.filter(({ start }) => start < numRows).map(({ start, end }) => ({ start, end: Math.min(end, numRows) }))
+  if (from < numRows) ranges.push({ start: ranges.at(-1)?.end === from ? ranges.pop()?.start ?? from : from, end: numRows })
+  return ranges
+}
+
+/** The same rows, under row numbers that stay with their records through an `update`. For most frames that is the frame itself. */
+export function recordIds(frame: ReadableFrame): ReadableFrame {
+  return idFrames.get(frame) ?? frame
+}
+
+/** For a view that numbers its rows from 0, whichever records they are. */
+export function setRecordIds(frame: ReadableFrame, ids: ReadableFrame): void {
+  idFrames.set(frame, ids)
+}
