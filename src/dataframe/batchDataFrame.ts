@@ -12,6 +12,7 @@ import { LatestRanges } from './latestRanges.js'
 import { SharedWork } from './sharedWork.js'
 import { segmentEnd, sourceReader } from './sourceReader.js'
 import { withTraits } from './traits.js'
+import { markGuessed, WideningEvent } from './widening.js'
 
 export interface BatchDataFrame extends DataFrame {
   columnTypes: Record<string, ColumnType>
@@ -63,13 +64,21 @@ export function batchDataFrame(source: ColumnSource, maxCacheBytes: number, dele
     return `${column}:${rowStart}:${schema.columns[column].revision ?? 0}`
   }
 
+  function markTypes(): void {
+    // Only a format that guesses has warnings.
+    if (schema.warnings) markGuessed(frame.columnTypes, () => closed ? undefined : frame)
+  }
+
   source.watch?.(() => {
     const before = schema
     schema = source.schema
     const isRevised = schema.columns.some(({ revision }, index) => index >= before.columns.length || revision !== before.columns[index].revision)
+    const isReread = before.columns.some(({ revision, type }, index) =>
+      revision !== schema.columns[index].revision && JSON.stringify(type) === JSON.stringify(schema.columns[index].type))
     const { header, columnTypes, ...extent } = shapeOf(schema)
     Object.assign(shape, extent, isRevised && { columnTypes }, header.length > shape.header.length && { header })
-    if (isRevised) eventTarget.dispatchEvent(new Event('update'))
+    markTypes()
+    if (isRevised) eventTarget.dispatchEvent(isReread ? new Event('update') : new WideningEvent())
     if (schema.numRows !== before.numRows || schema.complete !== before.complete) eventTarget.dispatchEvent(new Event('numrowschange'))
   })
 
@@ -172,5 +181,7 @@ export function batchDataFrame(source: ColumnSource, maxCacheBytes: number, dele
   }
   const jobs = delegate && untilClosed(delegate, closing.signal)
   const traits = { batches: sourceReader(source, jobs), delegate: jobs, keepsRowNumbers: true, growsInBulk: true }
-  return withTraits<BatchDataFrame>(traits, Object.assign(shape, members))
+  const frame = withTraits<BatchDataFrame>(traits, Object.assign(shape, members))
+  markTypes()
+  return frame
 }

@@ -8,6 +8,7 @@ import type { JobControl } from './jobs.js'
 import { listen } from './listen.js'
 import { progressReporter, type OnProgress } from './progress.js'
 import { openFrom, rangesUpTo } from './selectionMarks.js'
+import { settled } from './widening.js'
 
 /** The options of an export in any format. */
 export interface ExportScope {
@@ -51,7 +52,7 @@ export function exportStream(
   checkOrderBy(frame, orderBy)
   const plan = { columns: options.columns && [...columns], ranges: selection && checkedRanges(frame, selection) }
   const controller = new AbortController()
-  const chunks = allChunks()
+  const chunks = settled(frame, controller.signal, allChunks)
   const report = progressReporter(frame.eventTarget, onProgress)
   let done = 0
   let escaped = 0

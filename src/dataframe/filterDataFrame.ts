@@ -1,4 +1,5 @@
 import { lastAtMost } from '../columns/lastAtMost.js'
+import { testsOf } from '../columns/predicate.js'
 import { HEAVY_STEP, inSteps } from '../columns/steps.js'
 import { argumentChecks, cacheBudget } from './checkArguments.js'
 import { checkFrame, checkOrderBy } from './checkFrame.js'
@@ -14,10 +15,12 @@ import { ownSource } from './ownSource.js'
 import { runSteps } from './pause.js'
 import { PickCache, PickedRows } from './pickedRows.js'
 import { progressReporter } from './progress.js'
+import { columnTypeOf } from './readBatches.js'
 import { sortableDataFrame } from './sortableDataFrame.js'
 import { lookUp, type RowList } from './takeColumn.js'
 import { traitsOf, withTraits } from './traits.js'
 import { viewReader } from './viewReader.js'
+import { WideningEvent } from './widening.js'
 
 export interface FilteredDataFrame extends GrowingDataFrame, CachingFrame {
   locateRows: NonNullable<DataFrame['locateRows']>
@@ -44,6 +47,9 @@ function unsortedView(source: ReadableFrame, filter: Filter, maxCacheBytes: numb
   let earlierRows = 0
   let announced = ''
   let rowsAtChange = source.numRows
+  const tested = testsOf(compileFilter(source, filter))
+  const testedTypes = (): string => JSON.stringify(tested.map(({ column }) => columnTypeOf(source, column)))
+  let scannedTypes = testedTypes()
 
   function begin(): { scan: FilterScan, picked: PickedRows } {
     const scan: FilterScan = new FilterScan(source, filter, () => {
@@ -67,6 +73,7 @@ function unsortedView(source: ReadableFrame, filter: Filter, maxCacheBytes: numb
     // A file changes as it grows, each time that a column appears or widens. That comes to an end.
     lifetime.restart(source.numRows <= rowsAtChange)
     rowsAtChange = source.numRows
+    scannedTypes = testedTypes()
     scan.stop()
     cache.blocks.clear();
     ({ scan, picked } = begin())
@@ -75,7 +82,17 @@ function unsortedView(source: ReadableFrame, filter: Filter, maxCacheBytes: numb
   }
 
   const unfollow = followSource(source, eventTarget, {
-    update: invalidate,
+    update(event) {
+      if (!(event instanceof WideningEvent) || testedTypes() !== scannedTypes) {
+        invalidate()
+        return
+      }
+      // The same rows match.
+      lifetime.restart(false)
+      cache.blocks.clear()
+      picked = new PickedRows(source, cache, () => scan.rows, READ_AHEAD)
+      eventTarget.dispatchEvent(new WideningEvent())
+    },
     numrowschange() {
       if (source.numRows < scan.scanned) invalidate()
       else announce()

@@ -5,6 +5,7 @@ import { throwIfAborted } from './errors.js'
 import type { FoundCell } from './jobData.js'
 import { progressReporter, type OnProgress } from './progress.js'
 import { runSearch } from './runSearch.js'
+import { withSteadyTypes } from './widening.js'
 
 export interface FindOptions {
   text: string
@@ -33,7 +34,8 @@ export async function findCell(frame: ReadableFrame, options: FindOptions): Prom
   }
   if (text === '' || columns.length === 0) return undefined
   const search = { text, after: after && { row: after.row, column: after.column }, backwards, columns: [...columns] }
-  const found = await runSearch(frame, search, { orderBy, signal, onProgress: progressReporter(frame.eventTarget, onProgress) })
+  const control = { orderBy, signal, onProgress: progressReporter(frame.eventTarget, onProgress) }
+  const found = await withSteadyTypes(frame, signal, () => runSearch(frame, search, control))
   // A file may have gained columns on the way, and one of those may match sooner.
   return !options.columns && frame.header.length > search.columns.length ? findCell(frame, options) : found
 }

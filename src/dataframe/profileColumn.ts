@@ -14,6 +14,7 @@ import { runSteps } from './pause.js'
 import { progressReporter, type OnProgress } from './progress.js'
 import { columnTypeOf, readBatches } from './readBatches.js'
 import { traitsOf } from './traits.js'
+import { withSteadyTypes } from './widening.js'
 
 export interface ProfileOptions {
   signal?: AbortSignal
@@ -27,6 +28,11 @@ export async function profileColumn(frame: ReadableFrame, column: string, { sign
   checkColumns(frame, [column])
   const report = progressReporter(frame.eventTarget, onProgress)
   await readToEnd(frame, signal, done => { report({ task: 'profile', done }) })
+  return withSteadyTypes(frame, signal, () => profileAll(frame, column, signal, report))
+}
+
+async function profileAll(frame: ReadableFrame, column: string, signal: AbortSignal | undefined, report: OnProgress): Promise<ColumnProfile> {
+  await readToEnd(frame, signal)
   const { delegate } = traitsOf(frame)
   if (delegate) return onlyResult(delegate({ name: 'profile', takes: column }, { signal, onProgress: report }))
   const { numRows } = frame

@@ -12,6 +12,7 @@ import { Growth } from './growth.js'
 import { listen } from './listen.js'
 import { pause } from './pause.js'
 import { traitsOf, type BatchReader } from './traits.js'
+import { WideningEvent } from './widening.js'
 
 export interface Scan {
   columns: readonly string[]
@@ -86,7 +87,7 @@ export async function* readBatches(frame: ReadableFrame, scan: Scan): AsyncGener
   const growth = new Growth(frame, orderBy)
   // In a sorted or filtered view, a change moves rows across the point that the scan has reached.
   const change = new AbortController()
-  const onUpdate = (): void => { if (slice && isView) change.abort() }
+  const onUpdate = (event: Event): void => { if (slice && isView && (orderBy || !(event instanceof WideningEvent))) change.abort() }
   const unlisten = listen(frame.eventTarget, 'update', onUpdate)
   try {
     for (let row = rowStart; row !== rowEnd;) {

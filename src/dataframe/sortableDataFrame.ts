@@ -14,6 +14,7 @@ import { checkSortSize, sortRows } from './sortRows.js'
 import { invert, lookUp } from './takeColumn.js'
 import { traitsOf, withTraits } from './traits.js'
 import { viewReader } from './viewReader.js'
+import { WideningEvent } from './widening.js'
 
 export interface SortableOptions {
   /** Orders strings, such as an `Intl.Collator`. Default: by code point, which is many times faster. */
@@ -72,7 +73,10 @@ export function sortableDataFrame(source: ReadableFrame, options: SortableOption
   }
 
   const unfollow = followSource(source, eventTarget, {
-    update: invalidate,
+    update(event) {
+      forget()
+      eventTarget.dispatchEvent(event instanceof WideningEvent ? new WideningEvent() : new Event('update'))
+    },
     numrowschange() {
       const isStale = sortedRows !== undefined && sortedRows !== source.numRows
       if (isStale) forget()

@@ -6,6 +6,7 @@ import { listen } from '../dataframe/listen.js'
 import { pause } from '../dataframe/pause.js'
 import type { OnProgress } from '../dataframe/progress.js'
 import type { SortableDataFrame } from '../dataframe/sortableDataFrame.js'
+import { FEW_ROWS } from '../dataframe/widening.js'
 import type { ColumnType } from '../values/columnType.js'
 import type { Result } from './bind/scope.js'
 import { LazyCell } from './expressions/row.js'
@@ -36,9 +37,6 @@ export interface SqlRows {
   /** The whole result, where it is a view of one frame. Work on batches is quicker through it. */
   view?: SortableDataFrame
 }
-
-/** A result of up to this many rows is worth trying on the start of a text file alone. */
-const FEW_ROWS = 10_000
 
 function limitOf(statement: Statement): number {
   return statement.type === 'with' ? limitOf(statement.query) : statement.limit ?? Infinity

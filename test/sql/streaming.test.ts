@@ -1,6 +1,6 @@
 import { asyncRow } from 'squirreling'
 import { describe, expect, it, vi } from 'vitest'
-import { arrayDataFrame, exportDataFrame, pagedDataFrame, streamDataFrame } from 'hightable/dataframe'
+import { arrayDataFrame, exportDataFrame, filterDataFrame, pagedDataFrame, sortableDataFrame, streamDataFrame } from 'hightable/dataframe'
 import { openDataFrame } from 'hightable/files'
 import { parquetDataFrame } from 'hightable/parquet'
 import { sqlDataFrame } from 'hightable/sql'
@@ -68,8 +68,9 @@ describe('streaming', () => {
     const t = endless()
     const controller = new AbortController()
     const frame = await openQuery(query, { t, few: numbers(5) }, { signal: controller.signal })
-    setTimeout(() => controller.abort(), 10)
-    await expect(frame.finish()).rejects.toMatchObject({ name: 'AbortError' })
+    // A table that was never begun has nothing to release.
+    const timer = setInterval(() => t.pulled > 0 && controller.abort(), 10)
+    await expect(frame.finish().finally(() => clearInterval(timer))).rejects.toMatchObject({ name: 'AbortError' })
     await vi.waitFor(() => expect(t.isReleased).toBe(true))
     expect(frame.complete).toBe(false)
     await expect(frame.fetch({ rowStart: 0, rowEnd: 1 })).rejects.toThrow('closed')
@@ -253,5 +254,30 @@ describe('a text file whose type widens far down', () => {
     const query = 'SELECT n * 2 FROM t WHERE n < 1'
     await expect(queryRows(query, { t })).rejects.toThrow('run the query again')
     expect(await queryRows(query, { t })).toEqual([[1]])
+  })
+
+  const padded = t => filterDataFrame(t, { column: 'pad', op: 'contains', value: 'x' })
+  const views = [
+    ['a sorted view', sortableDataFrame],
+    ['a filtered view', padded],
+    ['a SQL view', t => openQuery('SELECT pad, n FROM t WHERE pad > \'a\'', { t })],
+    ['a user\'s wrapper', t => Object.create(padded(t), { getRowNumber: { value: ({ row }) => ({ value: row }) } })],
+  ]
+
+  it.each(views)('is read to its end before the groups of %s', async (_, viewOf) => {
+    const t = await viewOf(await open())
+    expect(await queryRows('SELECT n, count(*) FROM t GROUP BY n', { t })).toEqual([[1, 12_000], [0.5, 1]])
+  })
+
+  it.each(views)('does not stop a streaming query of %s that leaves the column alone', async (_, viewOf) => {
+    const t = await viewOf(await open())
+    expect(await queryRows('SELECT length(pad) FROM t WHERE pad > \'a\'', { t })).toHaveLength(12_001)
+  })
+
+  it('stops a streaming query whose rows it may have moved, and names the column', async () => {
+    const t = await open()
+    const query = 'SELECT length(pad) FROM t WHERE n > 0'
+    await expect(queryRows(query, { t })).rejects.toThrow(/"n" turned out .* run the query again/)
+    expect(await queryRows(query, { t })).toHaveLength(12_001)
   })
 })

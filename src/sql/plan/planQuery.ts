@@ -3,6 +3,7 @@ import type { ReadableFrame } from '../../dataframe/contract.js'
 import { throwIfAborted } from '../../dataframe/errors.js'
 import { readToEnd } from '../../dataframe/growth.js'
 import { sortableDataFrame, type SortableDataFrame } from '../../dataframe/sortableDataFrame.js'
+import { unsettledFile } from '../../dataframe/widening.js'
 import { uniqueNames } from '../../values/uniqueNames.js'
 import { bindStatement } from '../bind/bindStatement.js'
 import type { Query, Result } from '../bind/scope.js'
@@ -37,9 +38,9 @@ export function viewFrame({ relation: { scan }, columns }: Result): SortableData
   return frame
 }
 
-/** The text files that are not yet read to their end, and whose types may therefore widen. */
+/** The text files, also under views, that are not yet read to their end, and whose types may therefore widen. */
 export function unsettledTables({ tables }: Shared): ReadableFrame[] {
-  return [...tables.values()].filter(isFrame).filter(table => table.complete === false && 'warnings' in table)
+  return [...tables.values()].filter(isFrame).flatMap(table => unsettledFile(table) ?? [])
 }
 
 /** Binds a query and runs the subqueries that depend on no row. The names of the result's columns are unique. */

@@ -33,6 +33,10 @@ export function frameScan(table: ReadableFrame, columns: TableScan['columns'], c
         await checkTypes(ids, run.signal)
         yield part
       }
+    } catch (error) {
+      // A filter fails, or finds other rows, when its own column widens.
+      if (!run.signal.aborted) await checkTypes([...columns.keys()], run.signal)
+      throw error
     } finally {
       view.close()
       for (const remove of removers) remove()

@@ -10,6 +10,7 @@ import { columnTypeOf } from '../../dataframe/readBatches.js'
 import { sortableDataFrame } from '../../dataframe/sortableDataFrame.js'
 import { takeColumn } from '../../dataframe/takeColumn.js'
 import { traitsOf, withTraits, type BatchReader, type FrameTraits } from '../../dataframe/traits.js'
+import { markGuessed, unsettledFile, WideningEvent } from '../../dataframe/widening.js'
 import type { ViewOrigin } from './viewRecordIds.js'
 
 /** Which rows of a table, in what order. The slice comes last. */
@@ -51,7 +52,7 @@ export function tableView(table: ReadableFrame, columns: Map<string, string>, ch
   const nameOf = (column: string): string => columns.get(column) ?? column
   const eventTarget = new EventTarget()
   const lifetime = new Lifetime()
-  let types: { ofTable: unknown, own: TableView['columnTypes'] } | undefined
+  let types: { ofTable: unknown, own: NonNullable<TableView['columnTypes']> } | undefined
 
   function announce(): void {
     const state = [frame.numRows, frame.complete].join()
@@ -80,6 +81,7 @@ export function tableView(table: ReadableFrame, columns: Map<string, string>, ch
       if (!types || types.ofTable !== table.columnTypes) {
         const known = header.flatMap(column => [columnTypeOf(table, nameOf(column))].flatMap(type => type ? [[column, type] as const] : []))
         types = { ofTable: table.columnTypes, own: Object.fromEntries(known) }
+        markGuessed(types.own, () => unsettledFile(table))
       }
       return types.own
     },
@@ -112,7 +114,10 @@ export function tableView(table: ReadableFrame, columns: Map<string, string>, ch
   }
   const check = argumentChecks(frame)
   let announced = [frame.numRows, frame.complete].join()
-  const unfollow = followSource(source, eventTarget, { update: () => eventTarget.dispatchEvent(new Event('update')), numrowschange: announce })
+  const unfollow = followSource(source, eventTarget, {
+    update: event => eventTarget.dispatchEvent(event instanceof WideningEvent && !orderBy ? new WideningEvent() : new Event('update')),
+    numrowschange: announce,
+  })
   const traits = traitsOf(source)
   const isPlain = !orderBy && offset === 0 && limit === Infinity && header.every(column => nameOf(column) === column)
   return withTraits({
