@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { build, type Plugin, type Rolldown } from 'vite'
+import { sharedModules } from './sharedModules.ts'
 
 /** The files that a style sheet made of imports alone names. */
 function cssParts(path: string): string[] {
@@ -18,6 +19,7 @@ async function bundle(entry: string): Promise<Rolldown.OutputChunk> {
     configFile: false,
     logLevel: 'warn',
     publicDir: false,
+    plugins: [sharedModules()],
     build: {
       write: false,
       target: 'es2022',
