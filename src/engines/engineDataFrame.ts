@@ -1,8 +1,7 @@
 import { cacheBudget } from '../dataframe/checkArguments.js'
 import { shown } from '../dataframe/checkFrame.js'
 import { throwIfAborted } from '../dataframe/errors.js'
-import { kindOf } from './dialect/kindOf.js'
-import type { Engine } from './engine.js'
+import { kindOf, type Engine } from './engine.js'
 import { rowsDataFrame, type EngineDataFrame } from './rowsDataFrame.js'
 
 export interface EngineOptions {

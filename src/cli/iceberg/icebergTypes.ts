@@ -1,6 +1,5 @@
 import { batchValue } from '../../columns/batchValue.js'
-import { bytesOfHex } from '../../engines/dialect/hex.js'
-import { isoClock, isoStamp } from '../../engines/dialect/temporalText.js'
+import { bytesOfHex, isoClock, isoStamp } from '../../engines/dialect/engineText.js'
 import { NULL_TYPE } from '../../formats/joining/commonType.js'
 import type { ColumnType } from '../../values/columnType.js'
 import { exactText } from '../../values/formatValue.js'

@@ -1,8 +1,8 @@
 import { abortable, throwIfAborted, toError } from '../../dataframe/errors.js'
 import { postgresCursorTable } from '../../engines/postgres/postgresCursor.js'
-import { postgresDatabase } from '../../engines/postgres/postgresDatabase.js'
-import type { CursorTable } from '../../sql/cursorTable.js'
+import { postgresDatabase } from '../../engines/postgres/postgresEngine.js'
 import { matchName } from '../../sql/matchName.js'
+import type { CursorTable } from '../../sql/openTables.js'
 import { withPeer } from '../optionalPeer.js'
 
 export interface PostgresTable {

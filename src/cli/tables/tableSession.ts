@@ -1,7 +1,7 @@
 import { abortable, throwIfAborted, toError } from '../../dataframe/errors.js'
 import { listen } from '../../dataframe/listen.js'
 import type { OnProgress } from '../../dataframe/progress.js'
-import type { CursorTable } from '../../sql/cursorTable.js'
+import type { CursorTable } from '../../sql/openTables.js'
 import type { TableContext } from './access.js'
 import { hidePassword } from './hidePassword.js'
 import { findEntry } from './localFiles.js'

@@ -1,21 +1,13 @@
 // Every value is fetched as text. ClickHouse's JSON has no NaN, replaces what is not UTF-8, and writes decimals as numbers and times with no zone.
 import { hexText, textOrBytes } from '../../values/bytes.js'
-import type { ColumnType, TimeUnit } from '../../values/columnType.js'
+import type { TimeUnit } from '../../values/columnType.js'
 import { bigEndianInteger, decimalText } from '../../values/decimal.js'
 import { exactText } from '../../values/formatValue.js'
 import { dateText, timestampText } from '../../values/temporal.js'
 import { containsPattern } from '../dialect/containsPattern.js'
-import { decodeFields, decodeValue, type SqlColumn, type Transport } from '../dialect/database.js'
-import { bytesOfHex } from '../dialect/hex.js'
+import { decodeFields, decodeValue, via, type Handling, type SqlColumn } from '../dialect/database.js'
+import { bytesOfHex, typeArguments } from '../dialect/engineText.js'
 import { decimalRange, exactly, floatLiteral, integerRange, isTrue, momentLiteral, NANOS_PER_DAY, scaledLiteral, textLiteral } from '../dialect/literals.js'
-import { typeArguments } from '../dialect/typeArguments.js'
-
-interface Handling extends Transport {
-  /** `depth` keeps the names of nested lambdas apart. */
-  output: (sql: string, depth: number) => string
-  literal?: SqlColumn['literal']
-  ordered?: (sql: string) => string
-}
 
 const QUOTED = /'(?:[^'\\]|\\.)*'|`(?:[^`\\]|\\.)*`/
 const FIELD = /^(?:`((?:[^`\\]|\\.)*)`|(\w+)) (.+)$/s
@@ -31,10 +23,6 @@ function clickhouseText(text: string): string {
 
 function quoteName(name: string): string {
   return `\`${name.replace(/[`\\]/g, '\\$&')}\``
-}
-
-function via(type: ColumnType, output: (sql: string) => string, decode: (text: string) => unknown, literal?: SqlColumn['literal']): Handling {
-  return { type, output, decode: raw => decode(raw as string), literal }
 }
 
 /** By its bits, because the parser refuses the smallest doubles. */

@@ -1,13 +1,11 @@
 import { abortable, isAbortError, toError } from '../../dataframe/errors.js'
 import { Lifetime } from '../../dataframe/lifetime.js'
-import type { Database } from '../dialect/database.js'
-import { kindOf } from '../dialect/kindOf.js'
+import { temporaryName, type Database } from '../dialect/database.js'
 import { BACKSLASH_TOKEN, firstWord, oneStatement } from '../dialect/oneStatement.js'
 import { errorAt, offsetOfByte, StatementError, subquery } from '../dialect/statementError.js'
 import { cancellable, engineClosedError, StatementQueue } from '../dialect/statementQueue.js'
-import type { Engine } from '../engine.js'
+import { kindOf, type Engine } from '../engine.js'
 import { openRows } from '../paging/openRows.js'
-import { temporaryName } from '../paging/temporaryTable.js'
 import { clickhouseColumn } from './clickhouseColumn.js'
 
 interface Statement {

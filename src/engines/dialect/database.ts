@@ -1,3 +1,4 @@
+import { shown } from '../../dataframe/checkFrame.js'
 import type { ColumnType } from '../../values/columnType.js'
 
 /** A value as SQL. Where a column cannot hold the value, it is the nearest that it can. */
@@ -8,10 +9,24 @@ export interface Literal {
 }
 
 /** How values of one type are fetched. */
-export interface Transport {
+interface Transport {
   type: ColumnType
   /** Turns what the client gives for a value that is not null into what `getCell` gives. */
   decode: (raw: unknown) => unknown
+}
+
+/** What a dialect knows of one type. */
+export interface Handling extends Transport {
+  /** `depth` keeps the names of nested lambdas apart. */
+  output: (sql: string, depth: number) => string
+  literal?: SqlColumn['literal']
+  /** What is sorted and compared in its place, if anything is. */
+  ordered?: (sql: string) => string
+}
+
+/** For a type that is fetched as the text that `output` makes of it. */
+export function via(type: ColumnType, output: (sql: string) => string, decode: (text: string) => unknown, literal?: SqlColumn['literal']): Handling {
+  return { type, output, decode: raw => decode(raw as string), literal }
 }
 
 /** One column of a result, with the SQL for each thing that is done to it. */
@@ -34,12 +49,12 @@ export interface SqlColumn extends Transport {
 }
 
 /** Something to select from. */
-export interface Relation { from: string, columns: SqlColumn[] }
+export interface Selectable { from: string, columns: SqlColumn[] }
 
 /** All that paging needs of a database. */
 export interface Database {
   /** `query` is one statement, with nothing after it. */
-  describe(query: string, signal: AbortSignal | undefined): Promise<Relation>
+  describe(query: string, signal: AbortSignal | undefined): Promise<Selectable>
   /** Resolves to rows, each an array of what the client gives. */
   run(sql: string, signal: AbortSignal | undefined): Promise<unknown[][]>
   /** Makes a temporary table, whose rows will be looked up by the column `indexed`. */
@@ -61,3 +76,23 @@ export function decodeValue({ decode }: Transport, raw: unknown): unknown {
 export function decodeFields(fields: { name: string }[], parts: Transport[], raw: unknown[]): unknown {
   return Object.fromEntries(fields.map(({ name }, index) => [name, decodeValue(parts[index], raw[index])]))
 }
+
+/** As DuckDB and PostgreSQL quote. */
+export function quoteName(name: string): string {
+  if (name === '' || name.includes('\0')) throw new RangeError(`${shown(name)} cannot be a name in SQL.`)
+  return `"${name.replaceAll('"', '""')}"`
+}
+
+/** Several copies of this code may share one connection. */
+export function temporaryName(): string {
+  return `hightable_${Array.from(crypto.getRandomValues(new Uint32Array(2)), word => word.toString(36)).join('_')}`
+}
+
+/** Names in a result may repeat, so its columns go by their places. */
+export function placeName(index: number): string {
+  return `c${index}`
+}
+
+export const numberedByWindow: Database['numbered'] = (counter, columns, from, order) => (
+  `SELECT row_number() OVER (${order && `ORDER BY ${order}`}) - 1 AS ${counter}, ${columns} FROM ${from}`
+)

@@ -27,7 +27,7 @@ export function subquery(query: string): string {
 }
 
 /** Turns a complaint about a statement of ours into one about the user's query, which lies inside it. */
-export function queryError(error: unknown, query: string): unknown {
+export function blameQuery(error: unknown, query: string): unknown {
   if (!(error instanceof StatementError)) return error
   const { message, sql, offset = -1, cause } = error
   const start = sql.indexOf(subquery(query)) + 2

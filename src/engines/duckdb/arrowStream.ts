@@ -4,7 +4,7 @@ import { batchValue } from '../../columns/batchValue.js'
 import { pause } from '../../dataframe/pause.js'
 import { columnType } from '../../formats/arrow/arrowType.js'
 import { ArrowReader, type ArrowArray } from '../../formats/arrow/arrowValues.js'
-import { placeName } from '../dialect/standardSql.js'
+import { placeName } from '../dialect/database.js'
 import type { Carrier } from './connection.js'
 
 const ARROW_TYPES: Record<Carrier, () => DataType> = { BOOLEAN: bool, INTEGER: int32, BIGINT: int64, DOUBLE: float64, VARCHAR: utf8, BLOB: binary }

@@ -1,21 +1,42 @@
 // Most types are fetched as DuckDB's own text of them. That is exact, and the same from both clients, whose own values are neither.
-import type { ColumnType, TimeUnit } from '../../values/columnType.js'
+import type { TimeUnit } from '../../values/columnType.js'
 import { decimalText } from '../../values/decimal.js'
 import { exactText } from '../../values/formatValue.js'
 import { parseJson } from '../../values/parseJson.js'
 import { dateText, NANOS_PER_UNIT, timestampText, timeText } from '../../values/temporal.js'
 import { containsPattern } from '../dialect/containsPattern.js'
-import { decodeFields, decodeValue, type SqlColumn, type Transport } from '../dialect/database.js'
+import { decodeFields, decodeValue, placeName, quoteName, via, type Handling, type SqlColumn } from '../dialect/database.js'
+import { isoClock, isoInterval, isoStamp, typeArguments } from '../dialect/engineText.js'
 import { bytesLiteral, decimalRange, exactly, floatLiteral, integerRange, isTrue, momentLiteral, NANOS_PER_DAY, scaledLiteral, textLiteral } from '../dialect/literals.js'
-import { placeName, quoteName } from '../dialect/standardSql.js'
-import { isoClock, isoInterval, isoStamp } from '../dialect/temporalText.js'
-import { parseType, type DuckType } from './typeName.js'
 
-interface Handling extends Transport {
-  /** `depth` keeps the names of nested lambdas apart. */
-  output: (sql: string, depth: number) => string
-  literal?: SqlColumn['literal']
-  ordered?: (sql: string) => string
+/** A type as DESCRIBE writes it, taken apart. Arrays count as lists. */
+interface DuckType {
+  /** LIST, STRUCT, MAP, or the name of a type that holds no others, without its arguments. */
+  name: string
+  /** All that was written for it. */
+  text: string
+  /** The name is empty where there is none. */
+  children: { name: string, type: DuckType }[]
+}
+
+const QUOTED = /"(?:[^"]|"")*"|'(?:[^']|'')*'/
+const NAMED = /^("(?:[^"]|"")*"|[^\s("]+) (.+)$/s
+/** These begin with a word that is not a field's name. */
+const SPACED_TYPE = /^(TIME|TIMESTAMP) WITH TIME ZONE/
+
+function field(text: string): DuckType['children'][number] {
+  const named = SPACED_TYPE.test(text) ? null : NAMED.exec(text)
+  if (!named) return { name: '', type: parseType(text) }
+  return { name: named[1].startsWith('"') ? named[1].slice(1, -1).replaceAll('""', '"') : named[1], type: parseType(named[2]) }
+}
+
+function parseType(text: string): DuckType {
+  const list = /^(.+)\[\d*\]$/s.exec(text)
+  if (list) return { name: 'LIST', text, children: [{ name: 'element', type: parseType(list[1]) }] }
+  const [, name = text, inside = ''] = /^([A-Z]+)\((.*)\)$/s.exec(text) ?? []
+  const items = typeArguments(inside, QUOTED)
+  if (name === 'MAP') return { name, text, children: items.map((item, index) => ({ name: index === 0 ? 'key' : 'value', type: parseType(item) })) }
+  return { name, text, children: name === 'STRUCT' ? items.map(field) : [] }
 }
 
 const INTEGER_BITS: Partial<Record<string, number>> = { TINYINT: 8, SMALLINT: 16, INTEGER: 32, BIGINT: 64, HUGEINT: 128 }
@@ -28,17 +49,13 @@ const asText = (sql: string): string => `CAST(${sql} AS VARCHAR)`
 const byCodePoint = (sql: string): string => `(${asText(sql)} COLLATE "binary")`
 
 /** A statement ends at a NUL. */
-export function duckdbText(text: string): string {
+function duckdbText(text: string): string {
   return `('${text.replaceAll('\'', '\'\'').replaceAll('\0', '\' || chr(0) || \'')}')`
 }
 
 /** DuckDB takes no plus before a year. */
 function cast(text: string, type: string): string {
   return `CAST('${text.replace(/^\+/, '')}' AS ${type})`
-}
-
-function viaText(type: ColumnType, decode: (text: string) => unknown, literal?: SqlColumn['literal']): Handling {
-  return { type, output: asText, decode: raw => decode(raw as string), literal }
 }
 
 function stampLiteral(sqlType: string, unit: 'us' | 'ns', utc: boolean): SqlColumn['literal'] {
@@ -52,18 +69,18 @@ function numeric({ name, text }: DuckType): Handling | undefined {
   const bits = INTEGER_BITS[signed ? name : name.slice(1)]
   if (bits) {
     const literal: SqlColumn['literal'] = value => scaledLiteral(value, 0, { ...integerRange(bits, signed), write: count => cast(String(count), name) })
-    if (bits === 128) return viaText({ kind: 'decimal', precision: 39, scale: 0 }, same, literal)
+    if (bits === 128) return via({ kind: 'decimal', precision: 39, scale: 0 }, asText, same, literal)
     return { type: { kind: 'integer', bits, signed }, output: same, decode: same, literal }
   }
   if (name === 'FLOAT' || name === 'DOUBLE') {
     const bits = name === 'FLOAT' ? 32 : 64
     return { type: { kind: 'float', bits }, output: same, decode: same, literal: value => floatLiteral(value, bits, double => cast(String(double), 'DOUBLE')) }
   }
-  if (name === 'BIGNUM' || name === 'VARINT') return viaText({ kind: 'decimal', scale: 0 }, same)
+  if (name === 'BIGNUM' || name === 'VARINT') return via({ kind: 'decimal', scale: 0 }, asText, same)
   if (name !== 'DECIMAL') return undefined
   const [precision, scale] = text.slice('DECIMAL('.length, -1).split(',').map(Number)
   const literal: SqlColumn['literal'] = value => scaledLiteral(value, scale, { ...decimalRange(precision), write: count => cast(decimalText(count, scale), text) })
-  return viaText({ kind: 'decimal', precision, scale }, digits => digits.replace(/^(-?)\./, '$10.'), literal)
+  return via({ kind: 'decimal', precision, scale }, asText, digits => digits.replace(/^(-?)\./, '$10.'), literal)
 }
 
 /** DuckDB's own comparison tells 1 day less 1 hour from 23 hours. */
@@ -75,26 +92,26 @@ function intervalMicros(sql: string): string {
 function temporal({ name }: DuckType): Handling | undefined {
   const write = (text: string): string => cast(text, name)
   const unit = STAMP_UNITS[name]
-  if (unit) return viaText({ kind: 'timestamp', unit, utc: false }, isoStamp, unit === 'ns' ? stampLiteral(name, unit, false) : stampLiteral('TIMESTAMP', 'us', false))
+  if (unit) return via({ kind: 'timestamp', unit, utc: false }, asText, isoStamp, unit === 'ns' ? stampLiteral(name, unit, false) : stampLiteral('TIMESTAMP', 'us', false))
   switch (name) {
     // Its text would depend on the session's zone and calendar.
     case 'TIMESTAMP WITH TIME ZONE': {
       const decode = (text: string): string => text.endsWith('infinity') ? text : timestampText(BigInt(text), 'us', true)
       const output = (sql: string): string => `CASE WHEN isfinite(${sql}) THEN ${asText(`epoch_us(${sql})`)} ELSE ${asText(sql)} END`
-      return { ...viaText({ kind: 'timestamp', unit: 'us', utc: true }, decode, stampLiteral(name, 'us', true)), output }
+      return via({ kind: 'timestamp', unit: 'us', utc: true }, output, decode, stampLiteral(name, 'us', true))
     }
     case 'DATE': {
       const steps = { min: 2n - 2n ** 31n, max: 2n ** 31n - 2n, write: (days: bigint) => write(dateText(Number(days))) }
-      return viaText({ kind: 'date' }, isoStamp, value => momentLiteral(value, 'date', NANOS_PER_DAY, steps, write))
+      return via({ kind: 'date' }, asText, isoStamp, value => momentLiteral(value, 'date', NANOS_PER_DAY, steps, write))
     }
     case 'TIME': case 'TIME_NS': {
       const unit = name === 'TIME' ? 'us' : 'ns'
       const steps = { min: 0n, max: NANOS_PER_DAY / NANOS_PER_UNIT[unit], write: (count: bigint) => write(timeText(count, unit)) }
-      return viaText({ kind: 'time', unit }, isoClock, value => momentLiteral(value, 'time', NANOS_PER_UNIT[unit], steps))
+      return via({ kind: 'time', unit }, asText, isoClock, value => momentLiteral(value, 'time', NANOS_PER_UNIT[unit], steps))
     }
     case 'INTERVAL': {
       const steps = { ...integerRange(128, true), write: (micros: bigint) => cast(String(micros), 'HUGEINT') }
-      return { ...viaText({ kind: 'interval' }, isoInterval, value => momentLiteral(value, 'interval', 1000n, steps)), ordered: intervalMicros }
+      return { ...via({ kind: 'interval' }, asText, isoInterval, value => momentLiteral(value, 'interval', 1000n, steps)), ordered: intervalMicros }
     }
   }
   return undefined
@@ -152,7 +169,7 @@ function nested(duckType: DuckType): Handling {
 
 /** With a space before it, since Node's client drops a byte-order mark that begins a text. */
 function string(): Handling {
-  return { ...viaText({ kind: 'string' }, text => text.slice(1), value => textLiteral(value, duckdbText)), output: sql => `' ' || ${asText(sql)}`, ordered: byCodePoint }
+  return { ...via({ kind: 'string' }, sql => `' ' || ${asText(sql)}`, text => text.slice(1), value => textLiteral(value, duckdbText)), ordered: byCodePoint }
 }
 
 function handlingOf(type: DuckType): Handling {
@@ -160,8 +177,8 @@ function handlingOf(type: DuckType): Handling {
   switch (type.name) {
     case 'BOOLEAN': return { type: { kind: 'boolean' }, output: same, decode: same, literal: value => exactly(String(isTrue(value))) }
     case 'BLOB': return { type: { kind: 'binary' }, output: same, decode: same, literal: value => bytesLiteral(value, hex => `unhex('${hex}')`) }
-    case 'UUID': return viaText({ kind: 'uuid' }, same, value => textLiteral(value, text => `CAST(${duckdbText(text)} AS UUID)`))
-    case 'JSON': return { ...viaText({ kind: 'json' }, jsonOrText), ordered: byCodePoint }
+    case 'UUID': return via({ kind: 'uuid' }, asText, same, value => textLiteral(value, text => `CAST(${duckdbText(text)} AS UUID)`))
+    case 'JSON': return { ...via({ kind: 'json' }, asText, jsonOrText), ordered: byCodePoint }
     default: return numeric(type) ?? temporal(type) ?? string()
   }
 }

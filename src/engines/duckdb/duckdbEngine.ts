@@ -1,19 +1,45 @@
 import { shown } from '../../dataframe/checkFrame.js'
-import { toError } from '../../dataframe/errors.js'
-import type { Database } from '../dialect/database.js'
-import { kindOf } from '../dialect/kindOf.js'
+import { isAbortError, toError } from '../../dataframe/errors.js'
+import { numberedByWindow, placeName, type Database } from '../dialect/database.js'
 import { firstWord, oneStatement, STANDARD_TOKEN } from '../dialect/oneStatement.js'
-import { numbered, placeName } from '../dialect/standardSql.js'
-import { subquery } from '../dialect/statementError.js'
+import { offsetOfByte, offsetOfCodePoint, StatementError, subquery } from '../dialect/statementError.js'
 import { StatementQueue } from '../dialect/statementQueue.js'
-import type { Engine } from '../engine.js'
+import { kindOf, type Engine } from '../engine.js'
 import { openRows } from '../paging/openRows.js'
 import type { Connection } from './connection.js'
 import { duckdbColumn } from './duckdbColumn.js'
-import { duckdbError } from './duckdbError.js'
+import { FrameRegistry } from './frameRegistry.js'
 import { nodeConnection, type NodeDuckDb } from './nodeConnection.js'
-import { Registry } from './registry.js'
 import { wasmConnection, type WasmDuckDb } from './wasmConnection.js'
+
+/** What DuckDB says of an error while `errors_as_json` is set. */
+interface Report { exception_type?: string, exception_message?: string, position?: string }
+
+const NO_TIME_ZONES = 'This needs DuckDB\'s icu extension, which is not loaded. For a timestamp in UTC, cast it first: year(at::TIMESTAMP).'
+
+/** A report may follow a few words, and may be the message of another. */
+function reportIn(message: string): Report | undefined {
+  const start = message.indexOf('{"')
+  if (start < 0) return undefined
+  try {
+    const report = JSON.parse(message.slice(start)) as Report
+    return report.exception_message === undefined ? undefined : reportIn(report.exception_message) ?? report
+  } catch {
+    return undefined
+  }
+}
+
+function duckdbError(thrown: unknown, sql: string): unknown {
+  if (isAbortError(thrown)) return thrown
+  const { message } = toError(thrown)
+  const report = reportIn(message)
+  if (!report) return new StatementError(message, sql, undefined, thrown)
+  const { exception_type: type = 'DuckDB', exception_message: text = '', position } = report
+  // The grammar counts code points. All that comes after it counts bytes.
+  const offsetOf = type === 'Parser' && /at or near|at end of input/.test(text) ? offsetOfCodePoint : offsetOfByte
+  const said = /required extension 'icu'[^]*"data:,/.test(text) ? NO_TIME_ZONES : `${type} Error: ${text}`
+  return new StatementError(said, sql, position === undefined ? undefined : offsetOf(sql, Number(position)), thrown)
+}
 
 /** An `AsyncDuckDB` of @duckdb/duckdb-wasm that is instantiated, or a `DuckDBInstance` of @duckdb/node-api. */
 export type DuckDbClient = WasmDuckDb | NodeDuckDb
@@ -77,10 +103,10 @@ export function duckdbEngine(start: () => DuckDbClient | Promise<DuckDbClient>, 
     },
     // If DuckDB has not started, there is no table, and no reason to start it.
     dropTable: name => connection ? run(`DROP TABLE IF EXISTS temp.main.${name}`, undefined) : Promise.resolve(),
-    numbered,
+    numbered: numberedByWindow,
     definite: condition => condition,
   }
-  const registry = new Registry(database, (signal, ...load) => queue.run(signal, async () => (await connected()).append(...load)))
+  const registry = new FrameRegistry(database, (signal, ...load) => queue.run(signal, async () => (await connected()).append(...load)))
 
   return {
     open: async (query, options) => openRows(database, oneStatement(query, STANDARD_TOKEN), options),

@@ -4,7 +4,7 @@ import type { ColumnType } from '../../values/columnType.js'
 import { DECIMAL_SYNTAX } from '../../values/decimal.js'
 import { entriesOf, exactJson, exactText, isNested } from '../../values/formatValue.js'
 import { isTemporal } from '../../values/moment.js'
-import { quoteName } from '../dialect/standardSql.js'
+import { quoteName } from '../dialect/database.js'
 import type { Carrier } from './connection.js'
 
 export interface Shipment {

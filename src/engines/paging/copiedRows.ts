@@ -3,11 +3,62 @@
 import type { OrderBy } from '../../dataframe/contract.js'
 import { closedError } from '../../dataframe/errors.js'
 import { orderId } from '../../dataframe/orderKeys.js'
-import type { Database, Relation, SqlColumn } from '../dialect/database.js'
+import { SharedJobs } from '../../dataframe/sharedWork.js'
+import { temporaryName, type Database, type Selectable, type SqlColumn } from '../dialect/database.js'
 import type { EngineRows } from '../engine.js'
-import { decodeColumns, filtered, numberPairs, orderTerms, outputs, POSITION, ROW_NUMBER } from './clauses.js'
-import { condition } from './conditions.js'
-import { TemporaryTable } from './temporaryTable.js'
+import { filterSql } from './filterSql.js'
+import { decodeColumns, numberPairs, orderTerms, outputs, POSITION, ROW_NUMBER, withWhere } from './pageSql.js'
+
+/** A table that is made when it is first used, and dropped once it is neither wanted nor in use. */
+class TemporaryTable {
+  private readonly making = new SharedJobs<string>()
+  private name: string | undefined
+  private users = 0
+  private isWanted = true
+
+  constructor(private readonly database: Database, private readonly select: string, private readonly indexed: string) {}
+
+  async use<Result>(signal: AbortSignal | undefined, work: (name: string) => Promise<Result>): Promise<Result> {
+    if (!this.isWanted) throw closedError()
+    this.users++
+    try {
+      return await work(this.name ?? await this.making.run('', signal, signal => this.make(signal)))
+    } finally {
+      this.users--
+      this.tidy()
+    }
+  }
+
+  release(): void {
+    this.isWanted = false
+    this.tidy()
+  }
+
+  private async make(signal: AbortSignal): Promise<string> {
+    const name = temporaryName()
+    try {
+      await this.database.createTable(name, this.select, this.indexed, signal)
+    } catch (error) {
+      // The statement may have ended before the cancel reached it.
+      this.drop(name)
+      throw error
+    }
+    if (signal.aborted) this.drop(name)
+    else this.name = name
+    return name
+  }
+
+  private tidy(): void {
+    if (this.isWanted || this.users > 0 || this.name === undefined) return
+    this.drop(this.name)
+    this.name = undefined
+  }
+
+  private drop(name: string): void {
+    // If this fails the connection is gone, and its tables with it.
+    this.database.dropTable(name).catch(() => undefined)
+  }
+}
 
 /** Orders whose tables a view keeps. */
 const KEPT_ORDERS = 3
@@ -31,7 +82,7 @@ function viewOf(database: Database, columns: SqlColumn[], copy: TemporaryTable, 
     return copy.use(signal, table => {
       if (isClosed) throw closedError()
       const id = orderId(orderBy)
-      const select = database.numbered(POSITION, ROW_NUMBER, filtered(table, conditions), [...orderTerms(columns, orderBy), ROW_NUMBER].join(', '))
+      const select = database.numbered(POSITION, ROW_NUMBER, withWhere(table, conditions), [...orderTerms(columns, orderBy), ROW_NUMBER].join(', '))
       const positions = orders.get(id) ?? new TemporaryTable(database, select, POSITION)
       orders.delete(id)
       orders.set(id, positions)
@@ -47,7 +98,7 @@ function viewOf(database: Database, columns: SqlColumn[], copy: TemporaryTable, 
     columns,
     isLive: false,
     count: signal => copy.use(signal, async table => {
-      const count = Number((await database.run(`SELECT count(*) FROM ${filtered(table, conditions)}`, signal)).at(0)?.[0] ?? 0)
+      const count = Number((await database.run(`SELECT count(*) FROM ${withWhere(table, conditions)}`, signal)).at(0)?.[0] ?? 0)
       if (count <= (database.maxCopiedRows ?? Infinity)) return count
       throw new RangeError(`This result has more than ${count - 1} rows, which is too many to copy. Give engineDataFrame a key, and it copies nothing.`)
     }),
@@ -75,7 +126,7 @@ function viewOf(database: Database, columns: SqlColumn[], copy: TemporaryTable, 
       numberPairs(await database.run(`SELECT ${ROW_NUMBER}, ${POSITION} FROM ${positions} WHERE ${ROW_NUMBER} IN (${rowNumbers.join()})`, signal))
     )),
     where(filter) {
-      const test = condition(database, columns, filter)
+      const test = filterSql(database, columns, filter)
       return test === undefined ? undefined : viewOf(database, columns, copy, [...conditions, test], views)
     },
     close() {
@@ -91,7 +142,7 @@ function viewOf(database: Database, columns: SqlColumn[], copy: TemporaryTable, 
 }
 
 /** The query runs when the rows are first counted. */
-export function copiedRows(database: Database, { from, columns }: Relation): EngineRows {
+export function copiedRows(database: Database, { from, columns }: Selectable): EngineRows {
   const list = [...new Set(columns.map(({ sql, stored }) => stored ? `${stored} AS ${sql}` : sql))].join(', ')
   const limit = database.maxCopiedRows === undefined ? '' : ` LIMIT ${database.maxCopiedRows + 1}`
   return viewOf(database, columns, new TemporaryTable(database, database.numbered(ROW_NUMBER, list, from + limit, ''), ROW_NUMBER), [])

@@ -3,17 +3,72 @@ import { shown } from '../../dataframe/checkFrame.js'
 import type { OrderBy } from '../../dataframe/contract.js'
 import { Lifetime } from '../../dataframe/lifetime.js'
 import { orderFromKeys } from '../../dataframe/orderKeys.js'
-import type { Database, Relation } from '../dialect/database.js'
+import { previewValue } from '../../values/formatValue.js'
+import { compareKeys } from '../../values/keyWriter.js'
+import { keyOf } from '../../values/order.js'
+import type { Database, Selectable, SqlColumn } from '../dialect/database.js'
 import type { EngineRows } from '../engine.js'
-import { columnNamed, decodeColumns, filtered, numberPairs, orderTerms, outputs, POSITION, ROW_NUMBER } from './clauses.js'
-import { condition } from './conditions.js'
-import { RowKey } from './rowKey.js'
+import { compared, filterSql, type Comparison } from './filterSql.js'
+import { columnNamed, decodeColumns, numberPairs, orderTerms, outputs, POSITION, ROW_NUMBER, withWhere } from './pageSql.js'
+
+/** The columns that tell the rows of a result apart. A key is their values in one row. */
+class RowKey {
+  constructor(private readonly database: Database, readonly columns: SqlColumn[]) {}
+
+  /** Holds for the rows whose key compares so with this one, column by column. */
+  compared(op: '<' | '>=', key: unknown[], from = 0): string {
+    const test = (op: Comparison): string => compared(this.database, this.columns[from], op, key[from]) ?? this.refuse(`the engine cannot look up ${this.text(key)}`)
+    if (from === key.length - 1) return test(op)
+    // In this form an index on the first column serves.
+    return `(${test(op === '<' ? '<=' : '>=')} AND (${test(op === '<' ? '<' : '>')} OR ${this.compared(op, key, from + 1)}))`
+  }
+
+  /** Refuses a null or a repeat, either of which could lose a row between two pages. Gives the indexes of the keys in ascending order. */
+  check(keys: unknown[][]): number[] {
+    if (keys.some(key => key.includes(null))) this.refuse('a row has null there')
+    const type = { kind: 'struct' as const, children: this.columns.map(({ type }, index) => ({ name: String(index), type })) }
+    const bytes = keys.map(key => keyOf(Object.fromEntries(key.entries()), type))
+    const ascending = [...keys.keys()].sort((a, b) => compareKeys(bytes[a], bytes[b]))
+    const repeat = ascending.find((index, at) => at > 0 && compareKeys(bytes[ascending[at - 1]], bytes[index]) === 0)
+    if (repeat !== undefined) this.refuse(`several rows have ${this.text(keys[repeat])}`)
+    return ascending
+  }
+
+  /**
+   * The row number of each key: how many rows have a lesser one. One pass counts the rows in each gap between the keys.
+   * That needs no sort, and each shard of a cluster counts its own.
+   */
+  async ranks(keys: unknown[][], from: string, run: (sql: string) => Promise<unknown[][]>): Promise<number[]> {
+    const ascending = this.check(keys)
+    const below = (at: number): string => this.compared('<', keys[ascending[at]])
+    function gap(low: number, high: number): string {
+      const middle = low + high >> 1
+      return low === high ? String(low) : `CASE WHEN ${below(middle)} THEN ${gap(low, middle)} ELSE ${gap(middle + 1, high)} END`
+    }
+    const last = keys.length - 1
+    const counts = numberPairs(await run(last === 0
+      ? `SELECT 0, count(*) FROM ${from} WHERE ${below(last)}`
+      : `SELECT ${gap(0, last)} AS hightable_gap, count(*) FROM ${from} WHERE ${below(last)} GROUP BY hightable_gap`))
+    const ranks = new Array<number>(keys.length)
+    let total = 0
+    ascending.forEach((index, at) => { ranks[index] = total += counts.get(at) ?? 0 })
+    return ranks
+  }
+
+  private text(key: unknown[]): string {
+    return key.map((value, index) => previewValue(value, this.columns[index].type, 100)).join(', ')
+  }
+
+  private refuse(reason: string): never {
+    throw new Error(`${this.columns.map(({ name }) => shown(name)).join(', ')} cannot be the key of this result: ${reason}.`)
+  }
+}
 
 /** Ends of pages that a view remembers. */
 const KEPT_MARKS = 64
 
 /** `lifetime` is that of the whole result, which its filtered views end with. */
-function viewOf(database: Database, relation: Relation, key: RowKey, conditions: string[], lifetime: Lifetime): EngineRows {
+function viewOf(database: Database, relation: Selectable, key: RowKey, conditions: string[], lifetime: Lifetime): EngineRows {
   const { from, columns } = relation
   const keyOrder = orderTerms(columns, orderFromKeys(key.columns.map(({ name }) => ({ column: name }))))
   const orderOf = (orderBy: OrderBy | undefined): string => [...orderTerms(columns, orderBy), ...keyOrder].join(', ')
@@ -27,14 +82,14 @@ function viewOf(database: Database, relation: Relation, key: RowKey, conditions:
     isLive: true,
     async count(signal) {
       marks.clear()
-      return count = Number((await run(`SELECT count(*) FROM ${filtered(from, conditions)}`, signal)).at(0)?.[0] ?? 0)
+      return count = Number((await run(`SELECT count(*) FROM ${withWhere(from, conditions)}`, signal)).at(0)?.[0] ?? 0)
     },
     async read({ rowStart, rowEnd, columns: indexes, orderBy, numbered, signal }) {
       const wanted = [...new Set([...key.columns, ...indexes.map(index => columns[index])])]
       // With a row more at each end, a key that repeats across the edge of the page shows too.
       const [start, end] = [Math.max(0, rowStart - 1), Math.min(count, rowEnd + 1)]
       const mark = orderBy ? undefined : marks.get(start)
-      const where = filtered(from, mark ? [...conditions, key.compared('>=', mark)] : conditions)
+      const where = withWhere(from, mark ? [...conditions, key.compared('>=', mark)] : conditions)
       const rows = await run(`SELECT ${outputs(wanted).join(', ')} FROM ${where} ORDER BY ${orderOf(orderBy)} LIMIT ${end - start} OFFSET ${mark ? 0 : start}`, signal)
       const [first, last] = [rowStart - start, rowEnd - start]
       if (rows.length < last) throw new Error(`The result has fewer rows than the ${count} that were counted. Call invalidate() to count them again.`)
@@ -50,11 +105,11 @@ function viewOf(database: Database, relation: Relation, key: RowKey, conditions:
     },
     async locate(rowNumbers, orderBy, signal) {
       const withNumbers = database.numbered(ROW_NUMBER, columns.map(({ sql }) => sql).join(', '), from, keyOrder.join(', '))
-      const withPositions = database.numbered(POSITION, ROW_NUMBER, filtered(`(${withNumbers}) AS numbered`, conditions), orderOf(orderBy))
+      const withPositions = database.numbered(POSITION, ROW_NUMBER, withWhere(`(${withNumbers}) AS numbered`, conditions), orderOf(orderBy))
       return numberPairs(await run(`SELECT ${ROW_NUMBER}, ${POSITION} FROM (${withPositions}) AS placed WHERE ${ROW_NUMBER} IN (${rowNumbers.join()})`, signal))
     },
     where(filter) {
-      const test = condition(database, columns, filter)
+      const test = filterSql(database, columns, filter)
       return test === undefined ? undefined : viewOf(database, relation, key, [...conditions, test], lifetime)
     },
     close() {
@@ -63,7 +118,7 @@ function viewOf(database: Database, relation: Relation, key: RowKey, conditions:
   }
 }
 
-export function keyedRows(database: Database, relation: Relation, names: string[]): EngineRows {
+export function keyedRows(database: Database, relation: Selectable, names: string[]): EngineRows {
   const keyColumns = [...new Set(names)].map(name => columnNamed(relation.columns, name))
   const unfit = keyColumns.find(({ literal }) => !literal)
   if (unfit) throw new TypeError(`The column ${shown(unfit.name)} cannot be a key, because it is of the kind ${unfit.type.kind}.`)

@@ -1,6 +1,6 @@
 import { uniqueNames } from '../../values/uniqueNames.js'
 import type { Database } from '../dialect/database.js'
-import { queryError } from '../dialect/statementError.js'
+import { blameQuery } from '../dialect/statementError.js'
 import type { Engine, EngineRows } from '../engine.js'
 import { copiedRows } from './copiedRows.js'
 import { keyedRows } from './keyedRows.js'
@@ -8,7 +8,7 @@ import { keyedRows } from './keyedRows.js'
 /** `Engine.open` for a database. `query` is what `oneStatement` gave. */
 export async function openRows(database: Database, query: string, { key, signal }: Parameters<Engine['open']>[1]): Promise<EngineRows> {
   function blame(error: unknown): never {
-    throw queryError(error, query)
+    throw blameQuery(error, query)
   }
   const blaming: Database = {
     ...database,

@@ -1,23 +1,14 @@
 // Every value is fetched as text, in a form that no setting of the session changes. The clients' own parsers round and shift.
 import { durationText } from '../../formats/arrow/durationText.js'
-import type { ColumnType } from '../../values/columnType.js'
 import { parseJson } from '../../values/parseJson.js'
 import { dateText, timestampText, timeText } from '../../values/temporal.js'
-import { decodeValue, type SqlColumn, type Transport } from '../dialect/database.js'
-import { bytesOfHex } from '../dialect/hex.js'
+import { decodeValue, via, type Handling, type SqlColumn } from '../dialect/database.js'
+import { bytesOfHex, isoClock, isoStamp } from '../dialect/engineText.js'
 import { exactly, floatLiteral, integerRange, isTrue, momentLiteral, NANOS_PER_DAY, numberText, scaledLiteral, textLiteral } from '../dialect/literals.js'
-import { isoClock, isoStamp } from '../dialect/temporalText.js'
 import { byteaLiteral, postgresText, type TextEncoding } from './postgresEncoding.js'
 
 /** `name` is that of `pg_type`, or empty for a type that is not built in. An array has its element's name and modifier. */
 export interface PostgresType { name: string, modifier: number, isArray: boolean }
-
-interface Handling extends Transport {
-  output: (sql: string) => string
-  literal?: SqlColumn['literal']
-  /** How it becomes the text that it is sorted as, if it is. */
-  text?: (sql: string) => string
-}
 
 const INTEGER_BITS: Partial<Record<string, number>> = { int2: 16, int4: 32, int8: 64 }
 /** In days since 1970: 24 November 4714 BC, and the last days of the years 294276 and 5874897. */
@@ -39,10 +30,6 @@ function withEra(iso: string): string {
   const [, year, rest = ''] = /^([+-]?\d+)(.+)$/.exec(iso) ?? []
   if (!rest) return iso
   return Number(year) > 0 ? String(Number(year)).padStart(4, '0') + rest : `${String(1 - Number(year)).padStart(4, '0')}${rest.replace('Z', '+00')} BC`
-}
-
-function via(type: ColumnType, output: Handling['output'], decode: (text: string) => unknown, literal?: SqlColumn['literal']): Handling {
-  return { type, output, decode: raw => decode(raw as string), literal }
 }
 
 function numeric({ name, modifier }: PostgresType): Handling | undefined {
@@ -100,12 +87,12 @@ function temporal({ name }: PostgresType): Handling | undefined {
 }
 
 function scalar(type: PostgresType, encoding: TextEncoding): Handling {
-  const string = (text: Handling['output']): Handling => ({ ...via({ kind: 'string' }, sql => encoding.output(text(sql)), encoding.decode, encoding.literal), text })
+  const string = (text: (sql: string) => string): Handling => ({ ...via({ kind: 'string' }, sql => encoding.output(text(sql)), encoding.decode, encoding.literal), ordered: text })
   switch (type.name) {
     case 'bool': return via({ kind: 'boolean' }, asText, isTrue, value => exactly(String(isTrue(value))))
     case 'bytea': return via({ kind: 'binary' }, sql => `encode(${sql}, 'hex')`, bytesOfHex, byteaLiteral)
     case 'uuid': return via({ kind: 'uuid' }, asText, String, value => textLiteral(value, text => `CAST(${postgresText(text)} AS uuid)`))
-    case 'json': case 'jsonb': return { ...via({ kind: 'json' }, asText, parseJson), text: asText }
+    case 'json': case 'jsonb': return { ...via({ kind: 'json' }, asText, parseJson), ordered: asText }
     case 'text': case 'varchar': return string(asText)
     default: return numeric(type) ?? temporal(type) ?? string(printed)
   }
@@ -114,7 +101,7 @@ function scalar(type: PostgresType, encoding: TextEncoding): Handling {
 /** `unnest` flattens an array of several dimensions, so their bounds come with it. */
 function array(element: Handling): Handling {
   function output(sql: string): string {
-    const items = `ARRAY(SELECT ${element.output('item')} FROM (SELECT unnest(${sql}) AS item) AS items)`
+    const items = `ARRAY(SELECT ${element.output('item', 0)} FROM (SELECT unnest(${sql}) AS item) AS items)`
     return `CASE WHEN ${sql} IS NOT NULL THEN ${asText(`json_build_array(array_dims(${sql}), ${items})`)} END`
   }
   function decode(text: string): unknown {
@@ -125,17 +112,17 @@ function array(element: Handling): Handling {
       items.map(item => decodeValue(element, item)),
     )
   }
-  const text = element.text && ((sql: string): string => `CAST(${sql} AS text[])`)
-  return { ...via({ kind: 'list', children: [{ name: 'element', type: element.type }] }, output, decode), text }
+  const ordered = element.ordered && ((sql: string): string => `CAST(${sql} AS text[])`)
+  return { ...via({ kind: 'list', children: [{ name: 'element', type: element.type }] }, output, decode), ordered }
 }
 
 export function postgresColumn(name: string, sql: string, postgresType: PostgresType, encoding: TextEncoding): SqlColumn {
   const element = scalar(postgresType, encoding)
-  const { type, decode, literal, output, text } = postgresType.isArray ? array(element) : element
+  const { type, decode, literal, output, ordered: text } = postgresType.isArray ? array(element) : element
   const ordered = !text ? sql : postgresType.isArray ? `(${text(sql)} COLLATE "C")` : encoding.ordered(text(sql))
   const isShownAsText = ['boolean', 'integer', 'decimal', 'uuid', 'string'].includes(type.kind)
-  const contains = isShownAsText ? (wanted: string) => encoding.contains(`(${(text ?? output)(sql)} COLLATE "C")`, wanted) : undefined
+  const contains = isShownAsText ? (wanted: string) => encoding.contains(`(${text?.(sql) ?? output(sql, 0)} COLLATE "C")`, wanted) : undefined
   // A table cannot have a column of a pseudo-type, such as a record.
   const stored = type.kind === 'string' || postgresType.name === 'record' ? text?.(sql) : undefined
-  return { name, sql, type, decode, literal, ordered, contains, stored, output: output(sql) }
+  return { name, sql, type, decode, literal, ordered, contains, stored, output: output(sql, 0) }
 }

@@ -1,10 +1,10 @@
 import { compileFilter, type Filter } from '../../dataframe/compileFilter.js'
 import type { ReadableFrame } from '../../dataframe/contract.js'
-import { orderKeys } from '../../dataframe/orderKeys.js'
-import type { CursorTable } from '../../sql/cursorTable.js'
+import type { CursorTable } from '../../sql/openTables.js'
 import type { RowChoice } from '../../sql/run/tableView.js'
 import { decodeValue, type Database, type SqlColumn } from '../dialect/database.js'
-import { condition } from '../paging/conditions.js'
+import { filterSql } from '../paging/filterSql.js'
+import { columnNamed, orderTerms, outputs } from '../paging/pageSql.js'
 
 /** The first fetch is small, since nothing is known yet of how long a row is. */
 const FIRST_ROWS = 32
@@ -36,17 +36,16 @@ async function* fetchAll(database: Database, select: string, signal: AbortSignal
 export async function postgresCursorTable(database: Database, table: string, signal: AbortSignal): Promise<CursorTable> {
   const { from, columns } = await database.describe(`SELECT * FROM ${table}`, signal)
   const shape = { header: columns.map(({ name }) => name), columnTypes: Object.fromEntries(columns.map(({ name, type }) => [name, type])) }
-  const named = (name: string): SqlColumn => columns[shape.header.indexOf(name)]
 
   function where(filter: Filter): string | undefined {
     compileFilter(shape as ReadableFrame, filter)
-    return condition(database, columns, filter)
+    return filterSql(database, columns, filter)
   }
 
-  function select(outputs: string[], { filter, orderBy, offset, limit }: RowChoice): string {
-    const order = orderKeys(orderBy).map(({ column, direction }) => `${named(column).ordered} ${direction === 'descending' ? 'DESC' : 'ASC'} NULLS LAST`)
+  function select(wanted: SqlColumn[], { filter, orderBy, offset, limit }: RowChoice): string {
+    const order = orderTerms(columns, orderBy)
     return [
-      `SELECT ${outputs.join(', ')} FROM ${from}`,
+      `SELECT ${outputs(wanted).join(', ')} FROM ${from}`,
       filter && `WHERE ${where(filter)}`,
       order.length > 0 && `ORDER BY ${order.join(', ')}`,
       limit <= Number.MAX_SAFE_INTEGER && `LIMIT ${limit}`,
@@ -58,12 +57,10 @@ export async function postgresCursorTable(database: Database, table: string, sig
     isCursor: true,
     columns,
     canFilter: filter => where(filter) !== undefined,
-    canSort: name => !['list', 'json'].includes(named(name).type.kind),
+    canSort: name => !['list', 'json'].includes(columnNamed(columns, name).type.kind),
     async* read(names, choice, signal) {
-      const wanted = names.map(named)
-      // ORDER BY takes a bare name for an output first, so no output may bear the name of a column.
-      const outputs = wanted.map(({ output }, index) => `${output} AS output${index}`)
-      for await (const rows of fetchAll(database, select(outputs, choice), signal)) {
+      const wanted = names.map(name => columnNamed(columns, name))
+      for await (const rows of fetchAll(database, select(wanted, choice), signal)) {
         yield rows.map(row => wanted.map((column, index) => decodeValue(column, row[index])))
       }
     },

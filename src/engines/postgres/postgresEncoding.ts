@@ -3,7 +3,7 @@
 import { hexText, textOrBytes } from '../../values/bytes.js'
 import { containsPattern } from '../dialect/containsPattern.js'
 import type { Literal } from '../dialect/database.js'
-import { bytesOfHex } from '../dialect/hex.js'
+import { bytesOfHex } from '../dialect/engineText.js'
 import { bytesLiteral, textLiteral } from '../dialect/literals.js'
 import { offsetOfByte, offsetOfCodePoint } from '../dialect/statementError.js'
 

@@ -1,5 +1,5 @@
-import { kindOf } from '../dialect/kindOf.js'
 import { cancellable } from '../dialect/statementQueue.js'
+import { kindOf } from '../engine.js'
 
 export interface PostgresResult {
   rows: unknown[]

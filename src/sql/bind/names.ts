@@ -8,7 +8,7 @@ import { joinedName, writtenParts } from '../parse/dottedName.js'
 import { queryError, type Span } from '../queryError.js'
 import { isQuoted, type Identifier, type NamedColumn, type Scope, type ScopeTable } from './scope.js'
 
-export function onlyMatch<Item extends { name: string }>(items: readonly Item[], name: string, quoted: boolean, span: Span): Item | undefined {
+function onlyMatch<Item extends { name: string }>(items: readonly Item[], name: string, quoted: boolean, span: Span): Item | undefined {
   const matches = matchName(items, name, quoted)
   if (matches.length < 2) return matches.at(0)
   const isRepeated = matches[0].name === matches[1].name

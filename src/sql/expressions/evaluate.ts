@@ -3,7 +3,29 @@ import { evaluateExpr } from 'squirreling/src/expression/evaluate.js'
 import { inParallel } from '../../dataframe/inParallel.js'
 import { isPauseDue, pause } from '../../dataframe/pause.js'
 import { CALL, type Expression } from './expression.js'
-import { LazyCell, readCell, type Row } from './row.js'
+
+/** Cells by the id of their column: each a value or a `LazyCell`. An absent one is null. */
+export type Row = Record<string, unknown>
+
+/** A cell that is worked out when it is first read. A failure is forgotten, so that a retry can mend it. */
+export class LazyCell {
+  resolved: { value: unknown } | undefined
+  private running: Promise<unknown> | undefined
+
+  constructor(private readonly compute: () => Promise<unknown>) {}
+
+  read(): Promise<unknown> {
+    return this.running ??= this.compute().then(value => (this.resolved = { value: value ?? null }).value, (error: unknown) => {
+      this.running = undefined
+      throw error
+    })
+  }
+}
+
+export function readCell(row: Row, id: string): Promise<unknown> {
+  const cell = row[id]
+  return cell instanceof LazyCell ? cell.read() : Promise.resolve(cell ?? null)
+}
 
 /** How many calls of a query's user functions run at a time. */
 export const PARALLEL_CALLS = 8

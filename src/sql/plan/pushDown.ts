@@ -1,14 +1,31 @@
 import type { Filter } from '../../dataframe/compileFilter.js'
 import { orderFromKeys } from '../../dataframe/orderKeys.js'
-import { isCursorTable } from '../cursorTable.js'
+import { pause } from '../../dataframe/pause.js'
 import type { Expression, FilterTarget } from '../expressions/expression.js'
-import { isDataSource } from '../openTables.js'
-import { cursorScan } from '../run/cursorScan.js'
+import { isCursorTable, isDataSource, type CursorTable } from '../openTables.js'
 import { dataSourceScan } from '../run/dataSourceScan.js'
 import { frameScan } from '../run/frameScan.js'
-import { EVERY_ROW, filtered, sliced, type Narrowing, type Relation, type TableScan } from '../run/relation.js'
+import { chunksOf, EVERY_ROW, filtered, sliced, type Narrowing, type Relation, type TableScan } from '../run/relation.js'
 import { sorted } from '../run/sorted.js'
 import type { RowChoice } from '../run/tableView.js'
+
+/** Asks the table for only the columns that are wanted, of only the rows that are chosen. */
+function cursorScan(table: CursorTable, columns: TableScan['columns'], choice: RowChoice): Relation {
+  return {
+    async* rows(wanted, { signal, onProgress }) {
+      const ids = [...new Set(wanted)].filter(id => columns.has(id))
+      let done = 0
+      for await (const fetched of table.read(ids.map(id => columns.get(id)?.name ?? ''), choice, signal)) {
+        onProgress({ task: 'query', done: done += fetched.length })
+        for (const chunk of chunksOf(fetched)) {
+          await pause(signal)
+          yield chunk.map(values => Object.fromEntries(ids.map((id, index) => [id, values[index]])))
+        }
+      }
+    },
+    count: ({ signal }) => table.count(choice, signal),
+  }
+}
 
 /** What the table does itself, and what is left to do with its rows. */
 export interface Division { choice: RowChoice, taken: Expression[], rest?: Narrowing }

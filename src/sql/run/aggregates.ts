@@ -1,5 +1,7 @@
 // Aggregates as running values. squirreling's own hold every row and cannot pause, skip NaN, and ignore DISTINCT in a sum.
 import { valueBytes } from '../../columns/batch.js'
+import { inSteps, LIGHT_STEP, type Steps } from '../../columns/steps.js'
+import { runSteps } from '../../dataframe/pause.js'
 import type { ColumnType } from '../../values/columnType.js'
 import { decimalText } from '../../values/decimal.js'
 import { cast } from '../expressions/conversion.js'
@@ -9,7 +11,37 @@ import { BIGINT, COUNT, decimalType, DOUBLE, familyOf, TEXT } from '../expressio
 import { compareValues, hashKey, type HashKey } from '../expressions/valueKeys.js'
 import { queryError } from '../queryError.js'
 import { ENTRY_BYTES, type Holding } from './memoryBudget.js'
-import { nthSmallest } from './nthSmallest.js'
+
+/** Up to this many values are simply sorted. */
+const FEW = 4096
+
+function* select(given: number[], place: number): Steps<number> {
+  let values = given
+  let rank = place
+  while (values.length > FEW) {
+    const pivot = values[Math.floor(Math.random() * values.length)]
+    const all = values
+    const below: number[] = []
+    const above: number[] = []
+    yield* inSteps(0, all.length, LIGHT_STEP, (from, to) => {
+      for (let index = from; index < to; index++) {
+        const value = all[index]
+        if (value === pivot || Object.is(value, pivot)) continue
+        (value < pivot || Number.isNaN(pivot) ? below : above).push(value)
+      }
+    })
+    const firstAbove = all.length - above.length
+    if (rank >= below.length && rank < firstAbove) return pivot
+    values = rank < below.length ? below : above
+    if (values === above) rank -= firstAbove
+  }
+  return Float64Array.from(values).sort()[rank]
+}
+
+/** What would be at `place` if the values were sorted, with NaN last. It takes a few passes, with pauses. */
+function nthSmallest(values: number[], place: number, signal: AbortSignal): Promise<number> {
+  return runSteps(select(values, place), signal)
+}
 
 /** One aggregate of one group. */
 export interface Fold {

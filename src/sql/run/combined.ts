@@ -5,7 +5,7 @@ import { columnIds, type Expression } from '../expressions/expression.js'
 import { rowKey } from '../expressions/valueKeys.js'
 import { ENTRY_BYTES } from './memoryBudget.js'
 import { evaluateEach, thinned, type Relation, type Run } from './relation.js'
-import { runPlan, scanOf, type Input } from './squirrelingOperator.js'
+import { runOperator, scanOf, type Input } from './squirrelingOperator.js'
 
 function keyedBy(source: Relation, keys: Expression[], ids: readonly string[], run: Run): Input {
   const types = keys.map(({ type }) => type)
@@ -23,7 +23,7 @@ export function distinct(source: Relation, keys: Expression[]): Relation {
   return thinned(source, keys, source => ({
     rows(ids, run) {
       const holding = run.memory.holding()
-      return runPlan({ type: 'Distinct', child: scanOf('left') }, { left: keyedBy(source, keys, ids, run) }, (row, _, key) => {
+      return runOperator({ type: 'Distinct', child: scanOf('left') }, { left: keyedBy(source, keys, ids, run) }, (row, _, key) => {
         holding.add(ENTRY_BYTES + valueBytes(key))
         return row ?? {}
       }, holding, run.signal)
@@ -41,7 +41,7 @@ export function combined({ operator, all }: SetOperationStatement, left: Relatio
       const hold = (key: unknown): void => { holding.add(ENTRY_BYTES + valueBytes(key)) }
       const inputs = { left: keyedBy(left, compared, ids, run), right: keyedBy(right, compared, ids, run) }
       if (operator !== 'UNION') inputs.right.onChunk = (_, keys) => { new Set(keys).forEach(hold) }
-      return runPlan({ type: 'SetOperation', operator, all, left: scanOf('left'), right: scanOf('right') }, inputs, (first, second, key) => {
+      return runOperator({ type: 'SetOperation', operator, all, left: scanOf('left'), right: scanOf('right') }, inputs, (first, second, key) => {
         if (!all) hold(key)
         return first ?? second ?? {}
       }, holding, run.signal)

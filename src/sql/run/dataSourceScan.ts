@@ -1,8 +1,8 @@
 import type { AsyncDataSource, ExprNode, SqlPrimitive } from 'squirreling'
 import type { Filter } from '../../dataframe/compileFilter.js'
 import { throwIfAborted } from '../../dataframe/errors.js'
+import { LazyCell, type Row } from '../expressions/evaluate.js'
 import { columnIds } from '../expressions/expression.js'
-import { LazyCell, type Row } from '../expressions/row.js'
 import { filtered, REACHABLE_ROWS, sliced, type Relation, type TableScan } from './relation.js'
 import { inChunks } from './squirrelingOperator.js'
 

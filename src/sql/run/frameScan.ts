@@ -6,7 +6,7 @@ import { listen } from '../../dataframe/listen.js'
 import { pause } from '../../dataframe/pause.js'
 import { columnTypeOf, readBatches } from '../../dataframe/readBatches.js'
 import { readSlices } from '../../dataframe/readSlices.js'
-import type { Row } from '../expressions/row.js'
+import type { Row } from '../expressions/evaluate.js'
 import { CHUNK_ROWS, REACHABLE_ROWS, type Relation, type Run, type TableScan } from './relation.js'
 import { tableView, type RowChoice, type TableView } from './tableView.js'
 

@@ -1,7 +1,6 @@
 import { isPauseDue, pause } from '../../dataframe/pause.js'
-import { evaluateAll } from '../expressions/evaluate.js'
+import { evaluateAll, type Row } from '../expressions/evaluate.js'
 import { columnIds, type Expression } from '../expressions/expression.js'
-import type { Row } from '../expressions/row.js'
 import { rowKey, type HashKey } from '../expressions/valueKeys.js'
 import type { Aggregate, Fold } from './aggregates.js'
 import { rowsBytes, type Holding } from './memoryBudget.js'

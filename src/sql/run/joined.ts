@@ -1,13 +1,12 @@
 import { executePlan, type QueryPlan, type SqlPrimitive } from 'squirreling'
 import { isPauseDue, pause } from '../../dataframe/pause.js'
-import { evaluate } from '../expressions/evaluate.js'
+import { evaluate, type Row } from '../expressions/evaluate.js'
 import { call, column, columnIds, type Expression } from '../expressions/expression.js'
-import type { Row } from '../expressions/row.js'
 import { typeBeside } from '../expressions/types.js'
 import { rowKey } from '../expressions/valueKeys.js'
 import { rowsBytes } from './memoryBudget.js'
 import { evaluateEach, filtered, passingRows, type Relation, type Run } from './relation.js'
-import { inChunks, KEY_CELLS, ROW_CELLS, runPlan, scanOf, type Input, type Side } from './squirrelingOperator.js'
+import { inChunks, KEY_CELLS, ROW_CELLS, runOperator, scanOf, type Input, type Side } from './squirrelingOperator.js'
 
 export type JoinType = Extract<QueryPlan, { type: 'HashJoin' }>['joinType']
 
@@ -63,7 +62,7 @@ export function joined(joinType: JoinType, left: Relation, right: Relation, on: 
       const inputs = { left: inputOf(left, 'left', on, ids, run), right: inputOf(right, 'right', on, ids, run) }
       inputs.right.onChunk = rows => { holding.add(rowsBytes(rows) + rows.length * WRAPPER_BYTES) }
       if (joinType === 'POSITIONAL') inputs.left.onChunk = inputs.right.onChunk
-      return runPlan(planOf(joinType, on.others, run.signal), inputs, (a, b) => ({ ...a, ...b }), holding, run.signal)
+      return runOperator(planOf(joinType, on.others, run.signal), inputs, (a, b) => ({ ...a, ...b }), holding, run.signal)
     },
   }
 }

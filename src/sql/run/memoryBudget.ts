@@ -1,5 +1,5 @@
 import { valueBytes } from '../../columns/batch.js'
-import { LazyCell, type Row } from '../expressions/row.js'
+import { LazyCell, type Row } from '../expressions/evaluate.js'
 
 export const DEFAULT_MEMORY_BYTES = 512 * 2 ** 20
 

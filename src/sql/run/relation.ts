@@ -1,8 +1,7 @@
 import type { OnProgress } from '../../dataframe/progress.js'
 import type { ColumnType } from '../../values/columnType.js'
-import { evaluate, evaluateAll, PARALLEL_CALLS } from '../expressions/evaluate.js'
+import { evaluate, evaluateAll, LazyCell, PARALLEL_CALLS, type Row } from '../expressions/evaluate.js'
 import { columnIds, type Expression } from '../expressions/expression.js'
-import { LazyCell, type Row } from '../expressions/row.js'
 import type { OpenTable } from '../openTables.js'
 import type { MemoryBudget } from './memoryBudget.js'
 

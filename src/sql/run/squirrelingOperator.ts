@@ -2,8 +2,7 @@
 import { executePlan, type AsyncCells, type AsyncDataSource, type AsyncRow, type QueryPlan } from 'squirreling'
 import { nextTask } from '../../columns/nextTask.js'
 import { isPauseDue, pause } from '../../dataframe/pause.js'
-import { FUNCTIONS } from '../expressions/evaluate.js'
-import type { Row } from '../expressions/row.js'
+import { FUNCTIONS, type Row } from '../expressions/evaluate.js'
 import type { HashKey } from '../expressions/valueKeys.js'
 import type { Holding } from './memoryBudget.js'
 
@@ -78,7 +77,7 @@ async function rowOf(cells: Partial<AsyncCells>, side: Side): Promise<Row | null
 }
 
 /** `merge` makes a row of the output. It gets no row for the side that has no part in it. */
-export async function* runPlan(
+export async function* runOperator(
   plan: QueryPlan,
   inputs: Partial<Record<Side, Input>>,
   merge: (left: Row | null | undefined, right: Row | null | undefined, key: unknown) => Row,

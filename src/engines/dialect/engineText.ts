@@ -1,8 +1,28 @@
-// From an engine's text to our ISO 8601. No Date is involved, so no digit or zone is lost.
+// Reads what engines write: the names of types, hex, and times. No Date is involved, so no digit or zone is lost.
 import { durationText } from '../../formats/arrow/durationText.js'
 import { parseMoment } from '../../values/moment.js'
 import { timestampText } from '../../values/temporal.js'
 import { NANOS_PER_DAY } from './literals.js'
+
+/** Splits what stands between the brackets of a type, at the commas that are in no further bracket and in nothing that `quoted` matches. */
+export function typeArguments(list: string, quoted: RegExp): string[] {
+  const found = ['']
+  let depth = 0
+  for (const [token] of list.matchAll(new RegExp(`${quoted.source}|.`, 'gs'))) {
+    depth += token === '(' ? 1 : token === ')' ? -1 : 0
+    if (token === ',' && depth === 0) found.push('')
+    else found[found.length - 1] += token
+  }
+  return list ? found.map(item => item.trim()) : []
+}
+
+export function bytesOfHex(hex: string): Uint8Array {
+  const bytes = new Uint8Array(hex.length / 2)
+  // The low four bits of a letter, in either case, are 9 less than its worth.
+  const digit = (at: number): number => (hex.charCodeAt(at) & 15) + (hex.charCodeAt(at) > 57 ? 9 : 0)
+  for (let index = 0; index < bytes.length; index++) bytes[index] = digit(2 * index) << 4 | digit(2 * index + 1)
+  return bytes
+}
 
 /** The era follows the date in DuckDB, and ends the text in PostgreSQL. */
 const STAMP = /^(\d{4,})(-\d\d-\d\d)( \(BC\))?(?:[ T](\d\d:\d\d:\d\d(?:\.\d+)?))?(?:([+-])(\d\d)(?::(\d\d))?(?::(\d\d))?)?( BC)?$/

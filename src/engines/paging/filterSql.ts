@@ -11,9 +11,9 @@ const ALWAYS = '1 = 1'
 const NEVER = '1 = 0'
 
 /** Nothing if any part is nothing. Halves are bracketed, because an engine limits how deep an expression may be. */
-export function joined(parts: (string | undefined)[], word: 'AND' | 'OR'): string | undefined {
+function allOrAny(parts: (string | undefined)[], word: 'AND' | 'OR'): string | undefined {
   if (parts.length <= 1) return parts.length === 1 ? parts[0] : word === 'AND' ? ALWAYS : NEVER
-  const halves = [joined(parts.slice(0, parts.length >> 1), word), joined(parts.slice(parts.length >> 1), word)]
+  const halves = [allOrAny(parts.slice(0, parts.length >> 1), word), allOrAny(parts.slice(parts.length >> 1), word)]
   return halves.includes(undefined) ? undefined : `(${halves.join(` ${word} `)})`
 }
 
@@ -49,7 +49,7 @@ function membership(database: Database, column: SqlColumn, values: unknown[], is
   if (isNegated && present.length < values.length) return NEVER
   // In ClickHouse a set tells 0 from -0, may not find NaN, and may take no decimal.
   if (column.type.kind === 'float' || column.type.kind === 'decimal' || present.length === 0) {
-    return joined(present.map(value => compared(database, column, isNegated ? '!=' : '=', value)), isNegated ? 'AND' : 'OR')
+    return allOrAny(present.map(value => compared(database, column, isNegated ? '!=' : '=', value)), isNegated ? 'AND' : 'OR')
   }
   const literals = present.map(value => column.literal?.(value))
   if (literals.includes(undefined)) return undefined
@@ -65,11 +65,11 @@ function containment(database: Database, column: SqlColumn, text: string, isNega
 }
 
 /** The SQL for a checked filter, or nothing if it could keep other rows than `filterDataFrame` does. */
-export function condition(database: Database, columns: SqlColumn[], filter: Filter, isNegated = false): string | undefined {
-  if ('not' in filter) return condition(database, columns, filter.not, !isNegated)
+export function filterSql(database: Database, columns: SqlColumn[], filter: Filter, isNegated = false): string | undefined {
+  if ('not' in filter) return filterSql(database, columns, filter.not, !isNegated)
   if (!('column' in filter)) {
     const parts = 'and' in filter ? filter.and : filter.or
-    return joined(parts.map(part => condition(database, columns, part, isNegated)), 'and' in filter === isNegated ? 'OR' : 'AND')
+    return allOrAny(parts.map(part => filterSql(database, columns, part, isNegated)), 'and' in filter === isNegated ? 'OR' : 'AND')
   }
   const { op, value } = filter
   const column = columns.find(({ name }) => name === filter.column)

@@ -21,7 +21,7 @@ export function orderTerms(columns: SqlColumn[], orderBy: OrderBy | undefined): 
   })
 }
 
-export function filtered(from: string, conditions: string[]): string {
+export function withWhere(from: string, conditions: string[]): string {
   return conditions.length > 0 ? `${from} WHERE ${conditions.join(' AND ')}` : from
 }
 

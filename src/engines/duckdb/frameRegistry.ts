@@ -3,8 +3,7 @@ import type { ReadableFrame } from '../../dataframe/contract.js'
 import { throwIfAborted } from '../../dataframe/errors.js'
 import { listen } from '../../dataframe/listen.js'
 import { SharedJobs } from '../../dataframe/sharedWork.js'
-import type { Database } from '../dialect/database.js'
-import { quoteName } from '../dialect/standardSql.js'
+import { quoteName, type Database } from '../dialect/database.js'
 import { engineClosedError } from '../dialect/statementQueue.js'
 import { copyFrame, type Append } from './copyFrame.js'
 import { foldCase } from './shipment.js'
@@ -18,7 +17,7 @@ interface Registration {
 }
 
 /** The frames that are tables. They are temporary ones, so a table of the database's own is hidden by one and never harmed. */
-export class Registry {
+export class FrameRegistry {
   private readonly tables = new Map<string, Registration>()
   private isClosed = false
 
