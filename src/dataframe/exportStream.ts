@@ -52,7 +52,7 @@ export function exportStream(
   checkOrderBy(frame, orderBy)
   const plan = { columns: options.columns && [...columns], ranges: selection && checkedRanges(frame, selection) }
   const controller = new AbortController()
-  const chunks = settled(frame, controller.signal, allChunks)
+  const chunks = settled(frame, controller.signal, allChunks, () => { report({ task: 'export', done: 0 }) })
   const report = progressReporter(frame.eventTarget, onProgress)
   let done = 0
   let escaped = 0

@@ -37,8 +37,8 @@ export async function withSteadyTypes<Result>(frame: ReadableFrame, signal: Abor
 }
 
 /** What has been given out cannot be taken back, so all of it is made with one set of types. */
-export async function* settled<Part>(frame: ReadableFrame, signal: AbortSignal, parts: () => AsyncGenerator<Part>): AsyncGenerator<Part> {
-  if (unsettledFile(frame)) await readToEnd(frame, signal)
+export async function* settled<Part>(frame: ReadableFrame, signal: AbortSignal, parts: () => AsyncGenerator<Part>, onRows: () => void): AsyncGenerator<Part> {
+  if (unsettledFile(frame)) await readToEnd(frame, signal, onRows)
   // A LIMIT ends before its file does.
   const file = unsettledFile(frame)
   if (file && frame.numRows <= FEW_ROWS) {
@@ -49,6 +49,6 @@ export async function* settled<Part>(frame: ReadableFrame, signal: AbortSignal, 
     })
     return
   }
-  if (file) await readToEnd(file, signal)
+  if (file) await readToEnd(file, signal, onRows)
   yield* parts()
 }
