@@ -9,7 +9,7 @@ import { comparison } from './comparison.js'
 import { adopt, cast } from './conversion.js'
 import { datePart, truncated } from './dates.js'
 import { call, compose, literal, mapped, shared, type Expression } from './expression.js'
-import { choice, coalesce } from './logic.js'
+import { choice, coalesce, nullTest } from './logic.js'
 import { expectNumber, toDouble } from './numbers.js'
 import { BOOLEAN, DOUBLE, familyOf, INTEGER, TEXT } from './types.js'
 import { unify } from './unify.js'
@@ -105,9 +105,14 @@ export function builtIn(node: FunctionNode, given: Expression[], now: number): E
   if (name.startsWith('CURRENT_')) return clockReading(name, now, node)
   const own = standIn(name, given, node)
   if (own) return own
-  const args = given.map((arg, index) => preparedArgument(name, arg, index))
+  // squirreling's SUBSTRING takes a null length for 0, and refuses a null start.
+  const nullable = name.startsWith('SUBSTR') ? given.slice(1).filter(arg => (arg.constant?.() ?? null) === null) : []
+  const args = given.map((arg, index) => preparedArgument(name, nullable.includes(arg) ? shared(arg) : arg, index))
   const type = RESULT_TYPES.find(([names]) => names.test(name))?.[1]
   const rewritten = { ...node, args: args.map(arg => arg.node) }
   // A random number has to be the same wherever its alias is used, and another than the next one written.
-  return name.startsWith('RAND') ? shared(compose(`${name} ${node.positionStart}`, rewritten, args, type)) : compose(name, rewritten, args, type)
+  if (name.startsWith('RAND')) return shared(compose(`${name} ${node.positionStart}`, rewritten, args, type))
+  const isNull = nullable.map(arg => nullTest(shared(arg), 'IS NULL', node))
+  const result = compose(name, rewritten, args, type)
+  return isNull.length > 0 ? choice(isNull, [...isNull.map(() => literal(null, undefined, node)), result], node) : result
 }
