@@ -1,21 +1,22 @@
 import { useId, useState, type ReactElement } from 'react'
 import { counted } from '../ui/text.js'
 import { FORMATS, type ExportRequest } from './saveExport.js'
+import type { TickState } from './useTicks.js'
 
 export interface ExportChoice { format: ExportRequest['format'], isSelection: boolean }
 
 interface ExportFormProps {
-  selectedRows: number
+  ticks: TickState
   hasColumns: boolean
   escapeFormulas: boolean
   onEscapeFormulasChange: (escapeFormulas: boolean) => void
   onExport: (choice: ExportChoice) => void
 }
 
-export function ExportForm({ selectedRows, hasColumns, escapeFormulas, onEscapeFormulasChange, onExport }: ExportFormProps): ReactElement {
+export function ExportForm({ ticks: { count, isFinal }, hasColumns, escapeFormulas, onEscapeFormulasChange, onExport }: ExportFormProps): ReactElement {
   const id = useId()
-  const [choice, setChoice] = useState<ExportChoice>({ format: 'csv', isSelection: selectedRows > 0 })
-  const obstacle = !hasColumns ? 'Every column is hidden. Show one under Columns.' : choice.isSelection && selectedRows === 0 ? 'No row is selected.' : undefined
+  const [choice, setChoice] = useState<ExportChoice>({ format: 'csv', isSelection: count > 0 })
+  const obstacle = !hasColumns ? 'Every column is hidden. Show one under Columns.' : choice.isSelection && count === 0 ? 'No row is selected.' : undefined
 
   function radio<Name extends keyof ExportChoice>(name: Name, value: ExportChoice[Name], label: string, disabled = false): ReactElement {
     return (
@@ -35,7 +36,7 @@ export function ExportForm({ selectedRows, hasColumns, escapeFormulas, onEscapeF
       <fieldset>
         <legend>Rows</legend>
         {radio('isSelection', false, 'All, as sorted and filtered')}
-        {radio('isSelection', true, selectedRows > 0 ? counted(selectedRows, 'selected row') : 'Selected rows', selectedRows === 0)}
+        {radio('isSelection', true, count > 0 && isFinal ? counted(count, 'selected row') : 'Selected rows', count === 0)}
       </fieldset>
       <label className="inline">
         <input type="checkbox" checked={escapeFormulas} onChange={({ target }) => { onEscapeFormulasChange(target.checked) }} />

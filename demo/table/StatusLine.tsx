@@ -48,7 +48,7 @@ export function StatusLine({ source, shown, file, ticks, countsAtOnce, onShowWar
       <span role="status" aria-busy={isCounting && shown.complete === false}>
         <span>{counted(source.numRows, 'row')}{soFar(source)}</span>
         {shown !== source && <strong>{grouped(shown.numRows)} matched{soFar(shown)}</strong>}
-        {ticks.count > 0 && <strong>{grouped(ticks.count)} selected</strong>}
+        {ticks.count > 0 && <strong>{grouped(ticks.count)} selected{!ticks.isFinal && ' so far'}</strong>}
         {ticks.outside > 0 && <span>{grouped(ticks.outside)}{ticks.count > 0 && ' more'} ticked outside the filters</span>}
         <span className="roomy">{counted(source.header.length, 'column')}</span>
       </span>

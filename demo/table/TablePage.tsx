@@ -123,7 +123,7 @@ export default function TablePage({ workspace, name, source, file, memory, view,
         <Popover label="Export" button={props => <Tool icon="export" label="Export" disabled={!data || header.length === 0} {...props} />}>
           {close => (
             <ExportForm
-              selectedRows={ticks.count}
+              ticks={ticks}
               hasColumns={columns.length > 0}
               escapeFormulas={escapeFormulas}
               onEscapeFormulasChange={isOn => { workspace.setEscapeFormulas(isOn) }}

@@ -38,10 +38,11 @@ async function* rowNumbersAt(frame: DataFrame, ranges: Selection['ranges'], orde
 }
 
 /** The row numbers of all the ticked records, in ascending order. */
-function recordsOf(source: DataFrame, { view, selection, outside }: Ticks, signal: AbortSignal): Promise<Float64Array> {
+function recordsOf(source: DataFrame, { view, selection, openFrom, outside }: Ticks, signal: AbortSignal): Promise<Float64Array> {
   return withFiltered(source, view.filters, async frame => {
     const records = [...outside]
-    for await (const slice of rowNumbersAt(frame, selection.ranges, view.orderBy, signal)) {
+    const ranges = openFrom === undefined ? selection.ranges : [...selection.ranges, { start: openFrom, end: Infinity }]
+    for await (const slice of rowNumbersAt(frame, ranges, view.orderBy, signal)) {
       if (records.push(...slice) > MAX_FOLLOWED_ROWS) throw new Error(`At most ${grouped(MAX_FOLLOWED_ROWS)} ticks follow their rows to another view.`)
     }
     return new Float64Array(records).sort()
@@ -71,11 +72,19 @@ async function ticksIn(frame: DataFrame, view: View, records: Float64Array, sign
   return { view, selection: { ranges }, outside: records.filter((_, index) => !isInside[index]) }
 }
 
+/** Select all is the one selection of every row that has no anchor. It stays open while single rows are unticked. */
+function isOpenEnded(frame: DataFrame, { ranges, anchor }: Selection, wasOpen: boolean): boolean {
+  if (frame.complete !== false) return false
+  return wasOpen ? ranges.length > 0 || anchor !== undefined : anchor === undefined && ranges.at(0)?.start === 0 && ranges[0].end >= frame.numRows
+}
+
 export interface TickState {
   /** For the grid. While `count` is 0 it may be in another order, which the grid is carrying it from. */
   selection: Selection
   /** Of the ticks that the grid shows. */
   count: number
+  /** False while select all waits for more rows. */
+  isFinal: boolean
   /** Of those that the filters leave out. */
   outside: number
   /** Present while the ticked records are being looked for. It clears them. */
@@ -88,17 +97,19 @@ export function useTicks(workspace: Workspace, source: DataFrame, shown: DataFra
   // Another each time, even for a frame that was shown before: the grid has forgotten that one.
   const showing = useMemo(() => ({ shown }), [shown])
   const [held, setHeld] = useState<{ ticks: Ticks | undefined, showing?: object }>({ ticks: memory?.ticks })
-  const lost = held.showing === showing ? undefined : held.ticks
+  const ticks = held.showing === showing ? held.ticks : undefined
+  const lost = !ticks && held.ticks && held.ticks.selection.ranges.length + held.ticks.outside.length > 0 ? held.ticks : undefined
   const order = JSON.stringify(view.orderBy)
 
   function keep(next: Ticks | undefined): void {
-    const ticks = next && next.selection.ranges.length + next.outside.length > 0 ? next : undefined
-    setHeld({ ticks, showing })
-    Object.assign(memory ?? {}, { ticks })
+    setHeld({ ticks: next, showing })
+    Object.assign(memory ?? {}, { ticks: next })
   }
 
-  const follow = useEffectEvent((ticks: Ticks, frame: DataFrame, signal: AbortSignal) => {
-    const found = isSame(ticks.view, view) ? Promise.resolve(ticks) : recordsOf(source, ticks, signal).then(records => ticksIn(frame, view, records, signal))
+  const follow = useEffectEvent((old: Ticks, frame: DataFrame, signal: AbortSignal) => {
+    // A filter begins again from no rows, and an open end would shrink with it.
+    const stands = isSame(old.view, view) && (old.openFrom === undefined || frame === source)
+    const found = stands ? Promise.resolve(old) : recordsOf(source, old, signal).then(records => ticksIn(frame, view, records, signal))
     found.then(next => {
       // At once, or the grid could take these positions for those of a later order.
       if (!signal.aborted) flushSync(() => { keep(next) })
@@ -114,14 +125,16 @@ export function useTicks(workspace: Workspace, source: DataFrame, shown: DataFra
     return () => { controller.abort() }
   }, [lost, shown, order])
 
-  const ticks = lost ? undefined : held.ticks
-  const { selection = NONE, outside = new Float64Array() } = ticks ?? {}
+  const { selection = NONE, openFrom, outside = new Float64Array() } = ticks ?? {}
   const count = countOf(selection)
   return {
     selection,
     count: isSame(ticks?.view.orderBy, view.orderBy) || count === shown?.numRows && shown.complete !== false ? count : 0,
+    isFinal: openFrom === undefined,
     outside: outside.length,
     cancel: lost && shown ? () => { keep(undefined) } : undefined,
-    onChange: next => { keep({ view, selection: next, outside }) },
+    onChange(next) {
+      keep({ view, selection: next, openFrom: shown && isOpenEnded(shown, next, openFrom !== undefined) ? shown.numRows : undefined, outside })
+    },
   }
 }

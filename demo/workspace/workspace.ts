@@ -17,8 +17,15 @@ export interface OpenTable {
   memory: TableMemory
 }
 
-/** `selection` is in positions of `view`. `outside` has the row numbers of the ticked records that its filters leave out. */
-export interface Ticks { view: View, selection: Selection, outside: Float64Array }
+export interface Ticks {
+  view: View
+  /** In positions of `view`, as the grid gave it: an export reads select all to its end only from that very object. */
+  selection: Selection
+  /** After select all in a frame that still grows, the first of the rows that it has yet to find. */
+  openFrom?: number
+  /** The row numbers of the ticked records that the view's filters leave out. */
+  outside: Float64Array
+}
 
 export interface TableMemory { layout?: ColumnLayout, lastRow?: number, hasProfiles?: boolean, ticks?: Ticks }
 

@@ -1,4 +1,4 @@
-import { expect, it } from 'vitest'
+import { describe, expect, it } from 'vitest'
 import { cellAt } from '../support/pages.ts'
 import { duckRows, TRIPS, viewerSite } from './site.ts'
 
@@ -77,6 +77,33 @@ it('keeps all the matches of a filter ticked, and no others, once it is removed'
   await page.button('Remove city is Oslo').click()
   await page.expectStatus(/^20,000 rows\n4,000 selected\n/)
   expect(await duckRows(`SELECT id FROM ${await site.download(page)}`)).toEqual(await duckRows(`SELECT id FROM (${TRIPS}) WHERE city = 'Oslo'`))
+})
+
+describe('select all in a table that still grows', () => {
+  async function openSelected() {
+    await site.copy('SELECT i AS n, repeat(\'x\', 200) AS text FROM range(100000) t(i)', 'long.csv')
+    const page = await site.open(`?url=${site.dataUrl('long.csv')}`)
+    await cellAt(page, 0, 0).click()
+    await page.keyboard.press('Control+a')
+    await tick(page, 1)
+    await page.expectStatus(/rows so far\n[\d,]+ selected so far/)
+    return page
+  }
+
+  it('counts "so far", and is exported to its end', async () => {
+    const page = await openSelected()
+    expect(await duckRows(`SELECT count(*)::INT, count_if(n = 1)::INT FROM ${await site.download(page)}`)).toEqual([[99_999, 0]])
+    await page.expectStatus(/^100,000 rows\n99,999 selected\n/)
+  })
+
+  it('follows a tab and a filter with the rows that were yet to be read', async () => {
+    const page = await openSelected()
+    await page.button('SQL').click()
+    await page.goBack()
+    await page.expectStatus(/selected so far/)
+    await page.addFilter('n', '≥', '99990')
+    await page.expectStatus(/10 selected\n99,989 more ticked/)
+  })
 })
 
 it('never exports all rows for a selection that went while the form was open', async () => {
