@@ -1,7 +1,7 @@
 import { StrictMode } from 'react'
 import { createRoot } from 'react-dom/client'
 import { Viewer } from './shell/Viewer.js'
-import { servedTables } from './workspace/served.js'
+import { servedTables } from './workspace/servedTables.js'
 import { Workspace } from './workspace/workspace.js'
 
 const root = document.getElementById('root')

@@ -1,6 +1,6 @@
 import { useState, type ReactElement } from 'react'
 import { SAMPLE_URL, urlOrigin, type Origin } from '../workspace/origins.js'
-import { servedTables } from '../workspace/served.js'
+import { servedTables } from '../workspace/servedTables.js'
 import { FilePicker } from './FilePicker.js'
 
 export function StartPage({ onOpen }: { onOpen: (origins: Origin[]) => void }): ReactElement {

@@ -1,12 +1,20 @@
-import { useEffect, useSyncExternalStore, type ReactElement } from 'react'
+import { useEffect, useState, useSyncExternalStore, type ReactElement } from 'react'
 import { Busy } from '../ui/Busy.js'
 import { escapeNotice } from '../ui/text.js'
 import { Tool } from '../ui/Tool.js'
-import { isFileFrame, PLAIN_VIEW, type Workspace } from '../workspace/workspace.js'
+import { isFileFrame, messageOf, PLAIN_VIEW, type Workspace } from '../workspace/workspace.js'
 import { StartPage } from './StartPage.js'
 import { TopBar } from './TopBar.js'
-import { useIncoming } from './useIncoming.js'
-import { useLoaded } from './useLoaded.js'
+import { useDropAndPaste } from './useDropAndPaste.js'
+
+/** A part of the viewer that is downloaded when it is first wanted. */
+function useLoaded<Module>(workspace: Workspace, load: () => Promise<Module>, isWanted: boolean): Module | undefined {
+  const [loaded, setLoaded] = useState<Module>()
+  useEffect(() => {
+    if (isWanted) load().then(setLoaded, (error: unknown) => { workspace.report('Could not load the viewer. Reload the page.', messageOf(error)) })
+  }, [workspace, load, isWanted])
+  return loaded
+}
 
 const loadTablePage = (): Promise<typeof import('../table/TablePage.js')> => import('../table/TablePage.js')
 const loadSqlPage = (): Promise<typeof import('../sql/SqlPage.js')> => import('../sql/SqlPage.js')
@@ -14,7 +22,7 @@ const loadSqlPage = (): Promise<typeof import('../sql/SqlPage.js')> => import('.
 export function Viewer({ workspace }: { workspace: Workspace }): ReactElement {
   const state = useSyncExternalStore(workspace.subscribe, workspace.getState)
   const { tables, tab, views, escaped, problems, tasks } = state
-  const isDropping = useIncoming(workspace)
+  const isDropping = useDropAndPaste(workspace)
   const tablePage = useLoaded(workspace, loadTablePage, tables.length > 0)
   const sqlPage = useLoaded(workspace, loadSqlPage, tab === 'sql')
   const table = tables.find(({ id }) => id === tab)

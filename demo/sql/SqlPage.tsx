@@ -1,7 +1,7 @@
 import type { DataFrame } from 'hightable'
 import { SqlWorkbench } from 'hightable/workbench'
 import { useMemo, useState, type ReactElement } from 'react'
-import { exportsOf } from '../table/saveExport.js'
+import { exportsOf } from '../table/exporting.js'
 import TablePage from '../table/TablePage.js'
 import type { EngineName, View } from '../workspace/link.js'
 import { PLAIN_VIEW, type OpenTable, type Workspace, type WorkspaceState } from '../workspace/workspace.js'

@@ -3,12 +3,9 @@ import type { FileDataFrame } from 'hightable/files'
 import { useEffect, useState, type ReactElement } from 'react'
 import { Busy } from '../ui/Busy.js'
 import { byteSize, counted, grouped } from '../ui/text.js'
+import { countRows, useReadProgress } from '../workspace/reading.js'
 import { messageOf } from '../workspace/workspace.js'
-import { useFrameTicks } from './useFrameTicks.js'
 import type { TickState } from './useTicks.js'
-
-/** Rows asked for at a time. A fetch of no columns only counts them. */
-const COUNT_STRIDE = 250_000
 
 interface StatusLineProps {
   source: DataFrame
@@ -21,13 +18,9 @@ interface StatusLineProps {
   onShowWarnings: () => void
 }
 
-export async function countRows(frame: DataFrame, signal: AbortSignal): Promise<void> {
-  while (frame.complete === false) await frame.fetch({ rowStart: frame.numRows, rowEnd: frame.numRows + COUNT_STRIDE, columns: [], signal })
-}
-
 export function StatusLine({ source, shown, file, ticks, countsAtOnce, onShowWarnings }: StatusLineProps): ReactElement {
-  useFrameTicks(source)
-  const progress = useFrameTicks(shown)
+  useReadProgress(source)
+  const progress = useReadProgress(shown)
   const [wish, setWish] = useState<{ frame: DataFrame, isCounting: boolean, error?: string }>()
   const { isCounting, error } = wish?.frame === shown ? wish : { isCounting: countsAtOnce, error: undefined }
 

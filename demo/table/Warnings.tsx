@@ -1,11 +1,11 @@
 import type { FileDataFrame } from 'hightable/files'
 import { useState, type ReactElement } from 'react'
 import { Tool } from '../ui/Tool.js'
-import { useFrameTicks } from './useFrameTicks.js'
+import { useReadProgress } from '../workspace/reading.js'
 
 /** What was guessed about a file. Once dismissed it is still in the file panel, and it comes back for a new warning. */
 export function Warnings({ frame }: { frame: FileDataFrame }): ReactElement | undefined {
-  useFrameTicks(frame)
+  useReadProgress(frame)
   const [dismissed, setDismissed] = useState(0)
   if (frame.warnings.length <= dismissed) return undefined
   return (

@@ -2,8 +2,8 @@ import type { ColumnLayout, Progress, Selection } from 'hightable'
 import type { FileDataFrame } from 'hightable/files'
 import { readLink, writeLink, type EngineName, type View } from './link.js'
 import { hasParquetName, sqlNameFor, urlOrigin, type Origin } from './origins.js'
-import { servedTable } from './served.js'
-import type { ServedFrame } from './servedRows.js'
+import type { ServedFrame } from './servedFrame.js'
+import { servedTable } from './servedTables.js'
 
 export interface OpenTable {
   id: number
@@ -210,7 +210,7 @@ export class Workspace {
     }
     const served = servedTable(url)
     const frame = served && 'rowsUrl' in served
-      ? await (await import('./servedRows.js')).servedRows(served.rowsUrl, signal)
+      ? await (await import('./servedFrame.js')).openServedFrame(served.rowsUrl, signal)
       : await (await import('hightable/files')).openDataFrame(files ?? served?.files ?? url, { signal, onProgress: progress => { change({ progress }) } })
     if (signal.aborted) {
       frame.close()

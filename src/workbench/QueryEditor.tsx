@@ -4,8 +4,9 @@ import { useLatest } from '../hooks/useLatest.js'
 import type { Catalog } from './editor/completion.js'
 import type { Editor } from './editor/createEditor.js'
 import type { WorkbenchLabels } from './labels.js'
-import type { TextRange, WorkbenchHandle } from './props.js'
+import type { WorkbenchHandle } from './props.js'
 import { isRunKey } from './runKey.js'
+import type { TextRange } from './text/tokens.js'
 
 interface QueryEditorProps {
   text: string

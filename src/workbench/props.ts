@@ -3,9 +3,7 @@ import type { DataFrame } from '../dataframe/contract.js'
 import type { Engine } from '../engines/engine.js'
 import type { SqlOptions, SqlTables } from '../sql/sqlDataFrame.js'
 import type { WorkbenchLabels } from './labels.js'
-
-/** Offsets into the query's text. `end` is exclusive. */
-export interface TextRange { start: number, end: number }
+import type { TextRange } from './text/tokens.js'
 
 export interface WorkbenchProps {
   /** By name, or a function that is asked for each name in FROM. They stay the caller's to close. */

@@ -2,8 +2,8 @@ import { useEffect, useState } from 'react'
 import { useLatest } from '../hooks/useLatest.js'
 import type { Catalog } from './editor/completion.js'
 import type { WorkbenchProps } from './props.js'
+import { QueryOpener } from './run/queryOpener.js'
 import { OPENING, QueryRun, type RunState } from './run/queryRun.js'
-import { QuerySession } from './run/querySession.js'
 
 /** What the reader last asked for. Each run is a new object, even of the same query. */
 type Request = { query: string } | 'nothing' | 'cancel'
@@ -23,7 +23,7 @@ export interface Running {
 /** Runs one query at a time, with the props of the moment at which it starts. No change of props starts or ends one. */
 export function useQueryRun(props: WorkbenchProps, firstQuery: string | undefined): Running {
   const latest = useLatest(props)
-  const [session] = useState(() => new QuerySession())
+  const [opener] = useState(() => new QueryOpener())
   const requestFor = (query: string | undefined): Request => query?.trim() ? { query } : 'nothing'
   const [request, setRequest] = useState(requestFor(firstQuery))
   const [heard, setHeard] = useState<{ request: Request, run: QueryRun, state: RunState }>()
@@ -41,7 +41,7 @@ export function useQueryRun(props: WorkbenchProps, firstQuery: string | undefine
     const hold = (): Promise<unknown> | undefined => result && latest.current.holdResult?.(result)
     void run.start(signal => {
       latest.current.onRun?.(request.query)
-      return session.open(request.query, latest.current, signal)
+      return opener.open(request.query, latest.current, signal)
     })
     return () => {
       isCurrent = false
@@ -51,9 +51,9 @@ export function useQueryRun(props: WorkbenchProps, firstQuery: string | undefine
       if (held) held.then(stop, stop)
       else stop()
     }
-  }, [request, session, latest])
+  }, [request, opener, latest])
 
-  useEffect(() => () => { session.release() }, [session])
+  useEffect(() => () => { opener.release() }, [opener])
 
   const current = heard?.request === request ? heard : undefined
   const state = typeof request === 'string' ? undefined : current?.state ?? OPENING
@@ -73,6 +73,6 @@ export function useQueryRun(props: WorkbenchProps, firstQuery: string | undefine
       else if (state?.isWorking) setRequest('cancel')
     },
     count: () => { void current?.run.count() },
-    catalog: () => session.catalog(latest.current),
+    catalog: () => opener.catalog(latest.current),
   }
 }

@@ -2,7 +2,7 @@ import { DuckDBInstance } from '@duckdb/node-api'
 import { arrayDataFrame } from 'hightable/dataframe'
 import { duckdbEngine, engineDataFrame } from 'hightable/engines'
 import { expect, it, onTestFinished, vi } from 'vitest'
-import { QuerySession } from '../../src/workbench/run/querySession.ts'
+import { QueryOpener } from '../../src/workbench/run/queryOpener.ts'
 
 const one = n => arrayDataFrame([{ n }])
 
@@ -20,7 +20,7 @@ async function firstCell(opening) {
   return Number(value)
 }
 
-const ask = (session, query, sources) => firstCell(session.open(query, sources, new AbortController().signal))
+const ask = (opener, query, sources) => firstCell(opener.open(query, sources, new AbortController().signal))
 const askDirectly = (engine, query) => firstCell(engineDataFrame({ engine, query }))
 
 it('registers the tables that the query names, of each kind, and no other', async () => {
@@ -31,28 +31,28 @@ it('registers the tables that the query names, of each kind, and no other', asyn
     scan: () => ({ appliedWhere: false, appliedLimitOffset: false, async* rows() { yield { columns: ['n'], cells: { n: async () => 100 } } } }),
   }
   const tables = { Frame: one(1), 'an "array"': [{ n: 10 }], source, n: one(0) }
-  expect(await ask(new QuerySession(), 'SELECT f.n + a.n + source.n AS n FROM frame f, "an ""array""" a CROSS JOIN source', { engine, tables })).toBe(111)
+  expect(await ask(new QueryOpener(), 'SELECT f.n + a.n + source.n AS n FROM frame f, "an ""array""" a CROSS JOIN source', { engine, tables })).toBe(111)
   expect(register.mock.calls.map(([name]) => name)).toEqual(['Frame', 'an "array"', 'source'])
 })
 
 it('asks a function for files, and leaves other names to the engine', async () => {
   const engine = duckdb({ initQueries: ['CREATE TABLE own AS SELECT 10 AS n'] })
   const tables = vi.fn(name => name === 'a.csv' ? one(1) : undefined)
-  expect(await ask(new QuerySession(), 'WITH w AS (FROM \'a.csv\') SELECT w.n + own.n FROM w, own', { engine, tables })).toBe(11)
+  expect(await ask(new QueryOpener(), 'WITH w AS (FROM \'a.csv\') SELECT w.n + own.n FROM w, own', { engine, tables })).toBe(11)
   expect(tables.mock.calls.map(([name]) => name)).toEqual(['a.csv', 'own'])
 })
 
 it('follows a table that is replaced, and forgets one that is taken away', async () => {
-  const [engine, session] = [duckdb(), new QuerySession()]
-  expect(await ask(session, 'FROM t', { engine, tables: { t: one(1) } })).toBe(1)
-  expect(await ask(session, 'FROM t', { engine, tables: { t: one(2) } })).toBe(2)
-  await expect(ask(session, 'FROM t', { engine, tables: {} })).rejects.toThrow('does not exist')
+  const [engine, opener] = [duckdb(), new QueryOpener()]
+  expect(await ask(opener, 'FROM t', { engine, tables: { t: one(1) } })).toBe(1)
+  expect(await ask(opener, 'FROM t', { engine, tables: { t: one(2) } })).toBe(2)
+  await expect(ask(opener, 'FROM t', { engine, tables: {} })).rejects.toThrow('does not exist')
 })
 
 it('keeps a table on a shared engine until the last workbench lets go', async () => {
-  const [engine, first, second] = [duckdb(), new QuerySession(), new QuerySession()]
+  const [engine, first, second] = [duckdb(), new QueryOpener(), new QueryOpener()]
   const sources = { engine, tables: { t: one(1) } }
-  for (const session of [first, second]) await ask(session, 'FROM t', sources)
+  for (const opener of [first, second]) await ask(opener, 'FROM t', sources)
   first.release()
   await ask(first, 'SELECT 1', { engine })
   expect(await askDirectly(engine, 'FROM t')).toBe(1)
@@ -62,8 +62,8 @@ it('keeps a table on a shared engine until the last workbench lets go', async ()
 })
 
 it('keeps its tables on the engine while it runs on squirreling, so that a switch back copies nothing', async () => {
-  const [engine, session, tables] = [duckdb(), new QuerySession(), { t: one(1) }]
+  const [engine, opener, tables] = [duckdb(), new QueryOpener(), { t: one(1) }]
   const unregister = vi.spyOn(engine, 'unregister')
-  for (const sources of [{ engine, tables }, { tables }, { engine, tables }]) expect(await ask(session, 'SELECT n FROM t', sources)).toBe(1)
+  for (const sources of [{ engine, tables }, { tables }, { engine, tables }]) expect(await ask(opener, 'SELECT n FROM t', sources)).toBe(1)
   expect(unregister).not.toHaveBeenCalled()
 })

@@ -1,6 +1,6 @@
 import type { WorkbenchLabels } from '../labels.js'
-import type { TextRange } from '../props.js'
 import { isRunKey, RUN_KEYS } from '../runKey.js'
+import type { TextRange } from '../text/tokens.js'
 
 /** What the reader has done before the workbench arrives, for it to go on from. */
 export interface Handover {

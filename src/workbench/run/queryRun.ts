@@ -3,8 +3,30 @@ import { isAbortError, throwIfAborted, toError } from '../../dataframe/errors.js
 import { readToEnd } from '../../dataframe/growth.js'
 import { listen } from '../../dataframe/listen.js'
 import type { SqlError } from '../../sql/queryError.js'
-import { Stopwatch } from './stopwatch.js'
 import { watchedFrame, type ResultFrame } from './watchedFrame.js'
+
+/** Adds up the time during which at least one piece of work is going on. */
+class Stopwatch {
+  private pieces = 0
+  private startedAt = 0
+  private before = 0
+
+  get isRunning(): boolean {
+    return this.pieces > 0
+  }
+
+  milliseconds(): number {
+    return this.before + (this.isRunning ? performance.now() - this.startedAt : 0)
+  }
+
+  start(): void {
+    if (this.pieces++ === 0) this.startedAt = performance.now()
+  }
+
+  stop(): void {
+    if (--this.pieces === 0) this.before += performance.now() - this.startedAt
+  }
+}
 
 export interface RunState {
   /** Absent until the query has opened, and after it has failed with no row. */

@@ -1,10 +1,10 @@
-export interface Token {
+/** Offsets into the query's text. `end` is exclusive. */
+export interface TextRange { start: number, end: number }
+
+export interface Token extends TextRange {
   kind: 'word' | 'quoted' | 'string' | 'comment' | 'mark'
   /** Without its quotes, and with doubled ones made single. */
   text: string
-  start: number
-  /** Exclusive. */
-  end: number
   /** The text ended inside it, or it is a line comment, so what is typed at its end becomes part of it. */
   isOpen: boolean
 }

@@ -1,9 +1,44 @@
-import type { ColumnProfile, ColumnType } from 'hightable'
-import { createContext, use, type CSSProperties, type ReactElement } from 'react'
+import type { ColumnProfile, ColumnType, DataFrame } from 'hightable'
+import { createContext, use, useEffect, useState, type CSSProperties, type ReactElement } from 'react'
 import { counted, grouped, percent, typeName } from '../ui/text.js'
 import type { ColumnFilter } from '../workspace/filters.js'
+import { profileOf } from '../workspace/profilers.js'
 import { histogramBars, rangeTexts, valueBars, type Bar } from './bars.js'
-import type { Profiles } from './useProfiles.js'
+
+/** Milliseconds for which the first rows have the reader of the file to themselves. */
+const HEAD_START = 300
+
+type Profiles = ReadonlyMap<string, ColumnProfile | Error>
+
+/** They outlast a change of tab, and go with their frame. */
+const known = new WeakMap<DataFrame, Profiles>()
+const NONE: Profiles = new Map()
+
+/** Profiles these columns, one at a time, in the background. One that leaves the list is cancelled. */
+export function useProfiles(frame: DataFrame | undefined, columns: string[]): Profiles {
+  const [, setLatest] = useState<Profiles>()
+  const profiles = (frame && known.get(frame)) ?? NONE
+  const column = columns.find(name => !profiles.has(name) && frame?.header.includes(name))
+
+  useEffect(() => {
+    if (!frame || column === undefined) return
+    const controller = new AbortController()
+    const timer = setTimeout(() => {
+      void profileOf(frame, column, controller.signal).catch((error: unknown) => error as Error).then(profile => {
+        if (controller.signal.aborted) return
+        const next = new Map(known.get(frame)).set(column, profile)
+        known.set(frame, next)
+        setLatest(next)
+      })
+    }, known.has(frame) ? 0 : HEAD_START)
+    return () => {
+      clearTimeout(timer)
+      controller.abort()
+    }
+  }, [frame, column])
+
+  return profiles
+}
 
 const SHOWN_VALUES = 3
 

@@ -1,11 +1,14 @@
+// Frames that are still being read.
 import type { DataFrame, Progress } from 'hightable'
 import { useEffect, useState } from 'react'
 
 /** Milliseconds. A frame may send thousands of events in a second. */
 const TICK = 120
+/** Rows asked for at a time. A fetch of no columns only counts them. */
+const COUNT_STRIDE = 250_000
 
 /** Renders again, at an easy pace, while a frame is reading or growing. Gives the latest progress of its scan. */
-export function useFrameTicks(frame: DataFrame): Progress | undefined {
+export function useReadProgress(frame: DataFrame): Progress | undefined {
   const [tick, setTick] = useState<{ frame: DataFrame, progress: Progress | undefined }>()
 
   useEffect(() => {
@@ -32,4 +35,8 @@ export function useFrameTicks(frame: DataFrame): Progress | undefined {
   }, [frame])
 
   return tick?.frame === frame ? tick.progress : undefined
+}
+
+export async function countRows(frame: DataFrame, signal: AbortSignal): Promise<void> {
+  while (frame.complete === false) await frame.fetch({ rowStart: frame.numRows, rowEnd: frame.numRows + COUNT_STRIDE, columns: [], signal })
 }

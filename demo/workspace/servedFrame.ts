@@ -7,7 +7,7 @@ type Rows = Awaited<ReturnType<Engine['open']>>
 export type ServedFrame = Awaited<ReturnType<typeof engineDataFrame>>
 
 /** A table that `hightable view` reads, sorts, filters and profiles for us. */
-export async function servedRows(url: string, signal: AbortSignal): Promise<ServedFrame> {
+export async function openServedFrame(url: string, signal: AbortSignal): Promise<ServedFrame> {
   async function ask<Answer>(question: Question, signal: AbortSignal | undefined): Promise<Answer> {
     const response = await fetch(url, { method: 'POST', body: encode(question), signal }).catch((cause: unknown) => {
       throw signal?.aborted ? cause : new Error('Could not reach hightable view. Is it still running?', { cause })

@@ -3,7 +3,7 @@ import { droppedOrigins, urlOrigin } from '../workspace/origins.js'
 import { messageOf, type Workspace } from '../workspace/workspace.js'
 
 /** Opens files, folders and URLs that are dropped or pasted anywhere on the page. Gives whether files are being dragged over it. */
-export function useIncoming(workspace: Workspace): boolean {
+export function useDropAndPaste(workspace: Workspace): boolean {
   const [isOver, setOver] = useState(false)
 
   useEffect(() => {
