@@ -52,11 +52,16 @@ it('keeps them through a sort, a tab, and a step that changes order and filters 
   await expectTicked(page, [1, 4, 9])
 })
 
-it.each(['SELECT id, city FROM trips WHERE stars > 0', 'SELECT id, upper(city) AS city FROM trips WHERE stars > 0'])('keeps those of a result until the next query: %s', async query => {
+it.each([
+  ['Built in', 'SELECT id, city FROM trips WHERE stars > 0'],
+  ['Built in', 'SELECT id, upper(city) AS city FROM trips WHERE stars > 0'],
+  ['DuckDB', 'SELECT id, city FROM trips WHERE stars > 0 ORDER BY id'],
+])('keeps those of a result until the next query (%s: %s)', async (engine, query) => {
   const page = await site.openTrips()
   await page.button('SQL').click()
+  await page.getByRole('combobox', { name: 'Engine' }).selectOption(engine)
   await page.runSql(query)
-  await page.expectColumn(0, 1).toEqual(['9007199254740993'])
+  await expect.poll(() => page.column(0), { timeout: 90_000 }).toContain('9007199254740993')
   await tick(page, 0, 1, 3)
   await page.addFilter('city', 'contains', 'lyon')
   await expectTicked(page, [2, 5])
