@@ -12,11 +12,11 @@ afterAll(stop)
 
 describe.each(Object.keys(ENCODED_WORDS))('a database in %s', database => {
   const words = ENCODED_WORDS[database]
-  const pool = new pg.Pool({ ...config, database })
-  const engine = postgresEngine(pool)
+  const client = new pg.Client({ ...config, database })
+  const engine = postgresEngine(client)
   const oracle = sortableDataFrame({ ...arrayDataFrame(words.map((word, id) => ({ id, word }))), columnTypes: { word: { kind: 'string' } } })
-  beforeAll(() => createEncoded(config, database))
-  afterAll(() => engine.close().then(() => pool.end()))
+  beforeAll(() => createEncoded(config, database).then(() => client.connect()))
+  afterAll(() => engine.close().then(() => client.end()))
 
   async function idsWhere(frame, filter) {
     const view = filterDataFrame(frame, filter)

@@ -2,9 +2,9 @@ import { compileFilter, type Filter } from '../../dataframe/compileFilter.js'
 import type { ReadableFrame } from '../../dataframe/contract.js'
 import type { CursorTable } from '../../sql/openTables.js'
 import type { RowChoice } from '../../sql/run/tableView.js'
-import { decodeValue, type Database, type SqlColumn } from '../dialect/database.js'
+import { decodeValue, type Database } from '../dialect/database.js'
 import { filterSql } from '../paging/filterSql.js'
-import { columnNamed, orderTerms, outputs } from '../paging/pageSql.js'
+import { columnNamed, orderTerms } from '../paging/pageSql.js'
 
 /** The first fetch is small, since nothing is known yet of how long a row is. */
 const FIRST_ROWS = 32
@@ -42,10 +42,10 @@ export async function postgresCursorTable(database: Database, table: string, sig
     return filterSql(database, columns, filter)
   }
 
-  function select(wanted: SqlColumn[], { filter, orderBy, offset, limit }: RowChoice): string {
+  function select(outputs: string[], { filter, orderBy, offset, limit }: RowChoice): string {
     const order = orderTerms(columns, orderBy)
     return [
-      `SELECT ${outputs(wanted).join(', ')} FROM ${from}`,
+      `SELECT ${outputs.join(', ')} FROM ${from}`,
       filter && `WHERE ${where(filter)}`,
       order.length > 0 && `ORDER BY ${order.join(', ')}`,
       limit <= Number.MAX_SAFE_INTEGER && `LIMIT ${limit}`,
@@ -60,7 +60,9 @@ export async function postgresCursorTable(database: Database, table: string, sig
     canSort: name => !['list', 'json'].includes(columnNamed(columns, name).type.kind),
     async* read(names, choice, signal) {
       const wanted = names.map(name => columnNamed(columns, name))
-      for await (const rows of fetchAll(database, select(wanted, choice), signal)) {
+      // ORDER BY takes a bare name for an output first, so no output may bear the name of a column.
+      const outputs = wanted.map(({ output }, index) => `${output} AS output${index}`)
+      for await (const rows of fetchAll(database, select(outputs, choice), signal)) {
         yield rows.map(row => wanted.map((column, index) => decodeValue(column, row[index])))
       }
     },
