@@ -1,4 +1,4 @@
-import { viewOf } from '../values/byteViews.js'
+import { viewOf } from '../values/bytes.js'
 import type { BytesVector } from './batch.js'
 
 export const LACKS = 0

@@ -1,8 +1,8 @@
 import { textOrBytes, uuidText } from '../values/bytes.js'
 import type { ColumnType } from '../values/columnType.js'
 import { bigEndianInteger, decimalText } from '../values/decimal.js'
+import { dateText, timestampText, timeText } from '../values/momentText.js'
 import { parseJson } from '../values/parseJson.js'
-import { dateText, timestampText, timeText } from '../values/temporal.js'
 import type { BytesVector, ColumnBatch, DictionaryVector } from './batch.js'
 
 /** Makes the JavaScript value of one row. Nothing is made for the rows that nobody asks for. */

@@ -1,4 +1,4 @@
-import { viewOf } from '../values/byteViews.js'
+import { viewOf } from '../values/bytes.js'
 import type { ColumnType } from '../values/columnType.js'
 import { KeyWriter, readDouble } from '../values/keyWriter.js'
 import { RANK } from '../values/order.js'

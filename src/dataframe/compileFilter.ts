@@ -5,6 +5,7 @@ import { exactText } from '../values/formatValue.js'
 import { compareKeys } from '../values/keyWriter.js'
 import { keyOf, RANK } from '../values/order.js'
 import { own } from '../values/own.js'
+import { parseText } from '../values/parseText.js'
 import { checkColumns } from './checkArguments.js'
 import { shown } from './checkFrame.js'
 import type { ReadableFrame } from './contract.js'
@@ -46,7 +47,7 @@ const WANTED: Partial<Record<ColumnKind, [rank: keyof typeof RANK, description: 
 
 /** A value may be given as the text that the table shows for it. */
 function literalKey(value: unknown, column: string, type: ColumnType | undefined): Uint8Array {
-  const literal = type?.kind === 'boolean' && (value === 'true' || value === 'false') ? value === 'true' : value
+  const literal = type?.kind === 'boolean' && typeof value === 'string' ? parseText(value, type.kind) ?? value : value
   const key = keyOf(literal, type)
   const wanted = type && own(WANTED, type.kind)
   if (wanted && key[0] !== RANK[wanted[0]] || value instanceof Date && Number.isNaN(value.getTime())) {

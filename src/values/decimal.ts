@@ -1,4 +1,5 @@
-export { DECIMAL_SYNTAX } from './decimalSyntax.js'
+/** A number in decimal digits: its sign, whole part, fraction and exponent. */
+export const DECIMAL_SYNTAX = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d{1,4}))?$/
 
 /** The exact text of `unscaled` / 10^`scale`, with every digit of its scale. */
 export function decimalText(unscaled: bigint | number, scale: number): string {

@@ -1,5 +1,5 @@
 import { isNumeric, type ColumnType } from './columnType.js'
-import { DECIMAL_SYNTAX } from './decimalSyntax.js'
+import { DECIMAL_SYNTAX } from './decimal.js'
 import { exactText } from './formatValue.js'
 
 /** Spreadsheets skip leading white space, and some take the full-width signs too. */

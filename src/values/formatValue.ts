@@ -1,6 +1,5 @@
 import type { ColumnType } from './columnType.js'
 import { floatText } from './float.js'
-import { hexText } from './hexText.js'
 
 /** Characters of JSON after which a nested value is cut. */
 const NESTED_BUDGET = 1000
@@ -37,6 +36,12 @@ export function isNested(value: unknown): value is object {
   // A class with a text of its own, such as URL or a decimal library's number, is a scalar.
   const prototype = Object.getPrototypeOf(value) as object | null
   return prototype === null || Object.getPrototypeOf(prototype) === null || prototype.toString === Object.prototype.toString
+}
+
+export function hexText(bytes: Uint8Array): string {
+  let text = ''
+  for (const byte of bytes) text += (byte < 16 ? '0' : '') + byte.toString(16)
+  return text
 }
 
 /** May stop early, but only once the text is longer than `budget`. */

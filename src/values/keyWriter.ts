@@ -1,4 +1,4 @@
-import { copyShort, SHORT_BYTES } from './byteViews.js'
+import { copyShort, SHORT_BYTES } from './bytes.js'
 
 /** Spare bytes after the last key, so that a reader may take four at a time. */
 const SLACK = 4

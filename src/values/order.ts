@@ -1,15 +1,13 @@
 // The one order of values. Sorts, filters and profiles all compare these keys, so they cannot disagree.
 import type { ColumnType } from './columnType.js'
-import { DECIMAL_SYNTAX } from './decimal.js'
 import { entriesOf, exactText, isNested } from './formatValue.js'
 import { KeyWriter } from './keyWriter.js'
-import { dateMoment, parseMoment, type Moment } from './moment.js'
+import { dateMoment, type Moment } from './moment.js'
 import { writeBigInt, writeDecimal } from './numberKey.js'
+import { parseText } from './parseText.js'
 
 /** The first byte of a key, which orders values of different sorts. Text and binary are one sort: text is its UTF-8. */
 export const RANK = { boolean: 1, number: 2, moment: 3, uuid: 4, text: 5, list: 6, object: 7, null: 8 } as const
-
-const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i
 
 export function writeMoment(writer: KeyWriter, { days, nanos }: Moment): void {
   writer.byte(RANK.moment)
@@ -17,29 +15,22 @@ export function writeMoment(writer: KeyWriter, { days, nanos }: Moment): void {
   if (nanos > 0) writer.double(nanos)
 }
 
-/** Text that its column's type can read counts as what it says. Any other text is just text. */
+/** A number, a UUID or a moment may come as text, and counts as what it says. Any other text is just text. */
 function writeText(writer: KeyWriter, text: string, type: ColumnType | undefined): void {
-  const kind = type?.kind
-  if (kind === 'decimal' || kind === 'integer' || kind === 'float') {
-    const isDecimal = DECIMAL_SYNTAX.test(text)
-    if (isDecimal || /^(NaN|-?Infinity)$/.test(text)) {
-      writer.byte(RANK.number)
-      if (isDecimal && kind !== 'float') writeDecimal(writer, text)
-      else writer.double(Number(text))
-      return
-    }
-  } else if (kind === 'uuid' && UUID.test(text)) {
+  const parsed = parseText(text, type?.kind)
+  if (typeof parsed === 'string') {
+    writer.byte(RANK.number)
+    if (type?.kind === 'float' || parsed === 'NaN' || parsed.endsWith('Infinity')) writer.double(Number(parsed))
+    else writeDecimal(writer, parsed)
+  } else if (parsed instanceof Uint8Array) {
     writer.byte(RANK.uuid)
-    for (const word of text.replaceAll('-', '').match(/.{8}/g) ?? []) writer.uint32(parseInt(word, 16))
-    return
+    writer.copy(parsed, 0, parsed.length)
+  } else if (typeof parsed === 'object') {
+    writeMoment(writer, parsed)
+  } else {
+    writer.byte(RANK.text)
+    writer.text(text)
   }
-  const moment = parseMoment(text, kind)
-  if (moment) {
-    writeMoment(writer, moment)
-    return
-  }
-  writer.byte(RANK.text)
-  writer.text(text)
 }
 
 /** Item by item. Where a value holds itself, that item counts as empty. */

@@ -3,8 +3,8 @@ import { describe, expect, it } from 'vitest'
 import { decimalText } from '../../src/values/decimal.ts'
 import { compareKeys } from '../../src/values/keyWriter.ts'
 import { parseMoment } from '../../src/values/moment.ts'
+import { timestampText } from '../../src/values/momentText.ts'
 import { keyOf } from '../../src/values/order.ts'
-import { timestampText } from '../../src/values/temporal.ts'
 import { naiveCompare, numbers, strings, values } from './naiveOrder.ts'
 
 const compare = (a, b, kind) => Math.sign(compareKeys(keyOf(a, kind && { kind }), keyOf(b, kind && { kind })))

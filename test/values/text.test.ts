@@ -1,12 +1,12 @@
 import fc from 'fast-check'
-import { describe, expect, it } from 'vitest'
 import { formatValue } from 'hightable/dataframe'
+import { describe, expect, it } from 'vitest'
 import { textOrBytes, uuidText } from '../../src/values/bytes.ts'
 import { bigEndianInteger, decimalText } from '../../src/values/decimal.ts'
 import { delimitedField } from '../../src/values/delimited.ts'
 import { exactJson, exactText, previewValue } from '../../src/values/formatValue.ts'
+import { dateText, durationText, timestampText, timeText } from '../../src/values/momentText.ts'
 import { parseJson } from '../../src/values/parseJson.ts'
-import { dateText, intervalText, timestampText, timeText } from '../../src/values/temporal.ts'
 import { textMatcher } from '../../src/values/textMatcher.ts'
 import { uniqueNames } from '../../src/values/uniqueNames.ts'
 
@@ -81,7 +81,7 @@ describe('stored values as text', () => {
   it('gives times the fewest exact digits', () => {
     expect([timestampText(-1n, 'ns', false), timestampText(1500n, 'ms', true), timeText(45296000789n, 'us')])
       .toEqual(['1969-12-31T23:59:59.999999999', '1970-01-01T00:00:01.500Z', '12:34:56.000789'])
-    expect([intervalText(0, 0, 0), intervalText(14, 3, 3_661_500)]).toEqual(['PT0S', 'P1Y2M3DT1H1M1.500S'])
+    expect([durationText(0, 0, 0n), durationText(14, 3, 3_661_500_000_000n)]).toEqual(['PT0S', 'P1Y2M3DT1H1M1.500S'])
   })
 
   it('never replaces a byte', () => {

@@ -1,7 +1,7 @@
 import { batchValue } from '../../columns/batchValue.js'
 import { bytesOfHex, isoClock, isoStamp } from '../../engines/dialect/engineText.js'
-import { NULL_TYPE } from '../../formats/joining/commonType.js'
 import type { ColumnType } from '../../values/columnType.js'
+import { NULL_TYPE } from '../../values/commonType.js'
 import { exactText } from '../../values/formatValue.js'
 
 export interface IcebergField { id: number, name: string, type: IcebergType, 'initial-default'?: unknown }

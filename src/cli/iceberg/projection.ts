@@ -1,10 +1,10 @@
 // A data file has the names and types of the day it was written. Its columns are found by id, and given today's.
-import { commonType, NULL_TYPE, typeText } from '../../formats/joining/commonType.js'
-import { widening, type Widen } from '../../formats/joining/widen.js'
+import { widening, type Widen } from '../../columns/widen.js'
 import type { Field } from '../../formats/parquet/schema/fields.js'
 import type { StoredFile } from '../../formats/parquet/storedFile.js'
 import { uuidText } from '../../values/bytes.js'
 import type { ColumnType } from '../../values/columnType.js'
+import { commonType, NULL_TYPE, typeText } from '../../values/commonType.js'
 import { columnTypeOf, defaultOf, fromAvro, type IcebergField, type IcebergType } from './icebergTypes.js'
 import { UNREAD, type ListedFile } from './manifests.js'
 import type { NameMapping } from './tableMetadata.js'

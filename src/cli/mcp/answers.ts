@@ -1,4 +1,4 @@
-import { typeText } from '../../formats/joining/commonType.js'
+import { typeText } from '../../values/commonType.js'
 import type { TableContext } from '../tables/access.js'
 import { describeTable, listPostgresTables } from '../tables/describeTable.js'
 import { runQuery } from '../tables/runQuery.js'

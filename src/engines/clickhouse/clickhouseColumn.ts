@@ -1,9 +1,9 @@
 // Every value is fetched as text. ClickHouse's JSON has no NaN, replaces what is not UTF-8, and writes decimals as numbers and times with no zone.
-import { hexText, textOrBytes } from '../../values/bytes.js'
+import { textOrBytes } from '../../values/bytes.js'
 import type { TimeUnit } from '../../values/columnType.js'
 import { bigEndianInteger, decimalText } from '../../values/decimal.js'
-import { exactText } from '../../values/formatValue.js'
-import { dateText, timestampText } from '../../values/temporal.js'
+import { exactText, hexText } from '../../values/formatValue.js'
+import { dateText, timestampText } from '../../values/momentText.js'
 import { containsPattern } from '../dialect/containsPattern.js'
 import { decodeFields, decodeValue, via, type Handling, type SqlColumn } from '../dialect/database.js'
 import { bytesOfHex, typeArguments } from '../dialect/engineText.js'

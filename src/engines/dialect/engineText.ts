@@ -1,8 +1,6 @@
 // Reads what engines write: the names of types, hex, and times. No Date is involved, so no digit or zone is lost.
-import { durationText } from '../../formats/arrow/durationText.js'
-import { parseMoment } from '../../values/moment.js'
-import { timestampText } from '../../values/temporal.js'
-import { NANOS_PER_DAY } from './literals.js'
+import { momentNanos, parseMoment } from '../../values/moment.js'
+import { durationText, timestampText } from '../../values/momentText.js'
 
 /** Splits what stands between the brackets of a type, at the commas that are in no further bracket and in nothing that `quoted` matches. */
 export function typeArguments(list: string, quoted: RegExp): string[] {
@@ -50,7 +48,7 @@ export function isoStamp(text: string): string {
   const moment = parseMoment(local, 'timestamp')
   if (!moment) throw unreadable(text, 'a date')
   const offset = BigInt(sign + String(Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds))) * 1_000_000_000n
-  return timestampText(BigInt(moment.days) * NANOS_PER_DAY + BigInt(moment.nanos) - offset, 'ns', true)
+  return timestampText(momentNanos(moment) - offset, 'ns', true)
 }
 
 /** From DuckDB's text. */

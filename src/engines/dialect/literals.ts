@@ -1,10 +1,9 @@
 // A filter's value may have more digits or range than its column. An engine would round it or refuse it, so that is settled here.
-import { hexText } from '../../values/bytes.js'
 import type { ColumnKind } from '../../values/columnType.js'
 import { DECIMAL_SYNTAX } from '../../values/decimal.js'
 import { floatShownAs } from '../../values/float.js'
-import { exactText } from '../../values/formatValue.js'
-import { dateMoment, parseMoment } from '../../values/moment.js'
+import { exactText, hexText } from '../../values/formatValue.js'
+import { dateMoment, momentNanos, parseMoment } from '../../values/moment.js'
 import type { Literal } from './database.js'
 
 export const NANOS_PER_DAY = 86_400_000_000_000n
@@ -69,7 +68,7 @@ export function floatLiteral(value: unknown, bits: number, write: (double: numbe
 export function momentLiteral(value: unknown, kind: ColumnKind, stepNanos: bigint, steps: Steps, infinite?: (text: string) => string): Literal | undefined {
   const moment = value instanceof Date ? dateMoment(value) : parseMoment(exactText(value), kind)
   if (!moment) return undefined
-  if (Number.isFinite(moment.days)) return quotient(BigInt(moment.days) * NANOS_PER_DAY + BigInt(moment.nanos), stepNanos, steps)
+  if (Number.isFinite(moment.days)) return quotient(momentNanos(moment), stepNanos, steps)
   return infinite ? exactly(infinite(moment.days > 0 ? 'infinity' : '-infinity')) : beyond(moment.days > 0, steps)
 }
 

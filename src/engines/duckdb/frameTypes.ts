@@ -3,40 +3,16 @@ import { columnTypeOf } from '../../dataframe/readBatches.js'
 import { readSlices } from '../../dataframe/readSlices.js'
 import type { ColumnType } from '../../values/columnType.js'
 import { entriesOf, isNested } from '../../values/formatValue.js'
+import { CANDIDATES, ValueFit } from '../../values/inferType.js'
 
-/** The narrowest that fits a value. A `safe` integer fits a double and a `long` one does not. */
-type Sort = 'boolean' | 'int32' | 'safe' | 'long' | 'huge' | 'float' | 'date' | 'bytes' | 'other'
-
-/** A column gets the first type that holds every sort in it. */
-const FITS: [Sort[], ColumnType][] = [
-  [['int32'], { kind: 'integer', bits: 32, signed: true }],
-  [['int32', 'safe', 'long'], { kind: 'integer', bits: 64, signed: true }],
-  [['int32', 'safe', 'long', 'huge'], { kind: 'decimal', precision: 39, scale: 0 }],
-  [['int32', 'safe', 'float'], { kind: 'float', bits: 64 }],
-  [['boolean'], { kind: 'boolean' }],
-  [['date'], { kind: 'timestamp', unit: 'ms', utc: true }],
-  [['bytes'], { kind: 'binary' }],
-]
-
-function sortOf(value: unknown): Sort {
-  if (typeof value === 'number') return Object.is(value, value | 0) ? 'int32' : Number.isSafeInteger(value) && value !== 0 ? 'safe' : 'float'
-  if (typeof value === 'bigint') {
-    if (BigInt.asIntN(64, value) === value) return Number.isSafeInteger(Number(value)) ? 'safe' : 'long'
-    return BigInt.asIntN(128, value) === value ? 'huge' : 'other'
-  }
-  if (value instanceof Date) return Number.isNaN(value.getTime()) ? 'other' : 'date'
-  return typeof value === 'boolean' ? 'boolean' : value instanceof Uint8Array ? 'bytes' : 'other'
-}
+const DUCKDB_TYPES = (['int32', 'int64', 'int128', 'double', 'boolean', 'instant', 'binary'] as const).map(name => CANDIDATES[name])
 
 /** Looks at the values of a column that are not null, and then gives its type. */
 interface Survey { see?: (value: unknown) => void, type: () => ColumnType }
 
 function untyped(): Survey {
-  const sorts = new Set<Sort>()
-  return {
-    see: value => sorts.add(sortOf(value)),
-    type: () => FITS.find(([held]) => [...sorts].every(sort => held.includes(sort)))?.[1] ?? { kind: 'string' },
-  }
+  const fit = new ValueFit(DUCKDB_TYPES)
+  return { see: value => { fit.add(value) }, type: () => fit.type() ?? { kind: 'string' } }
 }
 
 /** Older writers of Parquet do not say which bytes are text. The table shows those as text, so they are text to a query too. */

@@ -1,8 +1,7 @@
 // How a frame's values get into DuckDB: as themselves where a carrier holds them, and otherwise as text that DuckDB casts.
-import { hexText } from '../../values/bytes.js'
 import type { ColumnType } from '../../values/columnType.js'
 import { DECIMAL_SYNTAX } from '../../values/decimal.js'
-import { entriesOf, exactJson, exactText, isNested } from '../../values/formatValue.js'
+import { entriesOf, exactJson, exactText, hexText, isNested } from '../../values/formatValue.js'
 import { isTemporal } from '../../values/moment.js'
 import { quoteName } from '../dialect/database.js'
 import type { Carrier } from './connection.js'

@@ -1,7 +1,6 @@
 // Every value is fetched as text, in a form that no setting of the session changes. The clients' own parsers round and shift.
-import { durationText } from '../../formats/arrow/durationText.js'
+import { dateText, durationText, timestampText, timeText } from '../../values/momentText.js'
 import { parseJson } from '../../values/parseJson.js'
-import { dateText, timestampText, timeText } from '../../values/temporal.js'
 import { decodeValue, via, type Handling, type SqlColumn } from '../dialect/database.js'
 import { bytesOfHex, isoClock, isoStamp } from '../dialect/engineText.js'
 import { exactly, floatLiteral, integerRange, isTrue, momentLiteral, NANOS_PER_DAY, numberText, scaledLiteral, textLiteral } from '../dialect/literals.js'

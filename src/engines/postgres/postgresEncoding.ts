@@ -1,6 +1,7 @@
 // A database keeps text in its own encoding. That may lack a character of a literal, may order bytes otherwise than code points,
 // and in SQL_ASCII has no characters at all, only bytes. Where it matters, the work is done on the bytes of UTF-8.
-import { hexText, textOrBytes } from '../../values/bytes.js'
+import { textOrBytes } from '../../values/bytes.js'
+import { hexText } from '../../values/formatValue.js'
 import { containsPattern } from '../dialect/containsPattern.js'
 import type { Literal } from '../dialect/database.js'
 import { bytesOfHex } from '../dialect/engineText.js'

@@ -1,7 +1,7 @@
 import { Type, type DataType, type Field } from '@uwdata/flechette'
 import type { ColumnType, TimeUnit } from '../../values/columnType.js'
+import { NULL_TYPE } from '../../values/commonType.js'
 import { uniqueNames } from '../../values/uniqueNames.js'
-import { NULL_TYPE } from '../joining/commonType.js'
 import { damaged } from './arrowMessage.js'
 
 /** By Arrow's number for the unit. */

@@ -7,10 +7,10 @@ import { concatBytes } from '../../io/byteSource.js'
 import type { ColumnType } from '../../values/columnType.js'
 import { decimalText } from '../../values/decimal.js'
 import { exactText } from '../../values/formatValue.js'
-import { NANOS_PER_UNIT } from '../../values/temporal.js'
+import { MILLIS_PER_DAY, NANOS_PER_UNIT } from '../../values/moment.js'
+import { durationText } from '../../values/momentText.js'
 import { damaged, MAX_BATCH_BYTES } from './arrowMessage.js'
 import { columnType, UNITS } from './arrowType.js'
-import { durationText } from './durationText.js'
 
 /** With the members that only some of flechette's batches have. */
 export interface ArrowArray extends Pick<Batch<unknown>, 'length' | 'nullCount' | 'type' | 'validity' | 'at'> {
@@ -25,7 +25,6 @@ export interface ArrowArray extends Pick<Batch<unknown>, 'length' | 'nullCount' 
 
 /** Values inside the lists of one read. Nulls and runs take no room in a file, so its size is no bound. */
 const MAX_ITEMS = 2 ** 25
-const MILLIS_PER_DAY = 86_400_000
 
 function itemAt<Item>(items: ArrayLike<Item> | null | undefined, index: number): Item {
   const item = items?.[index]

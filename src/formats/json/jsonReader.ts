@@ -1,7 +1,7 @@
 import { toError } from '../../dataframe/errors.js'
 import type { FormatOptions } from '../formatOptions.js'
 import { checkColumnCount, spellingOf, type RecordReader, type Records } from '../records/recordReader.js'
-import { quoted, Tally } from '../records/wording.js'
+import { quoted, Tally } from '../records/warnings.js'
 import { countLines, type TextFile, type TextSyntax } from '../text/textFile.js'
 import { jsonLayout, showsLayout, type JsonLayout } from './jsonLayout.js'
 import { parseRecord } from './jsonRecord.js'

@@ -1,14 +1,15 @@
 import type { ColumnBatch, NumberArray, Vector } from '../../columns/batch.js'
+import { localNotation } from '../../values/localNotation.js'
+import { momentNanos, NANOS_PER_UNIT, type Moment } from '../../values/moment.js'
 import { parseJson } from '../../values/parseJson.js'
-import { numberSpelling } from './columnProfile.js'
-import type { Reading } from './columnReading.js'
-import { plainNumber } from './numberSpelling.js'
+import { parseText, type Parsed } from '../../values/parseText.js'
+import { numberSpelling } from './cellSurvey.js'
+import type { Reading } from './inferColumns.js'
 import { spellingOf } from './recordReader.js'
-import { parseMoment, unitCount, type Moment } from './temporalSpelling.js'
 
 const encoder = /* @__PURE__ */ new TextEncoder()
 
-/** The profile saw every cell, so only other bytes than it saw can hold one that does not fit. */
+/** The survey saw every cell, so only other bytes than it saw can hold one that does not fit. */
 export function changedError(): Error {
   return new Error('The file changed since it was opened. Open it again.')
 }
@@ -34,16 +35,12 @@ function looseValue(cell: unknown): unknown {
 }
 
 function vectorOf(cells: unknown[], typed: boolean, { type, separator = '.', order = 'dmy', unscaled }: Reading): Vector {
-  function digitsOf(cell: unknown): string {
-    const digits = typed ? spellingOf(cell) ?? numberSpelling(cell as number | bigint) : plainNumber((cell as string).trim(), separator)
-    if (digits === undefined) throw changedError()
-    return digits
-  }
+  const notation = localNotation(separator, order)
 
-  function momentOf(cell: unknown): Moment {
-    const moment = parseMoment(spellingOf(cell) ?? (cell as string).trim(), order)
-    if (!moment) throw changedError()
-    return moment
+  function parsed(cell: unknown): Parsed {
+    const value = parseText(spellingOf(cell) ?? (cell as string).trim(), type.kind, notation)
+    if (value === undefined) throw changedError()
+    return value
   }
 
   function filled<Data extends NumberArray>(data: Data, store: (cell: unknown) => Data[number]): Vector {
@@ -54,17 +51,18 @@ function vectorOf(cells: unknown[], typed: boolean, { type, separator = '.', ord
   }
 
   const { length } = cells
+  const digitsOf = (cell: unknown): string => typed ? spellingOf(cell) ?? numberSpelling(cell as number | bigint) : parsed(cell) as string
   const numberOf = (cell: unknown): number => typeof cell === 'number' ? cell : Number(digitsOf(cell))
   switch (type.kind) {
-    case 'boolean': return filled(new Uint8Array(length), cell => Number(typed ? cell : /t/i.test(cell as string)))
+    case 'boolean': return filled(new Uint8Array(length), cell => Number(typed ? cell : parsed(cell)))
     case 'integer': return type.bits === 32 ? filled(new Int32Array(length), numberOf) : filled(new BigInt64Array(length), cell => BigInt(digitsOf(cell)))
     case 'float': return filled(new Float64Array(length), numberOf)
     case 'decimal':
       if (unscaled) return filled(new BigInt64Array(length), cell => BigInt(digitsOf(cell).replace('.', '')))
       // Joined and split, since a slice of the file's text would keep all of that text alive.
       return { layout: 'values', data: cells.map(cell => cell === null ? '' : digitsOf(cell)).join().split(',').map(digits => digits || null) }
-    case 'date': return filled(new Int32Array(length), cell => momentOf(cell).days ?? 0)
-    case 'time': case 'timestamp': return filled(new BigInt64Array(length), cell => unitCount(momentOf(cell), type.unit ?? 'ms'))
+    case 'date': return filled(new Int32Array(length), cell => (parsed(cell) as Moment).days)
+    case 'time': case 'timestamp': return filled(new BigInt64Array(length), cell => momentNanos(parsed(cell) as Moment) / NANOS_PER_UNIT[type.unit ?? 'ms'])
     case 'string': return textVector(cells.map(cell => spellingOf(cell) ?? (cell as string | null) ?? ''))
     default: return { layout: 'values', data: cells.map(looseValue) }
   }

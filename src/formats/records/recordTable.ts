@@ -8,8 +8,8 @@ import type { FormatOptions } from '../formatOptions.js'
 import type { OpenFile } from '../openFile.js'
 import { SegmentCache } from '../segmentCache.js'
 import { cellBatch, changedError } from './cellBatch.js'
+import { InferredColumns } from './inferColumns.js'
 import type { RecordReader, Records, Segment } from './recordReader.js'
-import { TableColumns } from './tableColumns.js'
 
 /** Segments that are read before there is a frame. A file of up to about 1 MB is complete from the start. */
 const OPENING_SEGMENTS = 5
@@ -26,7 +26,7 @@ interface IndexEntry {
 /** The source of a format that is stored row by row. It grows on demand, and keeps an index of segments and a cache of a few. */
 class RecordTable implements Omit<OpenFile, 'metadata'> {
   schema: SourceSchema = { numRows: 0, columns: [], segmentStarts: [], complete: false, warnings: [] }
-  private readonly columns: TableColumns
+  private readonly columns: InferredColumns
   private readonly index: IndexEntry[] = []
   private readonly segmentStarts: number[] = []
   private readonly cache: SegmentCache<Records>
@@ -40,7 +40,7 @@ class RecordTable implements Omit<OpenFile, 'metadata'> {
 
   constructor(reader: RecordReader, options: FormatOptions, maxCacheBytes: number, private readonly onProgress: OpenWatch['onProgress']) {
     this.reader = reader
-    this.columns = new TableColumns(options)
+    this.columns = new InferredColumns(options)
     this.cache = new SegmentCache(maxCacheBytes, (segment, signal) => this.reload(segment, signal))
   }
 

@@ -1,10 +1,10 @@
-import { dateText, timeText } from '../../values/temporal.js'
+import { MILLIS_PER_DAY } from '../../values/moment.js'
+import { dateText, timeText } from '../../values/momentText.js'
 import { contentOf, tagsNamed } from './xmlTags.js'
 
 /** A cell holds a date or a time as a count of days. Only its number format tells so. */
 export type Clock = 'date' | 'timestamp' | 'time' | 'elapsed'
 
-const MILLIS_PER_DAY = 86_400_000
 /** Days from day 0 of each date system to 1970. The first counts a 29 February 1900, its day 60, that never was. */
 const DAYS_TO_1970 = { from1900: 25_569, from1904: 24_107 }
 const LAST_DAY = 2_958_465

@@ -1,8 +1,8 @@
 // squirreling's functions: the types of their results, and what stands in for those that would give a wrong value.
 import type { ExprNode } from 'squirreling'
 import type { ColumnType } from '../../values/columnType.js'
+import { timestampText } from '../../values/momentText.js'
 import { parseJson } from '../../values/parseJson.js'
-import { timestampText } from '../../values/temporal.js'
 import { queryError, type Span } from '../queryError.js'
 import { arithmetic, negated, rounded } from './arithmetic.js'
 import { comparison } from './comparison.js'

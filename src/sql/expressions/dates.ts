@@ -2,7 +2,7 @@
 import { shown } from '../../dataframe/checkFrame.js'
 import type { ColumnType } from '../../values/columnType.js'
 import { dateMoment, parseMoment, type Moment } from '../../values/moment.js'
-import { timestampText } from '../../values/temporal.js'
+import { timestampText } from '../../values/momentText.js'
 import { queryError, type Span } from '../queryError.js'
 import { mapped, type Expression } from './expression.js'
 import { DOUBLE, familyOf, INTEGER, TIMESTAMP } from './types.js'

@@ -1,6 +1,6 @@
 import type { ColumnType } from '../../values/columnType.js'
-import { NANOS_PER_DAY, parseMoment } from '../../values/moment.js'
-import { dateText, timestampText } from '../../values/temporal.js'
+import { momentNanos, NANOS_PER_DAY, parseMoment } from '../../values/moment.js'
+import { dateText, timestampText } from '../../values/momentText.js'
 import type { Span } from '../queryError.js'
 import { adopt, cast, expectAlike, isTextLiteral } from './conversion.js'
 import { mapped, type Expression } from './expression.js'
@@ -32,7 +32,7 @@ function asNumberOf(operand: Expression, type: ColumnType): Expression {
 function unifyMoments(parts: Expression[], typed: Expression[]): Unified {
   const nanosOf = (text: unknown): bigint | undefined => {
     const moment = parseMoment(String(text), 'timestamp')
-    return moment && Number.isFinite(moment.days) ? BigInt(moment.days) * BigInt(NANOS_PER_DAY) + BigInt(moment.nanos) : undefined
+    return moment && Number.isFinite(moment.days) ? momentNanos(moment) : undefined
   }
   const units = typed.map(({ type, isLiteral, constant }) => {
     const nanos = isLiteral ? nanosOf(constant?.()) ?? 0n : 0n

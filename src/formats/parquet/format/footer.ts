@@ -1,5 +1,5 @@
 import { concatBytes, type ByteSource } from '../../../io/byteSource.js'
-import { viewOf } from '../../../values/byteViews.js'
+import { viewOf } from '../../../values/bytes.js'
 import { damaged, decoding } from '../damage.js'
 import { LimitError, MAX_FOOTER_BYTES } from '../limits.js'
 import { fileMetadata, statistics, type ColumnMetadata, type FileMetadata, type Statistics } from './structures.js'

@@ -1,4 +1,4 @@
-import { viewOf } from '../../../values/byteViews.js'
+import { viewOf } from '../../../values/bytes.js'
 import { ByteReader } from '../format/byteReader.js'
 import { MAX_DEPTH } from '../limits.js'
 

@@ -1,8 +1,8 @@
 import { parseFloat16 } from 'hyparquet/src/convert.js'
 import type { ColumnBatch, Vector } from '../../../columns/batch.js'
 import { slotBytes } from '../../../columns/batchValue.js'
-import { viewOf } from '../../../values/byteViews.js'
-import { intervalText, timestampText } from '../../../values/temporal.js'
+import { viewOf } from '../../../values/bytes.js'
+import { durationText, timestampText } from '../../../values/momentText.js'
 import { littleEndianInteger } from '../format/byteReader.js'
 import type { Leaf } from '../schema/fields.js'
 import { geometryValue } from './geometry.js'
@@ -28,7 +28,7 @@ function wideTimestampText(bytes: Uint8Array, { type: { unit = 'ns', utc = false
 
 function storedIntervalText(bytes: Uint8Array): string {
   const view = viewOf(bytes)
-  return intervalText(view.getUint32(0, true), view.getUint32(4, true), view.getUint32(8, true))
+  return durationText(view.getUint32(0, true), view.getUint32(4, true), BigInt(view.getUint32(8, true)) * 1_000_000n)
 }
 
 /** Makes a batch of physical values, converting the layouts that only Parquet has. */

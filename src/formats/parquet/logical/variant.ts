@@ -1,8 +1,7 @@
 // The variant binary encoding: a value, and metadata that holds the names of its objects' fields.
-import { textOrBytes, uuidText } from '../../../values/bytes.js'
-import { viewOf } from '../../../values/byteViews.js'
+import { textOrBytes, uuidText, viewOf } from '../../../values/bytes.js'
 import { decimalText } from '../../../values/decimal.js'
-import { dateText, timestampText, timeText } from '../../../values/temporal.js'
+import { dateText, timestampText, timeText } from '../../../values/momentText.js'
 import { ByteReader, littleEndianInteger } from '../format/byteReader.js'
 import { LimitError, MAX_DEPTH } from '../limits.js'
 

@@ -1,5 +1,5 @@
 import { alpDecode } from 'hyparquet/src/alp.js'
-import { viewOf } from '../../../values/byteViews.js'
+import { viewOf } from '../../../values/bytes.js'
 import { decoding } from '../damage.js'
 import { ByteReader, EndOfBytes } from '../format/byteReader.js'
 import type { Encoding } from '../format/structures.js'

@@ -1,5 +1,5 @@
 import type { ColumnType, TimeUnit } from '../../../values/columnType.js'
-import { NULL_TYPE } from '../../joining/commonType.js'
+import { NULL_TYPE } from '../../../values/commonType.js'
 import type { LogicalType, SchemaElement } from '../format/structures.js'
 
 const UNITS: Partial<Record<string, TimeUnit>> = { MILLIS: 'ms', MICROS: 'us', NANOS: 'ns' }

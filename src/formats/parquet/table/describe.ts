@@ -1,5 +1,5 @@
 // The public form of what the footers say.
-import { widening } from '../../joining/widen.js'
+import { widening } from '../../../columns/widen.js'
 import { decoding } from '../damage.js'
 import { chunkStatistics, type Footer } from '../format/footer.js'
 import { encodings, keyValues, type SchemaElement } from '../format/structures.js'

@@ -1,13 +1,12 @@
 // Hive partitioning: a folder named `year=2024` gives every row of the files below it that value.
 import type { ColumnBatch } from '../../../columns/batch.js'
 import type { ColumnType } from '../../../values/columnType.js'
-import { dateText } from '../../../values/temporal.js'
-import { NULL_TYPE } from '../../joining/commonType.js'
+import { NULL_TYPE } from '../../../values/commonType.js'
+import { parseMoment } from '../../../values/moment.js'
 import { isWrittenBy } from '../format/writer.js'
 import type { StoredFile } from '../storedFile.js'
 
 const NULL_NAME = '__HIVE_DEFAULT_PARTITION__'
-const MILLIS_PER_DAY = 86_400_000
 
 /** One folder's value, in the type that suits its key in all the paths. */
 export interface FolderValue { type: ColumnType, text: string | null }
@@ -30,15 +29,11 @@ function folderTexts({ name: { path = '' }, footer }: StoredFile): Map<string, s
   return new Map(pairs.map(([key, text]) => [unescaped(key), nullNames.includes(text) ? null : unescaped(text)]))
 }
 
-function daysOf(text: string): number {
-  return Date.parse(text) / MILLIS_PER_DAY
-}
-
 /** A type is chosen only if every text reads back the same from it, so `month=01` stays text. */
 function typeOf(texts: string[]): ColumnType {
   if (texts.length === 0) return NULL_TYPE
   if (texts.every(text => /^-?\d{1,19}$/.test(text) && String(BigInt.asIntN(64, BigInt(text))) === text)) return { kind: 'integer', bits: 64, signed: true }
-  if (texts.every(text => /^\d{4}-\d\d-\d\d$/.test(text) && dateText(daysOf(text)) === text)) return { kind: 'date' }
+  if (texts.every(text => /^\d{4}-\d\d-\d\d$/.test(text) && parseMoment(text, 'date'))) return { kind: 'date' }
   return { kind: 'string' }
 }
 
@@ -52,7 +47,7 @@ export function folderValues(files: StoredFile[]): Map<string, FolderValue>[] {
 
 export function folderBatch(type: ColumnType, text: string, length: number): ColumnBatch {
   if (type.kind === 'integer') return { length, type, vector: { layout: 'numbers', data: new BigInt64Array(length).fill(BigInt(text)) } }
-  if (type.kind === 'date') return { length, type, vector: { layout: 'numbers', data: new Int32Array(length).fill(daysOf(text)) } }
+  if (type.kind === 'date') return { length, type, vector: { layout: 'numbers', data: new Int32Array(length).fill(parseMoment(text, 'date')?.days ?? 0) } }
   const data = new TextEncoder().encode(text)
   const dictionary = { layout: 'bytes', data, offsets: Uint32Array.of(0, data.length) } as const
   return { length, type, vector: { layout: 'dictionary', indices: new Uint32Array(length), dictionary } }

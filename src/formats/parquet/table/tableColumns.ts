@@ -1,6 +1,6 @@
 import type { SourceColumn } from '../../../columns/columnSource.js'
 import type { ColumnType } from '../../../values/columnType.js'
-import { commonType, NULL_TYPE, typeText } from '../../joining/commonType.js'
+import { commonType, NULL_TYPE, typeText } from '../../../values/commonType.js'
 import type { Field } from '../schema/fields.js'
 import { fileLabel, type StoredFile } from '../storedFile.js'
 import { folderValues, type FolderValue } from './hive.js'

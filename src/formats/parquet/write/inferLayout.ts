@@ -1,3 +1,5 @@
+import type { ColumnType } from '../../../values/columnType.js'
+import { CANDIDATES, ValueFit } from '../../../values/inferType.js'
 import { BINARY_FORM, JSON_FORM, STRING_FORM, TEXT_FORM } from './byteForms.js'
 import { isNull, type Form } from './form.js'
 import { decimalForm, floatForm, integerForm } from './numberForms.js'
@@ -19,19 +21,15 @@ function kindOf(value: unknown): Kind {
   return isRecord(value) ? 'record' : 'text'
 }
 
-function only(form: Form, isWanted: (value: unknown) => boolean): Form {
-  return { label: form.label, element: form.element, store: value => isWanted(value) ? form.store(value) : undefined }
+function numberForm(type: ColumnType | undefined): Form {
+  if (!type) return JSON_FORM
+  if (type.kind === 'integer') return integerForm(type.bits === 32 ? 32 : 64, type.signed === true)
+  return type.kind === 'float' ? floatForm(64) : decimalForm(38, 0)
 }
 
-/** A bigint stays 64 bits wide, and a fraction or -0 makes a float. */
 function numberSurvey(): Survey {
-  const isWhole = (value: unknown): boolean => typeof value === 'bigint' || Number.isSafeInteger(value) && !Object.is(value, -0)
-  return firstThatHolds(
-    only(integerForm(32, true), value => typeof value === 'number' && isWhole(value)),
-    ...[integerForm(64, true), integerForm(64, false), decimalForm(38, 0)].map(form => only(form, isWhole)),
-    only(floatForm(64), value => typeof value === 'number' || Number.isSafeInteger(Number(value))),
-    JSON_FORM,
-  )
+  const fit = new ValueFit([CANDIDATES.int32, CANDIDATES.int64, CANDIDATES.uint64, CANDIDATES.digits38, CANDIDATES.double])
+  return { isOpen: true, see: value => { fit.add(value) }, layout: () => ({ shape: 'leaf', form: numberForm(fit.type()) }) }
 }
 
 function surveyOf(kind: Kind, keys: string[], ancestors: unknown[]): Survey {

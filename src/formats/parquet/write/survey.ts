@@ -1,6 +1,7 @@
 import type { ColumnBatch } from '../../../columns/batch.js'
 import { isNested } from '../../../values/formatValue.js'
 import { own } from '../../../values/own.js'
+import { parseText } from '../../../values/parseText.js'
 import { isNull, storedAt, type Form, type Layout } from './form.js'
 
 /** Settles how a column, or a part of one, is stored. A file has one schema, so that comes before its first row. */
@@ -21,7 +22,7 @@ export const BOOLEAN_FORM: Form = {
   label: 'true or false',
   element: { type: 'BOOLEAN' },
   // The key of a map is text.
-  store: value => typeof value === 'boolean' ? value : value === 'true' || value === 'false' ? value === 'true' : undefined,
+  store: value => typeof value === 'string' ? parseText(value, 'boolean') as boolean | undefined : typeof value === 'boolean' ? value : undefined,
 }
 
 export function isList(value: unknown): value is Iterable<unknown> {

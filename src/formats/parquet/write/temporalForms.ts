@@ -1,6 +1,5 @@
 import type { TimeUnit } from '../../../values/columnType.js'
-import { dateMoment, NANOS_PER_DAY, parseMoment, type Moment } from '../../../values/moment.js'
-import { NANOS_PER_UNIT } from '../../../values/temporal.js'
+import { dateMoment, momentNanos, NANOS_PER_DAY, NANOS_PER_UNIT, parseMoment, type Moment } from '../../../values/moment.js'
 import type { Form } from './form.js'
 
 /** Parquet has no unit of seconds. */
@@ -51,7 +50,7 @@ export function clockForm(kind: 'time' | 'timestamp', unit: StoredUnit, utc: boo
     },
     store(value) {
       const moment = momentOf(value, kind, utc)
-      return moment && countOf(BigInt(moment.days) * DAY + BigInt(moment.nanos))
+      return moment && countOf(momentNanos(moment))
     },
     storeSlot({ type, vector }, index) {
       const isSame = vector.layout === 'numbers' && type.kind === kind && (type.utc ?? false) === utc

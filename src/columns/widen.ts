@@ -1,7 +1,7 @@
-import type { ColumnBatch } from '../../columns/batch.js'
-import { batchValue } from '../../columns/batchValue.js'
-import type { ColumnType } from '../../values/columnType.js'
-import { decimalText } from '../../values/decimal.js'
+import type { ColumnType } from '../values/columnType.js'
+import { decimalText } from '../values/decimal.js'
+import type { ColumnBatch } from './batch.js'
+import { batchValue } from './batchValue.js'
 
 /** Gives a value that is not null the form of a wider type. */
 export type Widen = (value: unknown) => unknown

@@ -1,5 +1,5 @@
 // The files of a data set drift apart: a column widens, a struct gains a field. Types join only where no value changes.
-import type { ColumnType, TimeUnit } from '../../values/columnType.js'
+import type { ColumnType, TimeUnit } from './columnType.js'
 
 type Children = NonNullable<ColumnType['children']>
 

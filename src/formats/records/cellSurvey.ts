@@ -1,6 +1,6 @@
-import { NumberRange, plainNumber, type DecimalSeparator } from './numberSpelling.js'
+import { MomentFit, NumberFit } from '../../values/inferType.js'
+import { dependsOnOrder, writtenBoolean, writtenMoment, writtenNumber, type DateOrder, type DecimalSeparator } from '../../values/localNotation.js'
 import { spellingOf } from './recordReader.js'
-import { dependsOnOrder, MomentRange, parseMoment, type DateOrder } from './temporalSpelling.js'
 
 export type CellKind = 'boolean' | 'number' | 'moment' | 'text' | 'nested'
 
@@ -8,7 +8,6 @@ export type CellKind = 'boolean' | 'number' | 'moment' | 'text' | 'nested'
 export interface Sighting { count: number, row: number, example: unknown }
 
 const SMALL_INTEGER = /^(?:0|-?[1-9]\d{0,8})$/
-const BOOLEAN = /^(?:true|false)$/i
 /** A column with text in it stays text. It is looked at this much further, to tell text from numbers with a flaw. */
 const TEXT_SAMPLE = 200
 
@@ -20,16 +19,16 @@ export function numberSpelling(value: number | bigint): string {
 
 /** What a spelling would be taken for under any convention. */
 export function spelledKind(text: string): CellKind {
-  if (plainNumber(text, '.') ?? plainNumber(text, ',')) return 'number'
-  if (parseMoment(text, 'dmy') ?? parseMoment(text, 'mdy')) return 'moment'
-  return BOOLEAN.test(text) ? 'boolean' : 'text'
+  if (writtenNumber(text, '.') ?? writtenNumber(text, ',')) return 'number'
+  if (writtenMoment(text, 'dmy') ?? writtenMoment(text, 'mdy')) return 'moment'
+  return writtenBoolean(text) === undefined ? 'text' : 'boolean'
 }
 
 /** All that has been seen of one column. Each way to read it is kept up until a value rules that way out. */
-export class ColumnProfile {
+export class CellSurvey {
   readonly sightings: Partial<Record<CellKind, Sighting>> = {}
-  readonly numbers: Partial<Record<DecimalSeparator, NumberRange>> = {}
-  readonly moments: Partial<Record<DateOrder, MomentRange>> = {}
+  readonly numbers: Partial<Record<DecimalSeparator, NumberFit>> = {}
+  readonly moments: Partial<Record<DateOrder, MomentFit>> = {}
   /** The first text that has two meanings, such as 1,234 or 01/02/2024. */
   ambiguous: string | undefined
   /** Whether some cell came with a type of its own. */
@@ -37,8 +36,8 @@ export class ColumnProfile {
   private count = 0
 
   constructor(separator: DecimalSeparator | undefined, order: DateOrder | undefined) {
-    for (const candidate of separator ? [separator] : ['.', ','] as const) this.numbers[candidate] = new NumberRange()
-    for (const candidate of order ? [order] : ['dmy', 'mdy'] as const) this.moments[candidate] = new MomentRange()
+    for (const candidate of separator ? [separator] : ['.', ','] as const) this.numbers[candidate] = new NumberFit()
+    for (const candidate of order ? [order] : ['dmy', 'mdy'] as const) this.moments[candidate] = new MomentFit()
   }
 
   /** `firstRow` is the row number of `cells[0]`. Where the cells are mostly holes, `isSparse` saves a look at each. */
@@ -67,7 +66,7 @@ export class ColumnProfile {
     const spelling = typeof value === 'number' || typeof value === 'bigint' ? numberSpelling(value) : spellingOf(value)
     if (spelling === undefined) return 'nested'
     if (spelling.includes(':') || spelling[4] === '-' && spelling[7] === '-') return this.addMoment(spelling) ? 'moment' : 'text'
-    for (const range of Object.values(this.numbers)) range.add(spelling)
+    for (const fit of Object.values(this.numbers)) fit.add(spelling)
     return 'number'
   }
 
@@ -81,14 +80,14 @@ export class ColumnProfile {
     }
     if (this.sightings.moment && this.addMoment(text)) return 'moment'
     if (this.addNumber(text)) return 'number'
-    if (BOOLEAN.test(text)) return 'boolean'
+    if (writtenBoolean(text) !== undefined) return 'boolean'
     return this.addMoment(text) ? 'moment' : 'text'
   }
 
   private addNumber(text: string): boolean {
     const { numbers } = this
-    const withPoint = numbers['.'] && plainNumber(text, '.')
-    const withComma = numbers[','] && plainNumber(text, ',')
+    const withPoint = numbers['.'] && writtenNumber(text, '.')
+    const withComma = numbers[','] && writtenNumber(text, ',')
     if (withPoint === undefined && withComma === undefined) return false
     if (withPoint === undefined) delete numbers['.']
     else numbers['.']?.add(withPoint)
@@ -101,10 +100,10 @@ export class ColumnProfile {
   private addMoment(text: string): boolean {
     const { moments } = this
     const isOrdered = dependsOnOrder(text)
-    const dayFirst = moments.dmy && parseMoment(text, 'dmy')
+    const dayFirst = moments.dmy && writtenMoment(text, 'dmy')
     // Nobody who puts the month first writes 01.02.2024.
     const isDotted = isOrdered && moments.dmy !== undefined && /^\d+\./.test(text)
-    const monthFirst = !moments.mdy || isDotted ? undefined : !isOrdered && dayFirst ? dayFirst : parseMoment(text, 'mdy')
+    const monthFirst = !moments.mdy || isDotted ? undefined : !isOrdered && dayFirst ? dayFirst : writtenMoment(text, 'mdy')
     if (!dayFirst && !monthFirst) return false
     if (dayFirst) moments.dmy?.add(dayFirst)
     else delete moments.dmy

@@ -1,10 +1,9 @@
+// The exact text of dates, times and durations, in ISO 8601.
 import type { TimeUnit } from './columnType.js'
+import { DAYS_PER_ERA, MILLIS_PER_DAY, NANOS_PER_UNIT } from './moment.js'
 
-export const NANOS_PER_UNIT: Record<TimeUnit, bigint> = { s: 1_000_000_000n, ms: 1_000_000n, us: 1000n, ns: 1n }
 const NANOS_PER_DAY = 86_400_000_000_000n
-const MILLIS_PER_DAY = 86_400_000
-/** The Gregorian calendar repeats every 400 years. */
-export const DAYS_PER_ERA = 146_097
+const NANOS_PER_MINUTE = 60_000_000_000n
 
 function pad(value: number, digits: number): string {
   return String(value).padStart(digits, '0')
@@ -42,12 +41,13 @@ export function timestampText(count: bigint, unit: TimeUnit, utc: boolean): stri
   return `${dateText(days)}T${timeText(sinceMidnight, 'ns')}${utc ? 'Z' : ''}`
 }
 
-/** ISO 8601 duration. The three parts are never negative, and never carry into each other. */
-export function intervalText(months: number, days: number, millis: number): string {
-  const part = (count: number, letter: string): string => count ? `${count}${letter}` : ''
-  const date = part(Math.floor(months / 12), 'Y') + part(months % 12, 'M') + part(days, 'D')
-  const seconds = millis % 60_000 ? `${Math.floor(millis / 1000) % 60}${fractionText(millis % 1000 * 1e6)}S` : ''
-  const time = part(Math.floor(millis / 3_600_000), 'H') + part(Math.floor(millis / 60_000) % 60, 'M') + seconds
-  if (!date && !time) return 'PT0S'
-  return `P${date}${time && 'T'}${time}`
+/** ISO 8601 duration. The three parts never carry into each other, and each has a sign of its own. */
+export function durationText(months: number, days: number, nanos: bigint): string {
+  const part = (count: number | bigint, letter: string): string => count ? `${count}${letter}` : ''
+  const date = part(Math.trunc(months / 12), 'Y') + part(months % 12, 'M') + part(days, 'D')
+  const minutes = nanos / NANOS_PER_MINUTE
+  const rest = Math.abs(Number(nanos % NANOS_PER_MINUTE))
+  const seconds = rest ? `${nanos < 0n ? '-' : ''}${Math.floor(rest / 1e9)}${fractionText(rest % 1e9)}S` : ''
+  const time = part(minutes / 60n, 'H') + part(minutes % 60n, 'M') + seconds
+  return date || time ? `P${date}${time && 'T'}${time}` : 'PT0S'
 }
