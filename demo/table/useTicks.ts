@@ -37,39 +37,58 @@ async function* rowNumbersAt(frame: DataFrame, ranges: Selection['ranges'], orde
   yield slice
 }
 
+/** Most come in order already, and a look costs far less than a sort. */
+function ascending(numbers: Float64Array): Float64Array {
+  for (let index = 1; index < numbers.length; index++) if (numbers[index] < numbers[index - 1]) return numbers.sort()
+  return numbers
+}
+
 /** The row numbers of all the ticked records, in ascending order. */
 function recordsOf(source: DataFrame, { view, selection, openFrom, outside }: Ticks, signal: AbortSignal): Promise<Float64Array> {
   return withFiltered(source, view.filters, async frame => {
-    const records = [...outside]
     const ranges = openFrom === undefined ? selection.ranges : [...selection.ranges, { start: openFrom, end: Infinity }]
+    const records = new Float64Array(Math.min(MAX_FOLLOWED_ROWS, outside.length + countOf({ ranges })))
+    let count = outside.length
+    records.set(outside)
     for await (const slice of rowNumbersAt(frame, ranges, view.orderBy, signal)) {
-      if (records.push(...slice) > MAX_FOLLOWED_ROWS) throw new Error(`At most ${grouped(MAX_FOLLOWED_ROWS)} ticks follow their rows to another view.`)
+      if (count + slice.length > records.length) throw new Error(`At most ${grouped(MAX_FOLLOWED_ROWS)} ticks follow their rows to another view.`)
+      records.set(slice, count)
+      count += slice.length
     }
-    return new Float64Array(records).sort()
+    return ascending(records.subarray(0, count))
   })
+}
+
+/** Splits ascending row numbers into those that a filtered frame has, and the rest. */
+async function divided(frame: DataFrame, records: Float64Array, signal: AbortSignal): Promise<Float64Array[]> {
+  const [inside, outside] = [new Float64Array(records.length), new Float64Array(records.length)]
+  let [next, found] = [0, 0]
+  // Unsorted matches ascend too, and none stands further down than it does in the source.
+  for await (const slice of rowNumbersAt(frame, [{ start: 0, end: (records.at(-1) ?? -1) + 1 }], undefined, signal)) {
+    for (const rowNumber of slice) {
+      for (; records[next] <= rowNumber; next++) {
+        if (records[next] === rowNumber) inside[found++] = rowNumber
+        else outside[next - found] = records[next]
+      }
+    }
+    if (next === records.length) break
+  }
+  outside.set(records.subarray(next), next - found)
+  return [inside.subarray(0, found), outside.slice(0, records.length - found)]
 }
 
 /** `frame` has the rows that pass the view's filters. */
 async function ticksIn(frame: DataFrame, view: View, records: Float64Array, signal: AbortSignal): Promise<Ticks> {
-  const isInside = new Uint8Array(records.length).fill(view.filters.length > 0 ? 0 : 1)
-  if (view.filters.length > 0 && records.length > 0) {
-    // Unsorted matches ascend too, and none stands further down than it does in the source.
-    let next = 0
-    for await (const slice of rowNumbersAt(frame, [{ start: 0, end: records[records.length - 1] + 1 }], undefined, signal)) {
-      for (const rowNumber of slice) for (; records[next] <= rowNumber; next++) isInside[next] = Number(records[next] === rowNumber)
-      if (next === records.length) break
-    }
-  }
-  const rowNumbers = records.filter((_, index) => isInside[index])
+  const [rowNumbers, outside] = view.filters.length > 0 ? await divided(frame, records, signal) : [records, new Float64Array()]
   const rows = rowNumbers.length > 0 ? await frame.locateRows?.({ rowNumbers, orderBy: view.orderBy, signal }) : []
   if (!rows) throw new Error('This table cannot tell where its rows went.')
   const ranges: Selection['ranges'] = []
-  for (const row of new Float64Array(rows).sort()) {
+  for (const row of ascending(new Float64Array(rows))) {
     const last = ranges.at(-1)
     if (last?.end === row) last.end++
     else ranges.push({ start: row, end: row + 1 })
   }
-  return { view, selection: { ranges }, outside: records.filter((_, index) => !isInside[index]) }
+  return { view, selection: { ranges }, outside }
 }
 
 /** Select all is the one selection of every row that has no anchor. It stays open while single rows are unticked. */
