@@ -22,7 +22,7 @@ export async function cliChunks(): Promise<Rolldown.OutputChunk[]> {
       write: false,
       target: 'node20',
       minify: false,
-      lib: { entry: { 'cli/main': fromRoot('src/cli/main.ts'), 'cli/mcpWorker': fromRoot('src/cli/mcp/workerEntry.ts') }, formats: ['es'] },
+      lib: { entry: { 'cli/main': fromRoot('src/cli/main.ts'), 'cli/mcpWorker': fromRoot('src/cli/mcp/toolThread.ts') }, formats: ['es'] },
       rolldownOptions: { platform: 'node', external: id => id.startsWith('node:') || isDependency(id), output: { chunkFileNames: 'cli/[name]-[hash].js' } },
     },
   }) as Rolldown.RolldownOutput[]

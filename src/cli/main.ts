@@ -2,7 +2,7 @@
 import { version } from '../../package.json'
 import { toError } from '../dataframe/errors.js'
 import { UsageError } from './arguments.js'
-import { print } from './query/destination.js'
+import { print } from './output.js'
 import { say } from './terminal.js'
 
 interface Command {
@@ -11,9 +11,9 @@ interface Command {
 }
 
 const COMMANDS = new Map<string, Command>([
-  ['query', { summary: 'Run SQL over files, folders, URLs, Iceberg and PostgreSQL', load: () => import('./query/command.js') }],
-  ['view', { summary: 'Open tables in the viewer, in your browser', load: () => import('./view/command.js') }],
-  ['mcp', { summary: 'Serve the same SQL to a model, by the Model Context Protocol', load: () => import('./mcp/command.js') }],
+  ['query', { summary: 'Run SQL over files, folders, URLs, Iceberg and PostgreSQL', load: () => import('./query/queryCommand.js') }],
+  ['view', { summary: 'Open tables in the viewer, in your browser', load: () => import('./view/viewCommand.js') }],
+  ['mcp', { summary: 'Serve the same SQL to a model, by the Model Context Protocol', load: () => import('./mcp/mcpCommand.js') }],
 ])
 
 const HELP = `Usage: hightable <command> [options]

@@ -2,7 +2,7 @@ import { chmodSync, readFileSync } from 'node:fs'
 import { delimiter, dirname } from 'node:path'
 import { expect, it } from 'vitest'
 import { fromRoot } from '../../scripts/paths.ts'
-import { isSupportedFile } from '../../src/cli/tables/fileNames.ts'
+import { isSupportedFile } from '../../src/cli/access/localFiles.ts'
 import { codeBlocks } from '../docs/markdown.ts'
 import { builtCommand } from './command.ts'
 

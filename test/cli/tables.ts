@@ -1,5 +1,5 @@
-import { OPEN_ACCESS } from '../../src/cli/tables/access.ts'
-import { runQuery } from '../../src/cli/tables/runQuery.ts'
+import { OPEN_ACCESS } from '../../src/cli/access/access.ts'
+import { runQuery } from '../../src/cli/tables/queries.ts'
 
 export const contextOf = (options = {}) => ({ access: OPEN_ACCESS, signal: new AbortController().signal, ...options })
 

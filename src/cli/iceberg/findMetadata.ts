@@ -4,9 +4,9 @@ import { basename } from 'node:path'
 import { concatBytes } from '../../io/byteSource.js'
 import { readBody } from '../../io/http/httpBody.js'
 import { httpRequest, SENDER } from '../../io/http/httpRequest.js'
-import type { TableContext } from '../tables/access.js'
-import { findEntry } from '../tables/localFiles.js'
-import { guardedFetch, isUrl } from '../tables/requests.js'
+import type { TableContext } from '../access/access.js'
+import { findEntry } from '../access/localFiles.js'
+import { guardedFetch, isUrl } from '../access/requests.js'
 import { below, parentOf, parsedFile, shownPlace } from './storage.js'
 
 /** Its data files are not the table, which has deletes and column names of its own. `openFrame` gives the table. */

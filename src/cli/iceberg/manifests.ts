@@ -1,7 +1,7 @@
 // icebird decodes the Avro. Its own walk of the manifests fetches past our guards, and rounds the values of partitions.
 import { inParallel } from '../../dataframe/inParallel.js'
+import type { TableContext } from '../access/access.js'
 import { withPeer } from '../optionalPeer.js'
-import type { TableContext } from '../tables/access.js'
 import { parsedFile } from './storage.js'
 import type { PartitionField, TableMetadata } from './tableMetadata.js'
 

@@ -2,9 +2,9 @@ import { dirname, isAbsolute, join } from 'node:path'
 import { throwIfAborted, toError } from '../../dataframe/errors.js'
 import { fileInput, openBytes, type FileInput } from '../../io/fileInput.js'
 import { displayUrl } from '../../io/http/httpRequest.js'
-import type { TableContext } from '../tables/access.js'
-import { fileBuffer, findEntry } from '../tables/localFiles.js'
-import { guardedRequests, isUrl, requestUrl } from '../tables/requests.js'
+import type { TableContext } from '../access/access.js'
+import { fileBuffer, findEntry } from '../access/localFiles.js'
+import { guardedRequests, isUrl, requestUrl } from '../access/requests.js'
 
 /** A metadata file or a manifest is held whole, and none in use comes near this. */
 export const MAX_WHOLE_BYTES = 500 * 2 ** 20

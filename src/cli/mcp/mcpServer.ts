@@ -1,11 +1,19 @@
 import { McpServer } from '@modelcontextprotocol/sdk/server/mcp.js'
+import { StdioServerTransport } from '@modelcontextprotocol/sdk/server/stdio.js'
 import { CallToolRequestSchema, ErrorCode, ListToolsRequestSchema, McpError, type CallToolResult } from '@modelcontextprotocol/sdk/types.js'
-import { AjvJsonSchemaValidator } from '@modelcontextprotocol/sdk/validation/ajv'
 import type { JsonSchemaType } from '@modelcontextprotocol/sdk/validation'
+import { AjvJsonSchemaValidator } from '@modelcontextprotocol/sdk/validation/ajv'
+import { once } from 'node:events'
+import { Writable } from 'node:stream'
 import { version } from '../../../package.json'
 import { toError } from '../../dataframe/errors.js'
-import type { ToolRunner } from './toolRunner.js'
-import { TOOLS, type ToolCall } from './tools.js'
+import { listen } from '../hosts.js'
+import { print } from '../output.js'
+import { say } from '../terminal.js'
+import { httpServer } from './httpTransport.js'
+import type { Settings } from './mcpSettings.js'
+import { ToolRunner } from './toolRunner.js'
+import { TOOLS, type ToolCall } from './toolSchemas.js'
 
 const jsonSchemaValidator = new AjvJsonSchemaValidator()
 const VALIDATORS = new Map<string, ReturnType<typeof jsonSchemaValidator.getValidator>>(
@@ -30,4 +38,25 @@ export function mcpServer(runner: ToolRunner): McpServer {
     }
   })
   return mcp
+}
+
+/** Serves until the signal aborts. Over stdio, the process also ends by itself once its input has and all is answered. */
+export async function serve({ restrictions, limitSeconds, http }: Settings, signal: AbortSignal): Promise<void> {
+  const stopped = once(signal, 'abort')
+  const runner = new ToolRunner({ restrictions, databaseUrl: process.env.DATABASE_URL }, limitSeconds)
+  const output = new Writable({ write(bytes: Buffer, _, done) { print(bytes).then(() => { done() }, done) } })
+  if (http) {
+    const url = await listen(httpServer(() => mcpServer(runner), http), http.address, http.port)
+    say(`The MCP server is at ${url} and reads under ${restrictions.root}`)
+  } else {
+    const mcp = mcpServer(runner)
+    mcp.server.onerror = ({ message }): void => { say(`A message was left out: ${message}`) }
+    await mcp.connect(new StdioServerTransport(process.stdin, output))
+  }
+  try {
+    await Promise.race([stopped, once(output, 'close')])
+  } finally {
+    if (output.errored) process.stdin.destroy()
+    await runner.close()
+  }
 }

@@ -1,7 +1,7 @@
 import { realpath } from 'node:fs/promises'
 import { dirname, isAbsolute, parse, relative, resolve, sep } from 'node:path'
-import type { Host } from '../http/hostNames.js'
-import type { Access } from '../tables/access.js'
+import type { Access } from '../access/access.js'
+import type { Host } from '../hosts.js'
 
 /** Plain data, so it can move between threads. */
 export interface Restrictions {

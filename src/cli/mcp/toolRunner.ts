@@ -5,7 +5,7 @@ import { Worker } from 'node:worker_threads'
 import { abortable, toError } from '../../dataframe/errors.js'
 import { hidePassword } from '../tables/hidePassword.js'
 import type { Restrictions } from './restrictedAccess.js'
-import type { ToolCall } from './tools.js'
+import type { ToolCall } from './toolSchemas.js'
 
 export interface Job { call: ToolCall, restrictions: Restrictions, databaseUrl: string | undefined }
 export type Outcome = { text: string } | { error: string }

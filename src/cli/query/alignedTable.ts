@@ -3,9 +3,8 @@ import type { ExportChunk } from '../../dataframe/jobData.js'
 import { pause } from '../../dataframe/pause.js'
 import { isNumeric, type ColumnType } from '../../values/columnType.js'
 import { exactText, isNested, previewValue } from '../../values/formatValue.js'
-import type { QueryResult } from '../tables/runQuery.js'
-import { printable } from '../terminal.js'
-import { counted } from './progressLine.js'
+import type { QueryResult } from '../tables/queries.js'
+import { counted, printable } from '../terminal.js'
 
 export interface TableStyle {
   /** Text is cut so that a line fits, as far as that is possible. `Infinity` cuts nothing. */

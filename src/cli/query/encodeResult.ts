@@ -2,9 +2,11 @@ import { valueBatch } from '../../columns/batch.js'
 import { exportedTable, type ExportedTable } from '../../dataframe/exportTable.js'
 import { writeText } from '../../dataframe/exportText.js'
 import type { ExportChunk } from '../../dataframe/jobData.js'
-import type { QueryResult } from '../tables/runQuery.js'
+import type { QueryResult } from '../tables/queries.js'
 import { printable } from '../terminal.js'
-import type { Format } from './options.js'
+
+export const FORMATS = ['table', 'csv', 'tsv', 'jsonl', 'parquet'] as const
+export type Format = typeof FORMATS[number]
 
 export interface Encoding { format: Format, escapeFormulas: boolean, isTerminal: boolean }
 

@@ -1,10 +1,9 @@
 import { fileURLToPath } from 'node:url'
 import { displayUrl } from '../../io/http/httpRequest.js'
+import type { TableContext } from '../access/access.js'
+import { findEntry, isSupportedFile, KNOWN_EXTENSIONS, parquetParts, type TableFile } from '../access/localFiles.js'
+import { isUrl, requestUrl } from '../access/requests.js'
 import { icebergAt, icebergIn, startOf, type IcebergLocation } from '../iceberg/findMetadata.js'
-import type { TableContext } from './access.js'
-import { isSupportedFile, KNOWN_EXTENSIONS } from './fileNames.js'
-import { findEntry, parquetParts, type TableFile } from './localFiles.js'
-import { isUrl, requestUrl } from './requests.js'
 
 /** A file, or the Parquet parts of a folder. */
 export interface FileLocation { kind: 'file' | 'folder', files: TableFile[] }

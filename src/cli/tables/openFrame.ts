@@ -2,10 +2,10 @@ import type { DataFrame } from '../../dataframe/contract.js'
 import type { OnProgress } from '../../dataframe/progress.js'
 import type { Source } from '../../io/fileInput.js'
 import { openDataFrame } from '../../worker/openDataFrame.js'
-import type { TableContext } from './access.js'
-import { fileBuffer } from './localFiles.js'
+import type { TableContext } from '../access/access.js'
+import { fileBuffer } from '../access/localFiles.js'
+import { guardedRequests } from '../access/requests.js'
 import type { FileLocation, IcebergLocation } from './locateTable.js'
-import { guardedRequests } from './requests.js'
 
 export interface TableFrame extends DataFrame {
   /** What was guessed, or is out of line, in the rows read so far. */

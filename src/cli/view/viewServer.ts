@@ -1,6 +1,10 @@
+import { readdir, readFile } from 'node:fs/promises'
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http'
+import { dirname, extname, join } from 'node:path'
+import { fileURLToPath } from 'node:url'
 import { toError } from '../../dataframe/errors.js'
-import { isLoopback, parseHost } from '../http/hostNames.js'
+import { isLoopback, parseHost } from '../hosts.js'
+import { TABLES_ID, type ServedTable } from './protocol.js'
 
 export interface Route {
   /** Default: GET and HEAD. */
@@ -62,4 +66,36 @@ export function viewServer(routes: Map<string, Route>, onError: (message: string
     else if (!methods.includes(request.method ?? '')) refuse(response.setHeader('allow', methods.join(', ')), 405, `Use ${methods.join(' or ')}.`)
     else void follow(route, request, response)
   })
+}
+
+/** The build puts it next to the folder of this code. */
+const VIEWER = join(dirname(fileURLToPath(import.meta.url)), '..', 'viewer')
+
+const MEDIA_TYPES: Partial<Record<string, string>> = {
+  '.html': 'text/html; charset=utf-8',
+  '.js': 'text/javascript; charset=utf-8',
+  '.css': 'text/css; charset=utf-8',
+  '.svg': 'image/svg+xml',
+}
+
+function routeOf(name: string, read: () => Promise<Uint8Array> | string): Route {
+  return {
+    async answer(_, response) {
+      const body = await read()
+      response.setHeader('content-security-policy', 'frame-ancestors \'none\'')
+      response.setHeader('content-type', MEDIA_TYPES[extname(name)] ?? 'application/octet-stream').end(body)
+    },
+  }
+}
+
+/** The built viewer by its paths, with the list of tables written into its page. */
+export async function viewerFiles(tables: ServedTable[]): Promise<[string, Route][]> {
+  const [html, assets] = await Promise.all([readFile(join(VIEWER, 'index.html'), 'utf8'), readdir(join(VIEWER, 'assets'))])
+  // No name can then close the element.
+  const json = JSON.stringify(tables).replaceAll('<', '\\u003c')
+  const page = html.replace('</head>', end => `<script type="application/json" id="${TABLES_ID}">${json}</script>${end}`)
+  return [
+    ['/', routeOf('index.html', () => page)],
+    ...assets.map((name): [string, Route] => [`/assets/${name}`, routeOf(name, () => readFile(join(VIEWER, 'assets', name)))]),
+  ]
 }

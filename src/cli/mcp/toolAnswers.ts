@@ -1,10 +1,75 @@
+import { readdir } from 'node:fs/promises'
+import { posix } from 'node:path'
+import type { ColumnType } from '../../values/columnType.js'
 import { typeText } from '../../values/commonType.js'
-import type { TableContext } from '../tables/access.js'
-import { describeTable, listPostgresTables } from '../tables/describeTable.js'
-import { runQuery } from '../tables/runQuery.js'
-import { listFolder } from './listFolder.js'
-import { escaped, markdownTable } from './markdown.js'
-import { LONG_TEXT, MAX_ROWS, SHORT_TEXT, type ToolCall } from './tools.js'
+import { exactText } from '../../values/formatValue.js'
+import type { Access, TableContext } from '../access/access.js'
+import { findEntry, isSupportedFile } from '../access/localFiles.js'
+import { isUrl } from '../access/requests.js'
+import { describeTable, listPostgresTables, runQuery } from '../tables/queries.js'
+import { printable } from '../terminal.js'
+import { LONG_TEXT, MAX_ROWS, SHORT_TEXT, type ToolCall } from './toolSchemas.js'
+
+/** Each name is one that a query takes. */
+export interface Listing { files: { name: string, bytes: number }[], folders: string[] }
+
+/** What is directly in a folder and may be read. */
+export async function listFolder(folder: string, access: Access): Promise<Listing> {
+  if (isUrl(folder)) throw new Error('Only a local folder can be listed, not a URL.')
+  const entry = await findEntry(folder, access)
+  if (!entry) throw new Error(`There is no folder ${JSON.stringify(folder)}.`)
+  if (!entry.stats.isDirectory()) throw new Error(`${JSON.stringify(folder)} is a file, not a folder. For its columns, use describe_table.`)
+  const listing: Listing = { files: [], folders: [] }
+  for (const child of (await readdir(entry.path, { withFileTypes: true })).sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }))) {
+    const isTable = isSupportedFile(child.name)
+    if (child.name.startsWith('.') || child.isFile() && !isTable) continue
+    const name = posix.join(folder, child.name)
+    // A link that leads out of the root, or nowhere, is left out.
+    const stats = (await findEntry(name, access).catch(() => undefined))?.stats
+    // With the slash, it cannot be taken for a table of PostgreSQL.
+    if (stats?.isDirectory()) listing.folders.push(`${name}/`)
+    else if (stats?.isFile() && isTable) listing.files.push({ name, bytes: stats.size })
+  }
+  return listing
+}
+
+/** The start of a tag, of a link's address or of an entity. */
+const OPENERS = /<(?=[a-z/!?])|(?<=\])\(|&(?=#?\w+;)/gi
+/** These mean something only in pairs. An underscore inside a word never does. */
+const PAIRED = [/\*/g, /`/g, /~/g, /(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu]
+
+/** Text that stays text in a table's cell. No more is escaped than that takes, since a model reads it as it is written. */
+export function escaped(text: string): string {
+  const plain = PAIRED.reduce(
+    (text, mark) => (text.match(mark)?.length ?? 0) > 1 ? text.replace(mark, '\\$&') : text,
+    text.replace(/[\\|]/g, '\\$&').replace(OPENERS, '\\$&'),
+  )
+  return printable(plain)
+}
+
+/** Counts code points, so that none is split. */
+function firstCharacters(text: string, count: number): string {
+  return text.length <= count ? text : Array.from(text.slice(0, 2 * count)).slice(0, count).join('')
+}
+
+export function markdownTable(columns: { name: string, type?: ColumnType }[], rows: unknown[][], maxCharacters = Infinity): string {
+  const cutColumns = new Set<number>()
+
+  function cell(value: unknown, index: number): string {
+    if (value === null || value === undefined) return 'null'
+    const text = exactText(value, columns[index].type)
+    // Set apart from a null.
+    if (text === 'null') return '`null`'
+    const kept = firstCharacters(text, maxCharacters)
+    if (kept.length === text.length) return escaped(text)
+    cutColumns.add(index)
+    return `${escaped(kept)}…`
+  }
+
+  const body = rows.map(row => row.map(cell))
+  const headings = columns.map(({ name }, index) => escaped(name) + (cutColumns.has(index) ? ' (truncated)' : ''))
+  return [headings, columns.map(() => '---'), ...body].map(cells => `| ${cells.join(' | ')} |`).join('\n')
+}
 
 const MAX_LISTED = 1000
 const MAX_WARNINGS = 10

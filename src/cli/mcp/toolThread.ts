@@ -1,8 +1,8 @@
 // The thread of one tool call. Any message asks it to stop.
 import { parentPort, workerData } from 'node:worker_threads'
 import { toError } from '../../dataframe/errors.js'
-import { answer } from './answers.js'
 import { restrictedAccess } from './restrictedAccess.js'
+import { answer } from './toolAnswers.js'
 import type { Job, Outcome } from './toolRunner.js'
 
 const { call, restrictions, databaseUrl } = workerData as Job

@@ -1,14 +1,26 @@
+import { spawn } from 'node:child_process'
 import { once, setMaxListeners } from 'node:events'
+import { OPEN_ACCESS } from '../access/access.js'
 import { parseArguments, UsageError } from '../arguments.js'
-import { listen, parsePort } from '../http/listen.js'
+import { listen, parsePort } from '../hosts.js'
 import { interruptible } from '../interruptible.js'
-import { print } from '../query/destination.js'
-import { OPEN_ACCESS } from '../tables/access.js'
+import { print } from '../output.js'
 import { say } from '../terminal.js'
-import { openBrowser } from './openBrowser.js'
 import { serveTables } from './serveTables.js'
-import { viewerFiles } from './viewerFiles.js'
-import { viewServer } from './viewServer.js'
+import { viewerFiles, viewServer } from './viewServer.js'
+
+const OPENERS: Partial<Record<NodeJS.Platform, string[]>> = { darwin: ['open'], win32: ['rundll32', 'url.dll,FileProtocolHandler'] }
+
+/** Shows an address in the program that `BROWSER` names, or in the system's own browser. No shell sees it. */
+export function openBrowser(url: string, onFailure: () => void): void {
+  const { BROWSER } = process.env
+  const [program, ...args] = BROWSER ? [BROWSER] : OPENERS[process.platform] ?? ['xdg-open']
+  // Detached, so that Ctrl+C does not end the browser too.
+  spawn(program, [...args, url], { stdio: 'ignore', detached: true })
+    .on('error', onFailure)
+    .on('exit', code => { if (code) onFailure() })
+    .unref()
+}
 
 const HELP = `Usage: hightable view <table>... [options]
 

@@ -1,9 +1,8 @@
 import { lookup } from 'node:dns/promises'
 import { realpath, stat } from 'node:fs/promises'
 import { parseArguments, UsageError } from '../arguments.js'
-import { isLoopback, parseHost, type Host } from '../http/hostNames.js'
-import { parsePort } from '../http/listen.js'
-import type { Admission } from './httpGuard.js'
+import { isLoopback, parseHost, parsePort, type Host } from '../hosts.js'
+import type { Admission } from './httpTransport.js'
 import type { Restrictions } from './restrictedAccess.js'
 
 export interface Settings {

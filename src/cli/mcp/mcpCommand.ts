@@ -1,7 +1,7 @@
-import { withPeer } from '../optionalPeer.js'
 import { interruptible } from '../interruptible.js'
-import { print } from '../query/destination.js'
-import { readSettings } from './settings.js'
+import { withPeer } from '../optionalPeer.js'
+import { print } from '../output.js'
+import { readSettings } from './mcpSettings.js'
 
 const HELP = `Usage: hightable mcp [options]
 
@@ -27,6 +27,6 @@ export async function run(args: string[]): Promise<void> {
     await print(HELP)
     return
   }
-  const { serve } = await withPeer('@modelcontextprotocol/sdk', 'The MCP server', () => import('./serve.js'))
+  const { serve } = await withPeer('@modelcontextprotocol/sdk', 'The MCP server', () => import('./mcpServer.js'))
   await interruptible(signal => serve(settings, signal))
 }
