@@ -1,8 +1,9 @@
+import { nextTask } from '../columns/nextTask.js'
 import type { FetchRange, ReadableFrame } from './contract.js'
 import { abortable } from './errors.js'
 
-/** Another reader's fetch may push a range out before it is read, so one miss does not prove a fault. */
-export const MAX_FRUITLESS_FETCHES = 3
+/** Another reader's fetch may push a range out before it is read, so a few misses do not prove a fault. */
+export const MAX_FRUITLESS_FETCHES = 10
 
 /** By frame, the fetches of all helpers that have not been read yet, and for each whether it wants to be alone. */
 const underWay = /* @__PURE__ */ new WeakMap<ReadableFrame, Map<Promise<unknown>, boolean>>()
@@ -17,6 +18,8 @@ export async function fetchAndRead<Result>(frame: ReadableFrame, want: FetchRang
   const earlier = [...fetches].flatMap(([fetch, isAlone]) => alone || isAlone ? [fetch] : [])
   const own = (async () => {
     if (earlier.length > 0) await abortable(Promise.allSettled(earlier), want.signal)
+    // Whoever reads the same cache through another view is not among those. In a task of its own, this is out of step with them.
+    if (alone) await abortable(nextTask(), want.signal)
     await abortable(Promise.resolve(frame.fetch?.(want)), want.signal)
     return read()
   })()

@@ -2,7 +2,7 @@ import { ascendingPositions } from '../columns/wordSort.js'
 import { readCell } from './cellReader.js'
 import type { ReadableFrame } from './contract.js'
 import { unreadableError } from './errors.js'
-import { fetchAndRead } from './fetchAndRead.js'
+import { fetchAndRead, MAX_FRUITLESS_FETCHES } from './fetchAndRead.js'
 import { inParallel } from './inParallel.js'
 import { isPauseDue, pause, runSteps } from './pause.js'
 import { traitsOf } from './traits.js'
@@ -13,8 +13,6 @@ const MAX_GAP = 32
 const MAX_RUN_CELLS = 8192
 /** As many as a browser sends to one host. */
 const PARALLEL_FETCHES = 6
-/** Another reader's fetch may push a range out before it is copied, so one miss does not prove a fault. */
-const MAX_ROUNDS = 3
 
 /** Copies cells of scattered rows out of any frame, fetching those that are not loaded. The column `null` is the row number. */
 export async function gatherCells(frame: ReadableFrame, rows: Uint32Array, columns: (string | null)[], signal: AbortSignal | undefined): Promise<unknown[][]> {
@@ -39,7 +37,7 @@ export async function gatherCells(frame: ReadableFrame, rows: Uint32Array, colum
       if (++count % Math.ceil(256 / columns.length) === 0 && isPauseDue()) await pause(signal)
       const lacking = copy(position)
       if (lacking < 0) continue
-      if (round === MAX_ROUNDS) throw unreadableError(rows[position], columns[lacking])
+      if (round === MAX_FRUITLESS_FETCHES) throw unreadableError(rows[position], columns[lacking])
       const run = runs.at(-1)
       const fits = run && rows[position] - rows[run[run.length - 1]] <= maxGap && (rows[position] - rows[run[0]]) * columns.length < MAX_RUN_CELLS
       if (fits) run.push(position)
