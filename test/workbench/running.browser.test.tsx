@@ -199,6 +199,7 @@ describe('an error', () => {
     const onError = vi.fn()
     const workbench = await showWorkbench({ tables: () => Promise.reject(error), onError, autoRun: true, defaultQuery: NORWAY })
     await expect.element(page.getByRole('alert')).toHaveTextContent(error.message)
+    await expect.poll(() => onError).toHaveBeenCalled()
     expect([workbench.parent.querySelector('img'), onError.mock.calls]).toEqual([null, [[error]]])
   })
 })
