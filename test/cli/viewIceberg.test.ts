@@ -36,6 +36,8 @@ describe('an Iceberg table in the viewer', () => {
     await page.sortBy(2)
     await page.expectColumn(0, 8).toEqual(await firstColumn(`FROM ${LIVE} ORDER BY fare, id LIMIT 8`))
     await page.expectStatus('1 selected')
+    // A tick outlasts a filter, and the export would be of that row alone.
+    for (let clicks = 0; clicks < 2; clicks++) await page.getByRole('checkbox', { name: 'Select all rows' }).click()
 
     await page.addFilter('city', 'is', 'Oslo')
     const expected = await firstColumn(`FROM ${LIVE} WHERE city = 'Oslo' ORDER BY fare, id`)
