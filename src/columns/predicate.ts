@@ -1,10 +1,11 @@
 import { viewOf } from '../values/bytes.js'
 import type { ColumnType } from '../values/columnType.js'
-import { KeyWriter, readDouble } from '../values/keyWriter.js'
-import { RANK } from '../values/order.js'
+import { compareKeys, KeyWriter, readDouble } from '../values/keyWriter.js'
+import { keyOf, RANK } from '../values/order.js'
 import type { ColumnBatch } from './batch.js'
 import { batchDoubles, batchKeys, visitKeys } from './batchKeys.js'
 import { textTest } from './batchText.js'
+import type { RowBounds } from './columnSource.js'
 import { inSteps, LIGHT_STEP, StepMeter, type Steps } from './steps.js'
 
 /** SQL's three truth values. In this order "and" is the least of its parts, and "or" the greatest. */
@@ -33,7 +34,7 @@ export function testsOf(predicate: Predicate): Test[] {
 }
 
 /** The index of the first of ascending `keys` that `compare` does not find below the sought key. */
-export function firstNotBelow(keys: Uint8Array[], compare: (key: Uint8Array) => number): number {
+function firstNotBelow(keys: Uint8Array[], compare: (key: Uint8Array) => number): number {
   let low = 0
   for (let high = keys.length; low < high;) {
     const middle = low + high >>> 1
@@ -130,4 +131,43 @@ export function trueRows(truths: Uint8Array, firstRow: number): Uint32Array {
   const rows: number[] = []
   for (let index = truths.indexOf(TRUE); index >= 0; index = truths.indexOf(TRUE, index + 1)) rows.push(firstRow + index)
   return new Uint32Array(rows)
+}
+
+const ANY = [FALSE, UNKNOWN, TRUE]
+
+/** For values that are not null and lie from `min` to `max`. An absent bound is not known. */
+function truthsWithin(test: Test, min: unknown, max: unknown): number[] {
+  if (test.op === 'is null') return [FALSE]
+  if (test.op === 'contains') return [FALSE, TRUE]
+  const [low, high] = [min, max].map(bound => bound === undefined || bound === null ? undefined : keyOf(bound, test.type))
+  if (test.op === 'in') {
+    const first = test.keys.at(low ? firstNotBelow(test.keys, key => compareKeys(low, key)) : 0)
+    if (!first || high && compareKeys(first, high) > 0) return [test.otherwise]
+    return low && high && compareKeys(low, high) === 0 ? [TRUE] : [TRUE, test.otherwise]
+  }
+  const truths = test.truths.slice(low ? Math.sign(compareKeys(low, test.key)) + 1 : 0, high ? Math.sign(compareKeys(high, test.key)) + 2 : 3)
+  // Bounds that contradict each other say nothing, and a value of another sort is neither the greater nor the lesser.
+  if (truths.length === 0) return ANY
+  return low?.[0] === test.key[0] && high?.[0] === test.key[0] ? truths : [...truths, UNKNOWN]
+}
+
+function testTruths(test: Test, { rowStart, rowEnd, nulls, min, max, maxExceptNaN }: RowBounds): number[] {
+  // A stored JSON `null` is a null to us, and a value to the statistics.
+  if (test.type?.kind === 'json') return ANY
+  const ofNull = test.op === 'is null' ? TRUE : test.op === 'in' && test.keys.length === 0 ? test.otherwise : UNKNOWN
+  if (nulls === rowEnd - rowStart) return [ofNull]
+  const ofNaN = maxExceptNaN === undefined ? [] : truthsWithin(test, NaN, NaN)
+  return [...truthsWithin(test, min, max ?? maxExceptNaN), ...ofNaN, ...nulls === 0 ? [] : [ofNull]]
+}
+
+/** Every truth that a row within these bounds may give. It may name one that none does, and never leaves out one that some does. */
+export function possibleTruths(predicate: Predicate, boundsOf: (column: string) => RowBounds): number[] {
+  if ('column' in predicate) return [...new Set(testTruths(predicate, boundsOf(predicate.column)))]
+  if (predicate.op === 'unknown') return [UNKNOWN]
+  if (predicate.op === 'not') return possibleTruths(predicate.part, boundsOf).map(truth => TRUE - truth)
+  const combine = predicate.op === 'and' ? Math.min : Math.max
+  return predicate.parts.reduce((sofar, part) => {
+    const own = possibleTruths(part, boundsOf)
+    return [...new Set(sofar.flatMap(a => own.map(b => combine(a, b))))]
+  }, [predicate.op === 'and' ? TRUE : FALSE])
 }

@@ -1,6 +1,5 @@
 import type { RowBounds } from '../columns/columnSource.js'
-import { possibleTruths } from '../columns/possibleTruths.js'
-import { evaluate, testsOf, TRUE, trueRows, type Predicate } from '../columns/predicate.js'
+import { evaluate, possibleTruths, testsOf, TRUE, trueRows, type Predicate } from '../columns/predicate.js'
 import type { ReadableFrame } from './contract.js'
 import type { Matches } from './jobData.js'
 import { pause, runSteps } from './pause.js'

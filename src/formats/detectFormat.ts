@@ -1,8 +1,7 @@
 /* eslint-disable no-control-regex -- signatures are bytes */
 import type { FileFormat } from './formatOptions.js'
 import { skipGap } from './json/jsonSpans.js'
-import { byteString, decodeRoughly } from './text/decodeText.js'
-import { markedEncoding } from './text/guessEncoding.js'
+import { byteString, decodeRoughly, markedEncoding } from './text/encoding.js'
 
 /** The bytes that a format is told from. */
 export const HEAD_BYTES = 8192

@@ -1,15 +1,14 @@
-import type { ByteSource } from '../io/byteSource.js'
-import { plainStream, type ByteStream } from '../io/byteStream.js'
+import { plainStream, type ByteSource, type ByteStream } from '../io/byteSource.js'
 import type { CodecModules, LoadModule } from '../io/codecs/loadCodec.js'
 import { openBytes, type FileInput } from '../io/fileInput.js'
 import type { OpenWatch } from '../io/readTally.js'
 import { detectFormat, HEAD_BYTES, isGzip } from './detectFormat.js'
 import type { FileFormat, FormatOptions } from './formatOptions.js'
 import type { OpenFile, OpenSettings } from './openFile.js'
-import { joinReaders, naming } from './records/joinReaders.js'
+import { joinReaders, withFileName } from './records/joinReaders.js'
 import type { RecordReader } from './records/recordReader.js'
 import { recordTable } from './records/recordTable.js'
-import { markedEncoding } from './text/guessEncoding.js'
+import { markedEncoding } from './text/encoding.js'
 import { TextFile } from './text/textFile.js'
 
 export interface ReaderModules extends CodecModules {
@@ -57,7 +56,7 @@ async function openRecords(content: Content, options: FormatOptions, loadModule:
 export async function openAnyFormat(inputs: FileInput[], settings: OpenSettings, loadModule: LoadReader, watch: OpenWatch): Promise<OpenFile> {
   const { formats: options = {}, maxCacheBytes } = settings
   const names = inputs.map(({ path }, index) => path ?? `File ${index + 1}`)
-  const named = <Result>(index: number, work: Promise<Result>): Promise<Result> => inputs.length > 1 ? naming(names[index], work) : work
+  const named = <Result>(index: number, work: Promise<Result>): Promise<Result> => inputs.length > 1 ? withFileName(names[index], work) : work
   const first = await named(0, openContent(inputs[0], options, loadModule, watch))
   const contentAt = async (index: number, signal: AbortSignal | undefined): Promise<Content> =>
     index === 0 ? first : openContent(inputs[index], options, loadModule, { ...watch, signal })

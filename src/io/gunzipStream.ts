@@ -2,8 +2,7 @@ import { Gunzip } from 'fflate'
 import { lastAtMost } from '../columns/lastAtMost.js'
 import { toError } from '../dataframe/errors.js'
 import { pause } from '../dataframe/pause.js'
-import { blobSource, type ByteSource } from './byteSource.js'
-import type { ByteStream } from './byteStream.js'
+import { blobSource, type ByteSource, type ByteStream } from './byteSource.js'
 import { crc32 } from './codecs/crc32.js'
 
 /** gzip can only be read from its start, so what has been inflated is kept. */

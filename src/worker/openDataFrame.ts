@@ -1,5 +1,4 @@
-import { checkedFormatOptions } from '../formats/checkOptions.js'
-import type { FileFormat, FormatOptions } from '../formats/formatOptions.js'
+import { checkedFormatOptions, type FileFormat, type FormatOptions } from '../formats/formatOptions.js'
 import type { ParquetMetadata } from '../formats/parquet/metadataTypes.js'
 import type { Source } from '../io/fileInput.js'
 import { fileDataFrame, type FileFrame, type FileOptions, type GrowingMembers } from './fileDataFrame.js'

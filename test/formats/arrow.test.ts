@@ -1,7 +1,7 @@
 import * as arrow from '@uwdata/flechette'
 import { openDataFrame } from 'hightable/files'
 import { expect, it, onTestFinished } from 'vitest'
-import { decodeLz4Frames } from '../../src/formats/arrow/lz4Frame.ts'
+import { decodeLz4Frames } from '../../src/io/codecs/lz4.ts'
 import { recordedFile } from '../support/files.ts'
 import { readColumn } from '../support/readRows.ts'
 import { tableOf, warningsLike } from './tables.ts'
@@ -124,4 +124,14 @@ it('lets an LZ4 block copy from the block before it', () => {
   const output = new Uint8Array(11)
   expect(decodeLz4Frames(Uint8Array.from([4, 0x22, 0x4d, 0x18, 0x40, 0x40, 0, ...storedBlock, ...linkedBlock, 0, 0, 0, 0]), output)).toBe(11)
   expect([...output]).toEqual([1, 2, 3, 4, 1, 2, 3, 4, 1, 2, 9])
+})
+
+it.each([
+  ['ends within its literals', [0x30, 7], 8],
+  ['ends with a copy', [0x10, 7, 1, 0], 5],
+  ['has more literals than its buffer holds', [0x30, 7, 7, 7], 2],
+  ['copies past the end of its buffer', [0x10, 7, 1, 0, 0], 3],
+])('refuses an LZ4 block that %s', (_, block, length) => {
+  const frame = Uint8Array.from([4, 0x22, 0x4d, 0x18, 0x40, 0x40, 0, block.length, 0, 0, 0, ...block, 0, 0, 0, 0])
+  expect(() => decodeLz4Frames(frame, new Uint8Array(length))).toThrow('An LZ4 block')
 })

@@ -1,8 +1,7 @@
 import { pause } from '../../dataframe/pause.js'
 import type { ByteSource } from '../../io/byteSource.js'
-import { byteString } from '../text/decodeText.js'
-import { checkSchema, damaged, decoding, MAX_BATCH_BYTES, parseMessage, schemaMessage, type ArrowMessage } from './arrowMessage.js'
-import { FlatTable } from './flatTable.js'
+import { byteString } from '../text/encoding.js'
+import { checkSchema, damaged, decoding, FlatTable, MAX_BATCH_BYTES, parseMessage, schemaMessage, type ArrowMessage } from './arrowMessage.js'
 
 const MAGIC = 'ARROW1'
 const MAX_METADATA_BYTES = 64 * 2 ** 20

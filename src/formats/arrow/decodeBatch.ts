@@ -1,10 +1,10 @@
 import { CompressionType, getCompressionCodec, setCompressionCodec, tableFromIPC, type Codec, type Field } from '@uwdata/flechette'
 import type { ByteSource } from '../../io/byteSource.js'
 import { loadCodec, type LoadCodecModule } from '../../io/codecs/loadCodec.js'
+import { decodeLz4Frames } from '../../io/codecs/lz4.js'
 import type { IndexedBatch } from './arrowIndex.js'
 import { damaged, decoding, MAX_BATCH_BYTES, type ArrowMessage } from './arrowMessage.js'
 import type { ArrowArray } from './arrowValues.js'
-import { decodeLz4Frames } from './lz4Frame.js'
 
 /** flechette makes every value of a dictionary when it decodes one. */
 const MAX_DICTIONARY_VALUES = 2 ** 25

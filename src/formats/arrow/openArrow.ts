@@ -9,7 +9,7 @@ import type { OpenWatch } from '../../io/readTally.js'
 import type { ColumnType } from '../../values/columnType.js'
 import { commonType, NULL_TYPE, typeText } from '../../values/commonType.js'
 import type { OpenFile, OpenSettings } from '../openFile.js'
-import { naming } from '../records/joinReaders.js'
+import { withFileName } from '../records/joinReaders.js'
 import { SegmentCache } from '../segmentCache.js'
 import { arrowIndex, type ArrowIndex } from './arrowIndex.js'
 import { damaged, decoding } from './arrowMessage.js'
@@ -57,7 +57,7 @@ export async function openArrow(inputs: FileInput[], { maxCacheBytes }: OpenSett
   const files: ArrowFile[] = []
   for (const [index, input] of inputs.entries()) {
     const name = input.path ?? `File ${index + 1}`
-    files.push(await (inputs.length > 1 ? naming(name, openOne(input, name, watch)) : openOne(input, name, watch)))
+    files.push(await (inputs.length > 1 ? withFileName(name, openOne(input, name, watch)) : openOne(input, name, watch)))
   }
   const segments = files.flatMap(file => file.batches.map(batch => ({ file, batch })))
   let numRows = 0

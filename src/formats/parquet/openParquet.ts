@@ -8,9 +8,8 @@ import { PageCache } from './pages/pageCache.js'
 import { fileLabel, type StoredFile } from './storedFile.js'
 import { columnBounds } from './table/bounds.js'
 import { describeChunks, describeTable } from './table/describe.js'
-import { openFiles } from './table/openFiles.js'
+import { openFiles, segmentsOf, type Segment } from './table/openFiles.js'
 import { pickColumn, readColumn, readSegmentsAhead } from './table/readColumn.js'
-import { segmentsOf, type Segment } from './table/segments.js'
 import { tableColumns } from './table/tableColumns.js'
 
 /** With the one at hand, as many requests as a browser sends to one host. */

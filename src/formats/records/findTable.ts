@@ -1,8 +1,7 @@
 import { exactText } from '../../values/formatValue.js'
 import type { FormatOptions } from '../formatOptions.js'
 import { spelledKind, type CellKind } from './cellSurvey.js'
-import { spellingOf } from './recordReader.js'
-import { quoted } from './warnings.js'
+import { quoted, spellingOf } from './recordReader.js'
 
 /** Where the table lies among the rows of a CSV file or a sheet. */
 export interface TableLayout {

@@ -2,8 +2,7 @@ import type { ColumnType } from '../../values/columnType.js'
 import type { DateOrder, DecimalSeparator } from '../../values/localNotation.js'
 import type { FormatOptions } from '../formatOptions.js'
 import { CellSurvey, type CellKind, type Sighting } from './cellSurvey.js'
-import { checkColumnCount, type Records } from './recordReader.js'
-import { quoted } from './warnings.js'
+import { checkColumnCount, quoted, type Records } from './recordReader.js'
 
 /** How the cells of a column become values. Two readings with the same JSON give the same values. */
 export interface Reading {
@@ -26,11 +25,11 @@ export interface NumberHints {
 /** `doubt` says why a column that looks like more than text stays as it is written. */
 export interface Verdict { reading: Reading, doubt?: string }
 
-export const AS_TEXT: Reading = { type: { kind: 'string' } }
+const AS_TEXT: Reading = { type: { kind: 'string' } }
 const WITH_UNIT = /^-?[$€£¥] ?-?[\d.,]+$|^-?\d[\d.,]*(?:\s?[%$€£¥]|\s[a-z]{1,3})$/
 const NOUNS: Record<CellKind, string> = { boolean: 'true and false', number: 'numbers', moment: 'dates or times', text: 'texts', nested: 'lists or objects' }
 
-export function provenSeparator({ sightings, numbers, typed }: CellSurvey): DecimalSeparator | undefined {
+function provenSeparator({ sightings, numbers, typed }: CellSurvey): DecimalSeparator | undefined {
   if (typed || !sightings.number || Object.keys(sightings).length > 1 || numbers['.'] && numbers[',']) return undefined
   const separator = numbers['.'] ? '.' : ','
   return numbers[separator]?.hasFraction ? separator : undefined
@@ -67,7 +66,7 @@ function momentVerdict({ moments, ambiguous }: CellSurvey): Verdict {
 }
 
 /** The narrowest reading that loses nothing of any cell seen so far. */
-export function verdictOn(survey: CellSurvey, hints: NumberHints): Verdict {
+function verdictOn(survey: CellSurvey, hints: NumberHints): Verdict {
   const seen = (Object.entries(survey.sightings) as [CellKind, Sighting][]).sort(([, a], [, b]) => b.count - a.count)
   const untyped: Reading = survey.typed ? { type: { kind: 'json' } } : AS_TEXT
   if (seen.length === 0) return { reading: AS_TEXT }

@@ -1,5 +1,5 @@
 import { isAbortError, toError } from '../../dataframe/errors.js'
-import type { RecordReader, Segment } from './recordReader.js'
+import type { RecordReader, RecordSegment } from './recordReader.js'
 
 export interface NamedReader {
   name: string
@@ -7,7 +7,7 @@ export interface NamedReader {
 }
 
 /** Says which of several files a failure is about. */
-export async function naming<Result>(name: string, work: Promise<Result>): Promise<Result> {
+export async function withFileName<Result>(name: string, work: Promise<Result>): Promise<Result> {
   try {
     return await work
   } catch (cause) {
@@ -24,13 +24,13 @@ export function joinReaders(files: NamedReader[]): RecordReader {
   const currentWarnings = (): string[] => current?.warnings().map(warning => `${files[position].name}: ${warning}`) ?? []
 
   const joined: RecordReader = {
-    async next(signal): Promise<Segment | undefined> {
+    async next(signal): Promise<RecordSegment | undefined> {
       for (; position < files.length; position++) {
         const file = files[position]
-        current ??= await naming(file.name, file.open(signal))
+        current ??= await withFileName(file.name, file.open(signal))
         joined.delimiter ??= current.delimiter
         joined.metadata ??= current.metadata
-        const segment = await naming(file.name, current.next(signal))
+        const segment = await withFileName(file.name, current.next(signal))
         if (segment) return segment
         finished.push(...currentWarnings())
         current = undefined

@@ -1,3 +1,5 @@
+import { previewValue } from '../../values/formatValue.js'
+
 /** More than any table has. JSON whose keys are data would otherwise add columns without end. */
 const MAX_COLUMNS = 100_000
 
@@ -13,7 +15,7 @@ export interface Records {
 }
 
 /** Records, and the way to get them back once they have left the cache. */
-export interface Segment {
+export interface RecordSegment {
   records: Records
   reload: (signal: AbortSignal) => Promise<Records>
 }
@@ -21,7 +23,7 @@ export interface Segment {
 /** One pass over a file of rows. A new format of that kind implements this and gets a source from `recordTable`. */
 export interface RecordReader {
   /** Resolves to `undefined` at the end. A call that rejects does not advance. */
-  next(signal: AbortSignal | undefined): Promise<Segment | undefined>
+  next(signal: AbortSignal | undefined): Promise<RecordSegment | undefined>
   /** The share of the file that has been read, from 0 to 1. */
   progress(): number
   /** About what has been read so far. */
@@ -48,4 +50,28 @@ export function spellingOf(cell: unknown): string | undefined {
 
 export function checkColumnCount(count: number): void {
   if (count > MAX_COLUMNS) throw new Error(`The file has more than ${MAX_COLUMNS.toLocaleString('en')} columns, which is the limit.`)
+}
+
+/** A piece of a file, for a message. */
+export function quoted(value: unknown): string {
+  return JSON.stringify(previewValue(value, undefined, 60))
+}
+
+/** Counts the places in a file that share an oddity, so that one warning covers them all. */
+export class Tally {
+  private count = 0
+  private first = 0
+
+  constructor(private readonly unit: 'row' | 'before row' | 'line') {}
+
+  /** `place` counts from 1. */
+  add(place: number): void {
+    if (this.count++ === 0) this.first = place
+  }
+
+  /** The sentence, with the places after it, or nothing if there are none. */
+  warning(sentence: string): string[] {
+    if (this.count === 0) return []
+    return [`${sentence} (${this.unit} ${this.first}${this.count > 1 ? ` and ${this.count - 1} more` : ''}).`]
+  }
 }

@@ -9,7 +9,7 @@ import type { OpenFile } from '../openFile.js'
 import { SegmentCache } from '../segmentCache.js'
 import { cellBatch, changedError } from './cellBatch.js'
 import { InferredColumns } from './inferColumns.js'
-import type { RecordReader, Records, Segment } from './recordReader.js'
+import type { RecordReader, Records, RecordSegment } from './recordReader.js'
 
 /** Segments that are read before there is a frame. A file of up to about 1 MB is complete from the start. */
 const OPENING_SEGMENTS = 5
@@ -20,7 +20,7 @@ const BLOCK_ROWS = 1024
 
 interface IndexEntry {
   rowCount: number
-  reload: Segment['reload']
+  reload: RecordSegment['reload']
 }
 
 /** The source of a format that is stored row by row. It grows on demand, and keeps an index of segments and a cache of a few. */

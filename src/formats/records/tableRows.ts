@@ -1,8 +1,7 @@
 import { uniqueNames } from '../../values/uniqueNames.js'
 import type { FormatOptions } from '../formatOptions.js'
 import { cellText, type TableLayout } from './findTable.js'
-import { checkColumnCount } from './recordReader.js'
-import { quoted, Tally } from './warnings.js'
+import { checkColumnCount, quoted, Tally } from './recordReader.js'
 
 /** Some DOS programs end a file with Ctrl+Z. */
 const BLANK = /^[\s\x1a]*$/ // eslint-disable-line no-control-regex

@@ -1,8 +1,6 @@
-import { concatBytes } from '../../io/byteSource.js'
-import type { ByteStream } from '../../io/byteStream.js'
-import type { RecordReader, Records, Segment } from '../records/recordReader.js'
-import { decodeFlawed, decodeRoughly, decodeStrictly } from './decodeText.js'
-import { guessCodePage, type MarkedEncoding } from './guessEncoding.js'
+import { concatBytes, type ByteStream } from '../../io/byteSource.js'
+import type { RecordReader, Records, RecordSegment } from '../records/recordReader.js'
+import { decodeFlawed, decodeRoughly, decodeStrictly, guessCodePage, type MarkedEncoding } from './encoding.js'
 
 /** The text that one entry of the index covers. Reaching any row costs the parsing of this much. */
 const SEGMENT_BYTES = 256 * 1024
@@ -118,7 +116,7 @@ export class TextFile {
     throw new Error(`The record that starts in line ${this.line} is longer than 64 MiB, which is the limit. ${syntax.endlessHint}`)
   }
 
-  private async next(syntax: TextSyntax, signal: AbortSignal | undefined): Promise<Segment | undefined> {
+  private async next(syntax: TextSyntax, signal: AbortSignal | undefined): Promise<RecordSegment | undefined> {
     if (this.ended) return undefined
     const { bytes, isLast } = await this.wholeRecords(syntax, signal)
     const { text, encoding, isFlawed } = this.decode(bytes)
@@ -145,7 +143,7 @@ export class TextFile {
 }
 
 /** Made apart from the passage, so that the index holds on to nothing of its text. */
-function reloader(stream: ByteStream, start: number, end: number, encoding: string, parse: (text: string) => Records): Segment['reload'] {
+function reloader(stream: ByteStream, start: number, end: number, encoding: string, parse: (text: string) => Records): RecordSegment['reload'] {
   return async signal => {
     const bytes = await stream.read(start, end, signal)
     return parse(decodeStrictly(bytes, encoding) ?? decodeFlawed(bytes, encoding))

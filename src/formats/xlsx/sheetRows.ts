@@ -1,8 +1,7 @@
 import { damaged } from '../../io/zipArchive.js'
 import { literal } from '../records/recordReader.js'
-import { richTexts } from './richTexts.js'
 import { serialText } from './serialDates.js'
-import type { Workbook } from './workbookParts.js'
+import { richTexts, type Workbook } from './workbookParts.js'
 import { contentOf, piecesOf } from './xmlTags.js'
 
 const MAX_ROWS = 1_048_576

@@ -4,9 +4,8 @@ import { ZipArchive, type ZipPart } from '../../io/zipArchive.js'
 import type { FormatOptions } from '../formatOptions.js'
 import { spelledKind } from '../records/cellSurvey.js'
 import { findTable, SAMPLE_ROWS } from '../records/findTable.js'
-import type { RecordReader, Records, Segment } from '../records/recordReader.js'
+import { quoted, type RecordReader, type Records, type RecordSegment } from '../records/recordReader.js'
 import { TableRows } from '../records/tableRows.js'
-import { quoted } from '../records/warnings.js'
 import { SheetRows } from './sheetRows.js'
 import { readWorkbook, type Workbook } from './workbookParts.js'
 
@@ -49,7 +48,7 @@ function storedAsText({ columns }: Records): string[] {
   return [`The sheet stores the numbers or dates of ${names.slice(0, 5).join(', ')}${names.length > 5 ? ' and more columns' : ''} as text, and they stay text.`]
 }
 
-function heldSegment(records: Records): Segment {
+function heldSegment(records: Records): RecordSegment {
   return { records, reload: () => Promise.resolve(records) }
 }
 

@@ -1,6 +1,5 @@
 import { Gunzip } from 'fflate'
-import type { Codec } from './codec.js'
-import { StreamInto } from './streamInto.js'
+import { StreamInto, type Codec } from './codec.js'
 
 /** Not DecompressionStream: browsers reject a stream of several gzip members, which Parquet allows. */
 export const gzip: Codec = {

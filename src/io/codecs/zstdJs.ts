@@ -1,6 +1,5 @@
 import { Decompress, ZstdErrorCode } from 'fzstd'
-import type { Codec } from './codec.js'
-import { StreamInto } from './streamInto.js'
+import { StreamInto, type Codec } from './codec.js'
 
 /** The decoder waits for this much input, the longest header, unless it is told that no more will come. */
 const HEADER_BYTES = 18

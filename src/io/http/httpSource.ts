@@ -3,8 +3,7 @@ import { bufferSource, concatBytes, type ByteSource } from '../byteSource.js'
 import type { OpenWatch } from '../readTally.js'
 import { contentLength, download, isCompressed, NO_RANGES, readBody } from './httpBody.js'
 import { httpRequest, OUT_OF_RANGE, PARTIAL_CONTENT, UnreachableError } from './httpRequest.js'
-import { isSameVersion, versionOf } from './httpVersion.js'
-import { rangedSource, readPart, type Probe, type Remote } from './rangedSource.js'
+import { isSameVersion, rangedSource, readPart, versionOf, type Probe, type Remote } from './rangedSource.js'
 
 /** The first request. It tells the size, whether ranges work, and what kind of file this is. */
 const PROBE_BYTES = 16 * 1024

@@ -1,7 +1,6 @@
 import { concatBytes, type ByteSource } from '../../../io/byteSource.js'
 import { viewOf } from '../../../values/bytes.js'
-import { damaged, decoding } from '../damage.js'
-import { LimitError, MAX_FOOTER_BYTES } from '../limits.js'
+import { damaged, decoding, LimitError, MAX_FOOTER_BYTES } from '../refusals.js'
 import { fileMetadata, statistics, type ColumnMetadata, type FileMetadata, type Statistics } from './structures.js'
 import { decodeThrift } from './thrift.js'
 
@@ -56,4 +55,18 @@ export async function readFooter(file: ByteSource, signal: AbortSignal | undefin
 
 export function chunkStatistics({ bytes }: Footer, { statisticsAt }: ColumnMetadata): Statistics {
   return statisticsAt === undefined ? {} : decodeThrift(statistics, bytes, statisticsAt)
+}
+
+export function isWrittenBy({ createdBy = '' }: FileMetadata, application: string): boolean {
+  return createdBy.split(' ')[0] === application
+}
+
+/**
+ * Whether the file is from `application` before that version, for the faults that writers are known to have had.
+ * One that names no version is older than all that do.
+ */
+export function isWrittenBefore(file: FileMetadata, application: string, version: [number, number, number]): boolean {
+  if (!isWrittenBy(file, application)) return false
+  const parts = / version v?([\d.]+)/.exec(file.createdBy ?? '')?.[1].split('.').map(Number) ?? []
+  return (version.map((part, index) => (parts.at(index) ?? 0) - part).find(difference => difference !== 0) ?? 0) < 0
 }

@@ -1,6 +1,6 @@
 // The two indexes of a column chunk. They only save work, so one that makes no sense is passed over.
 import type { ByteSource } from '../../../io/byteSource.js'
-import { MAX_FOOTER_BYTES } from '../limits.js'
+import { MAX_FOOTER_BYTES } from '../refusals.js'
 import { columnIndex, offsetIndex, type ColumnChunk, type Statistics } from './structures.js'
 import { decodeThrift, type Shape } from './thrift.js'
 

@@ -1,5 +1,5 @@
 // Thrift's compact protocol, read by a description of what is wanted. All else is stepped over without being built.
-import { LimitError, MAX_FOOTER_ENTRIES } from '../limits.js'
+import { LimitError, MAX_FOOTER_ENTRIES } from '../refusals.js'
 import { ByteReader } from './byteReader.js'
 
 const WIRE = { stop: 0, true: 1, false: 2, i8: 3, i16: 4, i32: 5, i64: 6, double: 7, binary: 8, list: 9, set: 10, map: 11, struct: 12, uuid: 13 } as const

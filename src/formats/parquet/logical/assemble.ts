@@ -1,9 +1,9 @@
 import { batchValue } from '../../../columns/batchValue.js'
 import { exactText } from '../../../values/formatValue.js'
-import { damaged } from '../damage.js'
 import type { LeafSlice } from '../pages/chunkReader.js'
+import { damaged } from '../refusals.js'
 import type { Field, Leaf } from '../schema/fields.js'
-import { unshred } from './unshred.js'
+import { unshred } from './variant.js'
 
 /** Steps through the entries of one leaf. */
 class Cursor {

@@ -1,6 +1,6 @@
 import { viewOf } from '../../../values/bytes.js'
 import { ByteReader } from '../format/byteReader.js'
-import { MAX_DEPTH } from '../limits.js'
+import { MAX_DEPTH } from '../refusals.js'
 
 type Geometry = { type: string, coordinates: unknown[] } | { type: 'GeometryCollection', geometries: Geometry[] }
 

@@ -1,6 +1,6 @@
 import type { Vector } from '../../../columns/batch.js'
 import type { Codec } from '../../../io/codecs/codec.js'
-import { damaged } from '../damage.js'
+import { damaged } from '../refusals.js'
 import type { Leaf } from '../schema/fields.js'
 import { PageBody, type ReadContext } from './pageBody.js'
 import type { LocatedHeader } from './pageHeader.js'

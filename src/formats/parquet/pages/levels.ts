@@ -1,4 +1,4 @@
-import { damaged } from '../damage.js'
+import { damaged } from '../refusals.js'
 import type { Leaf } from '../schema/fields.js'
 import { readHybrid } from './hybrid.js'
 

@@ -3,7 +3,7 @@ import { concatBytes } from '../../../io/byteSource.js'
 import type { CachedRegion } from '../../../io/cachedRegion.js'
 import type { Codec } from '../../../io/codecs/codec.js'
 import { uncompressed } from '../../../io/codecs/loadCodec.js'
-import { damaged, decoding } from '../damage.js'
+import { damaged, decoding } from '../refusals.js'
 
 /** The least that is decompressed: below it, the call costs more than the bytes. */
 const MIN_PREFIX_BYTES = 8 * 1024

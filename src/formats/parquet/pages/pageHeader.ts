@@ -1,8 +1,8 @@
-import { damaged } from '../damage.js'
+import { crc32 } from '../../../io/codecs/crc32.js'
 import { EndOfBytes } from '../format/byteReader.js'
 import { pageHeader, type PageHeader } from '../format/structures.js'
 import { ThriftReader } from '../format/thrift.js'
-import { LimitError, MAX_PAGE_BYTES, MAX_PAGE_VALUES } from '../limits.js'
+import { damaged, LimitError, MAX_PAGE_BYTES, MAX_PAGE_VALUES } from '../refusals.js'
 import type { ReadContext } from './pageBody.js'
 
 /** Enough for a header, unless its statistics hold long values. */
@@ -43,4 +43,17 @@ export async function readPageHeader(offset: number, aheadEnd: number, { region,
     }
     return located(header, offset + reader.offset, region.end)
   }
+}
+
+/** Keeps a very large page from being held twice. */
+const STEP_BYTES = 8 * 2 ** 20
+
+/** Reads the whole of a page that has a checksum. Some writers leave 0 to mean none. */
+export async function verifyChecksum({ crc, bodyStart, bodyEnd }: LocatedHeader, { region, signal }: ReadContext): Promise<void> {
+  if (!crc) return
+  let actual = 0
+  for (let start = bodyStart; start < bodyEnd; start += STEP_BYTES) {
+    actual = crc32(await region.read(start, Math.min(start + STEP_BYTES, bodyEnd), signal), actual)
+  }
+  if (actual !== (crc | 0)) throw damaged('a page does not match its checksum')
 }

@@ -1,8 +1,7 @@
 import type { BytesVector, NumberArray, NumberVector } from '../../../columns/batch.js'
 import { borrowBytes } from '../../../columns/spareBytes.js'
 import { copyShort, SHORT_BYTES, viewOf } from '../../../values/bytes.js'
-import { damaged } from '../damage.js'
-import { pageBytes } from '../limits.js'
+import { damaged, pageBytes } from '../refusals.js'
 import type { Leaf } from '../schema/fields.js'
 import type { PageBody, ReadContext } from './pageBody.js'
 

@@ -6,7 +6,7 @@ import { chunkStatistics } from '../format/footer.js'
 import { readPageStarts, readPageStatistics } from '../format/pageIndex.js'
 import { soundStatistics, type SoundStatistics } from '../logical/statistics.js'
 import { folderBatch } from './hive.js'
-import type { Segment } from './segments.js'
+import type { Segment } from './openFiles.js'
 import { isStored, type TableColumn } from './tableColumns.js'
 
 function rowBounds(rowStart: number, rowEnd: number, { nulls, min, max, mayHaveNaN }: SoundStatistics, widen: Widen = value => value): RowBounds {

@@ -1,14 +1,14 @@
 // The public form of what the footers say.
 import { widening } from '../../../columns/widen.js'
-import { decoding } from '../damage.js'
 import { chunkStatistics, type Footer } from '../format/footer.js'
 import { encodings, keyValues, type SchemaElement } from '../format/structures.js'
 import { decodeThrift, type Decoded, type Shape } from '../format/thrift.js'
 import { soundStatistics } from '../logical/statistics.js'
 import type { ParquetColumnChunk, ParquetField, ParquetMetadata } from '../metadataTypes.js'
-import type { SchemaNode } from '../schema/schemaTree.js'
+import { decoding } from '../refusals.js'
+import type { SchemaNode } from '../schema/fields.js'
 import type { StoredFile } from '../storedFile.js'
-import type { Segment } from './segments.js'
+import type { Segment } from './openFiles.js'
 import { isStored, type TableColumn } from './tableColumns.js'
 
 function logicalTypeText({ logicalType = {}, convertedType, precision, scale = 0 }: SchemaElement): string | undefined {

@@ -3,7 +3,7 @@ import type { ColumnBatch } from '../../../columns/batch.js'
 import type { ColumnType } from '../../../values/columnType.js'
 import { NULL_TYPE } from '../../../values/commonType.js'
 import { parseMoment } from '../../../values/moment.js'
-import { isWrittenBy } from '../format/writer.js'
+import { isWrittenBy } from '../format/footer.js'
 import type { StoredFile } from '../storedFile.js'
 
 const NULL_NAME = '__HIVE_DEFAULT_PARTITION__'

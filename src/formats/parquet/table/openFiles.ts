@@ -6,6 +6,8 @@ import { MAX_DOWNLOAD_BYTES } from '../../../io/http/httpBody.js'
 import { FinalError } from '../../../io/http/httpRequest.js'
 import type { OpenWatch } from '../../../io/readTally.js'
 import { readFooter } from '../format/footer.js'
+import type { RowGroup } from '../format/structures.js'
+import { damaged } from '../refusals.js'
 import { fileLabel, StoredFile, type Reading } from '../storedFile.js'
 
 /** Enough to hide the round trips, and few enough not to trip a server's rate limit. */
@@ -43,4 +45,21 @@ export async function openFiles(inputs: FileInput[], reading: Reading, { signal,
   })
   throwIfAborted(signal)
   return files
+}
+
+/** A row group in its place in the table. */
+export interface Segment extends RowGroup {
+  file: StoredFile
+  /** An index into the file's own row groups. */
+  group: number
+  rowStart: number
+  rowEnd: number
+}
+
+export function segmentsOf(files: StoredFile[]): Segment[] {
+  let rows = 0
+  const segments = files.flatMap(file =>
+    file.footer.rowGroups.map((stored, group) => ({ ...stored, file, group, rowStart: rows, rowEnd: rows += stored.numRows })))
+  if (!Number.isSafeInteger(rows)) throw damaged('its row count is impossible')
+  return segments
 }

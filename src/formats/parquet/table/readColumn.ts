@@ -5,7 +5,7 @@ import { NULL_TYPE } from '../../../values/commonType.js'
 import { numberArray } from '../pages/plainValues.js'
 import type { Field } from '../schema/fields.js'
 import { folderBatch } from './hive.js'
-import type { Segment } from './segments.js'
+import type { Segment } from './openFiles.js'
 import { isStored, type TableColumn } from './tableColumns.js'
 
 /** Flat where the column is flat numbers in the other files, so that work on the whole column stays on typed arrays. */

@@ -4,8 +4,7 @@ import { entriesOf, previewValue } from '../../../values/formatValue.js'
 import { own } from '../../../values/own.js'
 import { isUtf8, isWellFormed } from './byteForms.js'
 import { ChunkWriter, type Leaf, type Load } from './chunkWriter.js'
-import { isNull, storedAt, type Form, type Layout, type SchemaElement, type Stored } from './form.js'
-import { isList, isRecord } from './survey.js'
+import { isList, isNull, isRecord, storedAt, type Form, type Layout, type SchemaElement, type Stored } from './form.js'
 
 /** Characters of a value in an error. */
 const SHOWN = 60

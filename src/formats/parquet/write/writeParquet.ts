@@ -6,11 +6,10 @@ import { noColumnsError, toError } from '../../../dataframe/errors.js'
 import type { ExportedTable } from '../../../dataframe/exportTable.js'
 import type { ExportChunk } from '../../../dataframe/jobData.js'
 import { pause, runSteps } from '../../../dataframe/pause.js'
+import { typeLayout } from './chooseLayout.js'
 import { ColumnWriter } from './columnWriter.js'
 import { FileWriter } from './fileWriter.js'
-import type { Layout } from './form.js'
-import type { Survey } from './survey.js'
-import { typeLayout } from './typeLayout.js'
+import type { Layout, Survey } from './form.js'
 
 /** The `work` of one step, which takes a millisecond or so. */
 const STEP_WORK = 8192

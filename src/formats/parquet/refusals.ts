@@ -1,3 +1,6 @@
+// Why a file is refused: it is over a limit, or it is damaged.
+import { toError } from '../../dataframe/errors.js'
+
 // What a file may ask of memory. docs/limits.md states each of these.
 
 export const MAX_FOOTER_BYTES = 256 * 2 ** 20
@@ -26,4 +29,17 @@ export class LimitError extends Error {
 export function pageBytes(length: number): Uint8Array {
   if (length > MAX_PAGE_BYTES) throw new LimitError('A decoded page', MAX_PAGE_BYTES, 'bytes')
   return new Uint8Array(length)
+}
+
+export function damaged(what: string, cause?: unknown): Error {
+  return new Error(`The file is damaged: ${what}${cause ? ` (${toError(cause).message})` : ''}.`, { cause })
+}
+
+/** Runs a decoder whose own errors would not tell a reader what is wrong. */
+export function decoding<T>(what: string, decode: () => T): T {
+  try {
+    return decode()
+  } catch (cause) {
+    throw cause instanceof LimitError ? cause : damaged(`${what} cannot be decoded`, cause)
+  }
 }
