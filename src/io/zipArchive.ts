@@ -28,7 +28,7 @@ export function damaged(reason: string): Error {
   return new Error(`This workbook is damaged or cut short: ${reason.replace(/\.$/, '')}.`)
 }
 
-async function viewOf(source: ByteSource, start: number, length: number, signal: AbortSignal | undefined): Promise<DataView> {
+async function readView(source: ByteSource, start: number, length: number, signal: AbortSignal | undefined): Promise<DataView> {
   if (start + length > source.byteLength) throw damaged('a part lies outside the file')
   const bytes = await source.read(start, start + length, signal)
   return new DataView(bytes.buffer, bytes.byteOffset, length)
@@ -87,17 +87,17 @@ export class ZipArchive {
 
   static async open(source: ByteSource, signal: AbortSignal | undefined): Promise<ZipArchive> {
     const length = Math.min(TAIL_BYTES, source.byteLength)
-    const tail = await viewOf(source, source.byteLength - length, length, signal)
+    const tail = await readView(source, source.byteLength - length, length, signal)
     let end = length - 22
     while (end >= 0 && tail.getUint32(end, true) !== 0x06054b50) end--
     if (end < 0) throw damaged('its zip directory is missing')
     let [size, start] = [tail.getUint32(end + 12, true), tail.getUint32(end + 16, true)]
     if (end >= 20 && tail.getUint32(end - 20, true) === 0x07064b50) {
-      const record = await viewOf(source, Number(tail.getBigUint64(end - 12, true)), 56, signal)
+      const record = await readView(source, Number(tail.getBigUint64(end - 12, true)), 56, signal)
       size = Number(record.getBigUint64(40, true))
       start = Number(record.getBigUint64(48, true))
     }
-    const directory = await viewOf(source, start, Math.min(size, MAX_WHOLE_BYTES), signal)
+    const directory = await readView(source, start, Math.min(size, MAX_WHOLE_BYTES), signal)
     try {
       return new ZipArchive(source, parseDirectory(directory), signal)
     } catch {
@@ -113,8 +113,8 @@ export class ZipArchive {
     const entry = this.entries.get(path.toLowerCase())
     if (!entry) throw damaged(`it has no part ${path}`)
     if (entry.size > MAX_PART_BYTES || entry.packed > MAX_PACKED_BYTES) throw tooLarge(path, '2 GiB of XML, or 512 MiB packed')
-    const header = await viewOf(this.source, entry.start, 30, this.signal)
-    const view = await viewOf(this.source, entry.start + 30 + header.getUint16(26, true) + header.getUint16(28, true), entry.packed, this.signal)
+    const header = await readView(this.source, entry.start, 30, this.signal)
+    const view = await readView(this.source, entry.start + 30 + header.getUint16(26, true) + header.getUint16(28, true), entry.packed, this.signal)
     const read = { bytes: 0 }
     const packed = new Uint8Array(view.buffer, view.byteOffset, view.byteLength)
     return { texts: unpack(packed, entry, path, read), share: () => read.bytes / Math.max(1, entry.size) }

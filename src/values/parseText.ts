@@ -23,7 +23,7 @@ const EXACT_NOTATION: Notation = {
   moment: parseMoment,
 }
 
-function parseUuid(text: string): Uint8Array | undefined {
+export function parseUuid(text: string): Uint8Array | undefined {
   if (!UUID.test(text)) return undefined
   const digits = text.replaceAll('-', '')
   return new Uint8Array(16).map((_, index) => parseInt(digits.slice(2 * index, 2 * index + 2), 16))

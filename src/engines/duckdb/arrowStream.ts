@@ -2,7 +2,7 @@
 import { binary, bool, columnFromArray, float64, int32, int64, tableFromColumns, tableFromIPC, tableToIPC, utf8, type DataType } from '@uwdata/flechette'
 import { batchValue } from '../../columns/batchValue.js'
 import { pause } from '../../dataframe/pause.js'
-import { columnType } from '../../formats/arrow/arrowType.js'
+import { arrowType } from '../../formats/arrow/arrowType.js'
 import { ArrowReader, type ArrowArray } from '../../formats/arrow/arrowValues.js'
 import { placeName } from '../dialect/database.js'
 import type { Carrier } from './connection.js'
@@ -22,7 +22,7 @@ export async function batchRows(schema: Uint8Array, batch: Uint8Array, signal: A
   if (rows.length === 0) return rows
   for (const [index, field] of table.schema.fields.entries()) {
     await pause(signal)
-    const values = new ArrowReader().batch(table.children[index].data[0] as unknown as ArrowArray, 0, rows.length, columnType(field))
+    const values = new ArrowReader().batch(table.children[index].data[0] as unknown as ArrowArray, 0, rows.length, arrowType(field))
     rows.forEach((row, at) => row.push(batchValue(values, at)))
   }
   return rows

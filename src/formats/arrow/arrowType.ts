@@ -14,7 +14,7 @@ export function fieldNames(fields: Field[]): string[] {
 }
 
 function childrenOf(fields: Field[], names: string[]): ColumnType['children'] {
-  return fields.map((field, index) => ({ name: names[index], type: columnType(field) }))
+  return fields.map((field, index) => ({ name: names[index], type: arrowType(field) }))
 }
 
 function bytesType(type: DataType, extension: string | undefined, isText: boolean): ColumnType {
@@ -24,11 +24,11 @@ function bytesType(type: DataType, extension: string | undefined, isText: boolea
 }
 
 /** A dictionary or a run-end encoding has the type of its values. */
-export function columnType({ type, metadata }: Pick<Field, 'type' | 'metadata'>): ColumnType {
+export function arrowType({ type, metadata }: Pick<Field, 'type' | 'metadata'>): ColumnType {
   const extension = (metadata as Field['metadata'] | null)?.get('ARROW:extension:name')
   switch (type.typeId) {
-    case Type.Dictionary: return columnType({ type: type.dictionary, metadata })
-    case Type.RunEndEncoded: return columnType(type.children[1])
+    case Type.Dictionary: return arrowType({ type: type.dictionary, metadata })
+    case Type.RunEndEncoded: return arrowType(type.children[1])
     case Type.Bool: return { kind: 'boolean' }
     case Type.Int: return extension === 'arrow.bool8' ? { kind: 'boolean' } : { kind: 'integer', bits: type.bitWidth, signed: type.signed }
     case Type.Float: return { kind: 'float', bits: 16 << type.precision }

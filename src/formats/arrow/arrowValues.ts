@@ -10,7 +10,7 @@ import { exactText } from '../../values/formatValue.js'
 import { MILLIS_PER_DAY, NANOS_PER_UNIT } from '../../values/moment.js'
 import { durationText } from '../../values/momentText.js'
 import { damaged, MAX_BATCH_BYTES } from './arrowMessage.js'
-import { columnType, UNITS } from './arrowType.js'
+import { arrowType, UNITS } from './arrowType.js'
 
 /** With the members that only some of flechette's batches have. */
 export interface ArrowArray extends Pick<Batch<unknown>, 'length' | 'nullCount' | 'type' | 'validity' | 'at'> {
@@ -171,6 +171,6 @@ export class ArrowReader {
   private member({ type, typeIds, offsets, children }: ArrowArray, row: number): unknown {
     const { typeMap, children: fields } = type as { typeMap: Record<number, number>, children: Field[] }
     const index = typeMap[itemAt(typeIds, row)]
-    return this.values(itemAt(children, index), offsets ? Number(itemAt<number | bigint>(offsets, row)) : row, 1, columnType(fields[index]))[0]
+    return this.values(itemAt(children, index), offsets ? Number(itemAt<number | bigint>(offsets, row)) : row, 1, arrowType(fields[index]))[0]
   }
 }

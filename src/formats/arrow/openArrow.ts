@@ -13,7 +13,7 @@ import { withFileName } from '../records/joinReaders.js'
 import { SegmentCache } from '../segmentCache.js'
 import { arrowIndex, type ArrowIndex } from './arrowIndex.js'
 import { damaged, decoding } from './arrowMessage.js'
-import { columnType, fieldNames } from './arrowType.js'
+import { arrowType, fieldNames } from './arrowType.js'
 import { ArrowReader } from './arrowValues.js'
 import { decodeBatch, decodeFields, type DecodedBatch } from './decodeBatch.js'
 
@@ -32,7 +32,7 @@ async function openOne(input: FileInput, name: string, watch: OpenWatch): Promis
   const source = await openBytes(input, watch)
   const index = await arrowIndex(source, watch.signal)
   const fields = decodeFields(index.schema)
-  const columns = decoding(() => fieldNames(fields).map((column, place) => [column, { index: place, type: columnType(fields[place]) }] as const))
+  const columns = decoding(() => fieldNames(fields).map((column, place) => [column, { index: place, type: arrowType(fields[place]) }] as const))
   return { ...index, name, source, columns: new Map(columns) }
 }
 

@@ -20,7 +20,7 @@ const MARK = '\\u0000'
 
 class NestingError extends Error {}
 
-function fitsDouble(digits: string): boolean {
+function parsesExactly(digits: string): boolean {
   const value = Number(digits)
   if (/^-?\d+$/.test(digits)) return Number.isSafeInteger(value)
   return String(value) === digits || /^-?(0|[1-9]\d*)(\.\d+)?([eE].+)?$/.test(digits) && typeof parseJson(digits) === 'number'
@@ -30,7 +30,7 @@ function markToken(token: string, colon: string | undefined): string {
   if (token.startsWith('"')) return colon === undefined && token.startsWith(MARK, 1) ? `"${MARK}${token.slice(1)}` : token
   if (token.startsWith('/*') && !token.endsWith('*/')) return token
   if (token === ',' || token.startsWith('/')) return ' '
-  return /\d/.test(token) && (token.length < 16 && !/[eE]/.test(token) || fitsDouble(token)) ? token : `"${MARK}${token}"`
+  return /\d/.test(token) && (token.length < 16 && !/[eE]/.test(token) || parsesExactly(token)) ? token : `"${MARK}${token}"`
 }
 
 /** Checks the depth, and puts back what was marked. A column's own long number stays a literal, so that it gives the column its type. */
@@ -50,7 +50,7 @@ function settle(value: unknown, depth: number, isMarked: boolean): unknown {
 
 /** One record, with every digit kept. It may have what Python and people write: NaN, Infinity, comments, a last comma. */
 function parseRecord(text: string): unknown {
-  if (text.match(LONG_NUMBER)?.every(fitsDouble) ?? true) {
+  if (text.match(LONG_NUMBER)?.every(parsesExactly) ?? true) {
     try {
       return settle(JSON.parse(text), 0, false)
     } catch (error) {

@@ -4,7 +4,7 @@ import { momentNanos, NANOS_PER_UNIT, type Moment } from '../../values/moment.js
 import { parseJson } from '../../values/parseJson.js'
 import { parseText, type Parsed } from '../../values/parseText.js'
 import { numberSpelling } from './cellSurvey.js'
-import type { Reading } from './inferColumns.js'
+import type { CellReading } from './inferColumns.js'
 import { spellingOf } from './recordReader.js'
 
 const encoder = /* @__PURE__ */ new TextEncoder()
@@ -34,7 +34,7 @@ function looseValue(cell: unknown): unknown {
   return /^-?[\d.]+(?:[eE].*)?$/.test(spelling) ? parseJson(spelling) : spelling
 }
 
-function vectorOf(cells: unknown[], typed: boolean, { type, separator = '.', order = 'dmy', unscaled }: Reading): Vector {
+function vectorOf(cells: unknown[], typed: boolean, { type, separator = '.', order = 'dmy', unscaled }: CellReading): Vector {
   const notation = localNotation(separator, order)
 
   function parsed(cell: unknown): Parsed {
@@ -69,7 +69,7 @@ function vectorOf(cells: unknown[], typed: boolean, { type, separator = '.', ord
 }
 
 /** The values of `column` from `start` up to `end`. */
-export function cellBatch(column: unknown[], typed: boolean, start: number, end: number, reading: Reading): ColumnBatch {
+export function cellBatch(column: unknown[], typed: boolean, start: number, end: number, reading: CellReading): ColumnBatch {
   const { type } = reading
   const spacesAreNull = !typed && type.kind !== 'string' && type.kind !== 'json'
   const cells = Array.from({ length: end - start }, (_, index) => {

@@ -5,7 +5,7 @@ import { CellSurvey, type CellKind, type Sighting } from './cellSurvey.js'
 import { checkColumnCount, quoted, type Records } from './recordReader.js'
 
 /** How the cells of a column become values. Two readings with the same JSON give the same values. */
-export interface Reading {
+export interface CellReading {
   type: ColumnType
   separator?: DecimalSeparator
   order?: DateOrder
@@ -23,9 +23,9 @@ export interface NumberHints {
 }
 
 /** `doubt` says why a column that looks like more than text stays as it is written. */
-export interface Verdict { reading: Reading, doubt?: string }
+export interface Verdict { reading: CellReading, doubt?: string }
 
-const AS_TEXT: Reading = { type: { kind: 'string' } }
+const AS_TEXT: CellReading = { type: { kind: 'string' } }
 const WITH_UNIT = /^-?[$€£¥] ?-?[\d.,]+$|^-?\d[\d.,]*(?:\s?[%$€£¥]|\s[a-z]{1,3})$/
 const NOUNS: Record<CellKind, string> = { boolean: 'true and false', number: 'numbers', moment: 'dates or times', text: 'texts', nested: 'lists or objects' }
 
@@ -47,7 +47,7 @@ function chooseSeparator({ numbers, ambiguous }: CellSurvey, { delimiter, given,
   return hasPoints ? '.' : delimiter === ',' ? undefined : ','
 }
 
-function numberVerdict(survey: CellSurvey, hints: NumberHints, untyped: Reading): Verdict {
+function numberVerdict(survey: CellSurvey, hints: NumberHints, untyped: CellReading): Verdict {
   const separator = chooseSeparator(survey, hints)
   const fit = separator && survey.numbers[separator]
   if (!fit) return { reading: untyped, doubt: `the mark in ${quoted(survey.ambiguous)} may or may not start a fraction. The option decimalSeparator decides` }
@@ -68,7 +68,7 @@ function momentVerdict({ moments, ambiguous }: CellSurvey): Verdict {
 /** The narrowest reading that loses nothing of any cell seen so far. */
 function verdictOn(survey: CellSurvey, hints: NumberHints): Verdict {
   const seen = (Object.entries(survey.sightings) as [CellKind, Sighting][]).sort(([, a], [, b]) => b.count - a.count)
-  const untyped: Reading = survey.typed ? { type: { kind: 'json' } } : AS_TEXT
+  const untyped: CellReading = survey.typed ? { type: { kind: 'json' } } : AS_TEXT
   if (seen.length === 0) return { reading: AS_TEXT }
   const [kind] = seen[0]
   if (seen.length > 1) {
@@ -96,7 +96,7 @@ const DENSE_CELLS = 2 ** 20
 export interface InferredColumn {
   name: string
   /** As last decided. It fits every row that was known then. */
-  reading: Reading
+  reading: CellReading
   revision: number
 }
 

@@ -40,7 +40,7 @@ export function blockRows(parts: (ColumnPart | undefined)[], files: StoredFile[]
   return Math.max(1, Math.min(MAX_BLOCK_ROWS, Math.floor(BLOCK_BYTES / rowBytes)))
 }
 
-function columnType(name: string, parts: (ColumnPart | undefined)[], files: StoredFile[]): ColumnType {
+function joinedType(name: string, parts: (ColumnPart | undefined)[], files: StoredFile[]): ColumnType {
   const typed = parts.flatMap((part, file) => !part || isStored(part) && part.failure ? [] : { type: part.type, file })
   let type = NULL_TYPE
   for (const next of typed) {
@@ -69,5 +69,5 @@ export function tableColumns(files: StoredFile[]): TableColumn[] {
   folderValues(files).forEach((values, file) => {
     for (const [name, value] of values) add(name, file, value)
   })
-  return [...partsByName].map(([name, parts]) => ({ name, type: columnType(name, parts, files), blockRows: blockRows(parts, files), parts }))
+  return [...partsByName].map(([name, parts]) => ({ name, type: joinedType(name, parts, files), blockRows: blockRows(parts, files), parts }))
 }

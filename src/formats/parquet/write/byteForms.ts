@@ -2,9 +2,9 @@ import type { BytesVector } from '../../../columns/batch.js'
 import { slotBytes } from '../../../columns/batchValue.js'
 import { textOrBytes } from '../../../values/bytes.js'
 import { exactJson, exactText } from '../../../values/formatValue.js'
+import { parseUuid } from '../../../values/parseText.js'
 import type { Form, Stored } from './form.js'
 
-const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i
 /** `JSON.stringify` escapes only half of a pair, and DuckDB refuses a file that has one. */
 const ESCAPED_SURROGATE = /(?<!\\)(?:\\\\)*\\ud[89a-f]/
 
@@ -77,11 +77,7 @@ export const JSON_FORM: Form = {
 export const UUID_FORM: Form = {
   label: 'a UUID',
   element: { type: 'FIXED_LEN_BYTE_ARRAY', type_length: 16, logical_type: { type: 'UUID' } },
-  store(value) {
-    if (typeof value !== 'string' || !UUID.test(value)) return undefined
-    const hex = value.replaceAll('-', '')
-    return new Uint8Array(16).map((_, index) => parseInt(hex.slice(2 * index, 2 * index + 2), 16))
-  },
+  store: value => typeof value === 'string' ? parseUuid(value) : undefined,
   storeSlot: ({ type, vector }, index) =>
     type.kind === 'uuid' && (vector.layout === 'bytes' || vector.layout === 'dictionary') ? slotBytes(vector, index) : undefined,
 }
