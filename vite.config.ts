@@ -11,7 +11,7 @@ import { viewerBuild } from './scripts/viewerBuild.ts'
  * All that the table's first load takes from the lower layers. An app's bundler does not split a file, so if these shared
  * one with the helpers, it would load at once what the table needs only on demand.
  */
-const TABLE_BASICS = /src[\\/]\w+[\\/](float|formatValue|columnType|own|lastAtMost|orderKeys|checkFrame|descriptorsFrame|selectionMarks|thrown)\.ts$/
+const TABLE_BASICS = /src[\\/]\w+[\\/](float|formatValue|columnType|own|lastAtMost|orderKeys|checkFrame|descriptorsFrame|selectionMarks|errors)\.ts$/
 
 const bundled = new Set<string>()
 

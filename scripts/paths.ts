@@ -10,8 +10,8 @@ export function fromRoot(...parts: string[]): string {
 /** The package's entries, by the name of their file in dist/. */
 export const entries = {
   index: fromRoot('src/index.ts'),
-  dataframe: fromRoot('src/dataframe/index.ts'),
-  'helpers/dataframe/legacy/index': fromRoot('src/dataframe/legacy.ts'),
+  dataframe: fromRoot('src/frames/index.ts'),
+  'helpers/dataframe/legacy/index': fromRoot('src/frames/legacy/index.ts'),
   parquet: fromRoot('src/worker/parquetDataFrame.ts'),
   files: fromRoot('src/worker/openDataFrame.ts'),
   sql: fromRoot('src/sql/sqlDataFrame.ts'),

@@ -1,6 +1,6 @@
 export { HighTable, HighTable as default } from './components/HighTable.js'
 export type { Labels } from './components/labels.js'
 export type { CellDetail, ColumnConfig, TableHandle, TableProps } from './components/props.js'
-export * from './dataframe/index.js'
+export * from './frames/index.js'
 export type { ColumnLayout } from './grid/columnLayout.js'
 export { useDataFrame } from './hooks/useDataFrame.js'

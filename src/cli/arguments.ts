@@ -1,5 +1,5 @@
 import { parseArgs, type ParseArgsConfig } from 'node:util'
-import { toError } from '../dataframe/errors.js'
+import { toError } from '../async/errors.js'
 
 /** The command was called wrongly, as opposed to failing at its work. It ends with status 2. */
 export class UsageError extends Error {}

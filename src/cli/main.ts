@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { version } from '../../package.json'
-import { toError } from '../dataframe/errors.js'
+import { toError } from '../async/errors.js'
 import { UsageError } from './arguments.js'
 import { print } from './output.js'
 import { say } from './terminal.js'

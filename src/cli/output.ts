@@ -5,7 +5,8 @@ import { Socket } from 'node:net'
 import { dirname, join } from 'node:path'
 import { isatty } from 'node:tty'
 import { getSystemErrorMap } from 'node:util'
-import { abortable, throwIfAborted, toError } from '../dataframe/errors.js'
+import { abortable, throwIfAborted } from '../async/abort.js'
+import { toError } from '../async/errors.js'
 
 /** Whoever reads our output has gone, as `head` does. */
 export class ClosedPipeError extends Error {}

@@ -1,4 +1,4 @@
-import type { Progress } from '../dataframe/contract.js'
+import type { Progress } from '../async/progress.js'
 
 /** What a terminal would obey rather than show: C0, DEL and C1, line separators, and the marks that reorder text. */
 const CONTROL = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu

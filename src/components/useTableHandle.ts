@@ -1,7 +1,7 @@
 import { useImperativeHandle, type Ref } from 'react'
-import { shown, unknownColumnError } from '../dataframe/checkFrame.js'
 import { placeWithin } from '../grid/cursor.js'
 import type { GridModel } from '../grid/gridModel.js'
+import { shown, unknownColumnError } from '../table/checkFrame.js'
 import { focusCursor } from './input/cells.js'
 import type { Table } from './input/table.js'
 import type { TableHandle } from './props.js'

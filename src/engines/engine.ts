@@ -1,5 +1,4 @@
-import type { Filter } from '../dataframe/compileFilter.js'
-import type { OrderBy, ReadableFrame } from '../dataframe/contract.js'
+import type { Filter, OrderBy, ReadableFrame } from '../table/contract.js'
 import type { ColumnType } from '../values/columnType.js'
 
 /** Something that runs SQL and holds the result, as `duckdbEngine`, `postgresEngine` and `clickhouseEngine` make it. */

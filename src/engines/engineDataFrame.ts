@@ -1,8 +1,16 @@
-import { cacheBudget } from '../dataframe/checkArguments.js'
-import { shown } from '../dataframe/checkFrame.js'
-import { throwIfAborted } from '../dataframe/errors.js'
+import { throwIfAborted } from '../async/abort.js'
+import { cacheBudget } from '../table/checkArguments.js'
+import { shown } from '../table/checkFrame.js'
+import type { CachingFrame, DataFrame, GrowingDataFrame } from '../table/contract.js'
+import { CACHING, frameOf } from '../table/frameOf.js'
+import type { ColumnType } from '../values/columnType.js'
 import { kindOf, type Engine } from './engine.js'
-import { rowsDataFrame, type EngineDataFrame } from './rowsDataFrame.js'
+import { engineTable } from './engineTable.js'
+
+export interface EngineDataFrame extends GrowingDataFrame, CachingFrame {
+  columnTypes: Record<string, ColumnType>
+  locateRows: NonNullable<DataFrame['locateRows']>
+}
 
 export interface EngineOptions {
   engine: Engine
@@ -34,7 +42,7 @@ export async function engineDataFrame({ engine, query, key, signal, maxCacheByte
   if (typeof query !== 'string') throw new TypeError(`engineDataFrame needs the text of a query, not ${shown(query)}.`)
   const budget = cacheBudget(maxCacheBytes)
   throwIfAborted(signal)
-  const frame = rowsDataFrame(await engine.open(query, { key: keyColumns(key), signal }), budget)
+  const frame = frameOf(engineTable(await engine.open(query, { key: keyColumns(key), signal }), budget), [...CACHING, 'locateRows'])
   try {
     await frame.fetch({ rowStart: 0, rowEnd: 0, signal })
   } catch (error) {

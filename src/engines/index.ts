@@ -2,7 +2,6 @@ export { clickhouseEngine, type ClickHouseClient } from './clickhouse/clickhouse
 export type { QueryError } from './dialect/statementError.js'
 export { duckdbEngine, type DuckDbClient, type DuckDbEngine, type DuckDbOptions } from './duckdb/duckdbEngine.js'
 export type { Engine } from './engine.js'
-export { engineDataFrame, type EngineOptions } from './engineDataFrame.js'
+export { engineDataFrame, type EngineDataFrame, type EngineOptions } from './engineDataFrame.js'
 export { postgresEngine } from './postgres/postgresEngine.js'
 export type { PostgresClient } from './postgres/postgresSession.js'
-export type { EngineDataFrame } from './rowsDataFrame.js'

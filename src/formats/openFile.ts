@@ -1,6 +1,6 @@
 import type { ColumnSource } from '../columns/columnSource.js'
-import type { CacheStats } from '../dataframe/contract.js'
-import type { Delegate } from '../dataframe/jobs.js'
+import type { CacheStats } from '../table/contract.js'
+import type { RemoteSource } from '../table/storedTable.js'
 import type { FormatOptions } from './formatOptions.js'
 import type { ParquetColumnChunk } from './parquet/metadataTypes.js'
 
@@ -13,13 +13,11 @@ export interface OpenSettings {
 }
 
 /** One or more files that are open for reading, on this thread or in a worker. The cache is that of their bytes and pages. */
-export interface OpenFile extends ColumnSource {
+export interface OpenFile extends ColumnSource, Partial<RemoteSource> {
   /** Plain data, in a shape that is the format's own. */
   metadata: object
   /** Apart from `metadata`, since columns times row groups can be millions. */
   columnChunks?(column: number): Promise<ParquetColumnChunk[]>
-  /** Runs whole-column work on the thread that decodes. Whoever opens the file for a frame adds it. */
-  delegate?: Delegate
   cacheStats(): CacheStats
   invalidate(): void
   close(): void

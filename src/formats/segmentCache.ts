@@ -1,7 +1,7 @@
-import { ByteCache } from '../dataframe/byteCache.js'
-import type { CacheStats } from '../dataframe/contract.js'
-import { closedError, throwIfAborted } from '../dataframe/errors.js'
-import { SharedWork } from '../dataframe/sharedWork.js'
+import { closedError, throwIfAborted } from '../async/abort.js'
+import { SharedWork } from '../async/sharedWork.js'
+import { ByteCache } from '../table/byteCache.js'
+import type { CacheStats } from '../table/contract.js'
 
 /** For a format whose segments are decoded with all their columns at once. The reads of those columns share one decoding. */
 export class SegmentCache<Decoded extends { bytes: number }> {

@@ -1,4 +1,4 @@
-import type { ReadableFrame } from '../dataframe/contract.js'
+import type { ReadableFrame } from '../table/contract.js'
 import { isNumeric } from '../values/columnType.js'
 import { own } from '../values/own.js'
 import { dueFit, fittedWidth, type ColumnFit } from './columnFit.js'

@@ -1,5 +1,5 @@
-import type { OrderBy, ReadableFrame } from '../dataframe/contract.js'
-import { openFrom, rangesUpTo } from '../dataframe/selectionMarks.js'
+import type { OrderBy, ReadableFrame } from '../table/contract.js'
+import { openFrom, rangesUpTo } from '../table/selectionMarks.js'
 import { delimitedField } from '../values/delimited.js'
 import { exactText } from '../values/formatValue.js'
 import type { Column } from './columnStrip.js'

@@ -1,4 +1,4 @@
-import { isAbortError } from '../dataframe/thrown.js'
+import { isAbortError } from '../async/errors.js'
 
 const MAX_REMEMBERED = 1000
 /** Milliseconds after a report within which a new frame is taken to be its consequence. */

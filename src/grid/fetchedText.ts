@@ -1,5 +1,5 @@
-import type { ReadableFrame } from '../dataframe/contract.js'
-import { rangesUpTo } from '../dataframe/selectionMarks.js'
+import type { ReadableFrame } from '../table/contract.js'
+import { rangesUpTo } from '../table/selectionMarks.js'
 import { countCells, lineOf, type CopiedText, type CopyBlock } from './copyText.js'
 import { visitRows } from './visitRows.js'
 

@@ -1,5 +1,5 @@
-import type { OrderBy, ReadableFrame } from '../dataframe/contract.js'
-import { isAbortError, toError } from '../dataframe/thrown.js'
+import { isAbortError, toError } from '../async/errors.js'
+import type { OrderBy, ReadableFrame } from '../table/contract.js'
 import { contains, overlaps, uncovered, type Area } from './area.js'
 import type { RowView } from './rowView.js'
 

@@ -1,7 +1,7 @@
-import { throwIfAborted } from '../dataframe/errors.js'
-import type { FoundCell } from '../dataframe/jobData.js'
-import { progressReporter } from '../dataframe/progress.js'
-import { runSearch } from '../dataframe/runSearch.js'
+import { throwIfAborted } from '../async/abort.js'
+import { progressReporter } from '../async/progress.js'
+import { searchTable, type FoundCell } from '../jobs/find.js'
+import { tableOf } from '../table/tableOf.js'
 import { MARGIN } from './cursor.js'
 import type { GridModel } from './gridModel.js'
 import { visitRows } from './visitRows.js'
@@ -23,8 +23,8 @@ export async function goToMatch(model: GridModel, text: string, step: FindStep, 
   const after = from < 0 ? undefined : { row: Math.floor(from / columns.length), column: columns[from % columns.length] }
 
   // Not through findCell: esbuild would load an export of the main entry with the table, and all that it imports.
-  const control = { orderBy, signal, onProgress: progressReporter(model.frame.eventTarget, undefined) }
-  const search = (after?: FoundCell): Promise<FoundCell | undefined> => runSearch(model.frame, { text, after, backwards, columns }, control)
+  const control = { signal, onProgress: progressReporter(model.frame.eventTarget, undefined) }
+  const search = (after?: FoundCell): Promise<FoundCell | undefined> => searchTable(tableOf(model.frame, orderBy), { text, after, backwards, columns }, control)
   const match = await search(after) ?? (after && await search())
   if (!match) return undefined
   let rowNumber = -1

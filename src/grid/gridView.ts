@@ -1,4 +1,4 @@
-import type { OrderBy } from '../dataframe/contract.js'
+import type { OrderBy } from '../table/contract.js'
 import type { Column, ColumnStrip, Span } from './columnStrip.js'
 import type { CellRange, Cursor, Place } from './cursor.js'
 import type { SelectionView } from './rowSelection.js'

@@ -1,5 +1,6 @@
-import type { OrderBy, Progress, ReadableFrame } from '../dataframe/contract.js'
-import { recordIds } from '../dataframe/selectionMarks.js'
+import type { Progress } from '../async/progress.js'
+import type { OrderBy, ReadableFrame } from '../table/contract.js'
+import { recordIds } from '../table/selectionMarks.js'
 import type { Column } from './columnStrip.js'
 import { Fetcher, type FetcherEvents } from './fetcher.js'
 import type { Slot } from './rowPool.js'

@@ -1,5 +1,5 @@
-import type { OrderBy, ReadableFrame } from '../dataframe/contract.js'
-import { toError } from '../dataframe/thrown.js'
+import { toError } from '../async/errors.js'
+import type { OrderBy, ReadableFrame } from '../table/contract.js'
 import { previewValue } from '../values/formatValue.js'
 import type { Column } from './columnStrip.js'
 import { sameItems } from './compare.js'

@@ -1,5 +1,5 @@
-import type { OrderBy, ReadableFrame, Selection } from '../dataframe/contract.js'
-import { openFrom, rangesUpTo } from '../dataframe/selectionMarks.js'
+import type { OrderBy, ReadableFrame, Selection } from '../table/contract.js'
+import { openFrom, rangesUpTo } from '../table/selectionMarks.js'
 import { countRows, inverted, normalized, sameSelection, type Ranges } from './selection.js'
 
 /** Row numbers that are read in one go. */

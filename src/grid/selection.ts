@@ -1,4 +1,4 @@
-import type { Selection } from '../dataframe/contract.js'
+import type { Selection } from '../table/contract.js'
 
 export type Ranges = Selection['ranges']
 

@@ -1,5 +1,5 @@
-import type { OrderBy } from '../dataframe/contract.js'
-import { orderFromKeys, orderKeys } from '../dataframe/orderKeys.js'
+import type { OrderBy } from '../table/contract.js'
+import { orderFromKeys, orderKeys } from '../table/orderKeys.js'
 
 /** The steps that the frame and the parent allow, beyond one ascending column. */
 export interface SortOffer { descending: boolean, thenBy: boolean, unsorted: boolean }

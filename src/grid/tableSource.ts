@@ -1,8 +1,8 @@
-import { checkFrame, checkOrderBy } from '../dataframe/checkFrame.js'
-import type { OrderBy, ReadableFrame } from '../dataframe/contract.js'
-import { adaptDescriptors, isDescriptorsFrame, type DescriptorsFrame } from '../dataframe/descriptorsFrame.js'
-import { toError } from '../dataframe/thrown.js'
-import { orderFromKeys, orderKeys } from '../dataframe/orderKeys.js'
+import { toError } from '../async/errors.js'
+import { checkFrame, checkOrderBy } from '../table/checkFrame.js'
+import type { OrderBy, ReadableFrame } from '../table/contract.js'
+import { adaptDescriptors, isDescriptorsFrame, type DescriptorsFrame } from '../table/descriptorsFrame.js'
+import { orderFromKeys, orderKeys } from '../table/orderKeys.js'
 
 export type TableData = ReadableFrame | DescriptorsFrame
 /** The array is the form that goes with a frame that has `columnDescriptors`. */

@@ -1,8 +1,8 @@
-import type { OrderBy, ReadableFrame } from '../dataframe/contract.js'
-import { abortable, unreadableError } from '../dataframe/errors.js'
-import { fetchAndRead, MAX_FRUITLESS_FETCHES } from '../dataframe/fetchAndRead.js'
-import { listen } from '../dataframe/listen.js'
-import { pause } from '../dataframe/pause.js'
+import { abortable } from '../async/abort.js'
+import { listen } from '../async/listen.js'
+import { pause } from '../async/pause.js'
+import type { OrderBy, ReadableFrame } from '../table/contract.js'
+import { loadAndRead, MAX_FRUITLESS_LOADS, unreadableError } from '../table/loadAndRead.js'
 import type { Ranges } from './selection.js'
 
 const CELLS_PER_FETCH = 32_768
@@ -52,13 +52,13 @@ export async function visitRows(frame: ReadableFrame, { ranges, columns, orderBy
         await nextGrowth(frame, signal)
         break
       }
-      if (fetches === MAX_FRUITLESS_FETCHES) throw unreadableError(row, columns.find(column => !frame.getCell({ row, column, orderBy })) ?? null)
+      if (fetches === MAX_FRUITLESS_LOADS) throw unreadableError(row, columns.find(column => !frame.getCell({ row, column, orderBy })) ?? null)
       // Ranges that lie close together share a fetch.
       let last = index
       while (last + 1 < ranges.length && ranges[last + 1].start < row + fetchRows) last++
       const reach = Math.max(frame.numRows, row + (frame.complete === false ? Math.max(row, FIRST_GROWTH) : 1))
       const want = { rowStart: row, rowEnd: Math.min(ranges[last].end, row + fetchRows, reach), columns: [...columns], orderBy, signal }
-      hasRead = await fetchAndRead(frame, want, fetches > 0, readSome)
+      hasRead = await loadAndRead(frame, { load: () => frame.fetch?.(want), read: readSome, alone: fetches > 0, signal })
     }
   }
 }

@@ -1,6 +1,6 @@
 import { useEffect, useState, type DependencyList } from 'react'
-import type { ReadableFrame } from '../dataframe/contract.js'
-import { toError } from '../dataframe/thrown.js'
+import { toError } from '../async/errors.js'
+import type { ReadableFrame } from '../table/contract.js'
 
 export interface DataFrameState<Frame> {
   data: Frame | undefined

@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'react'
-import { toError } from '../dataframe/thrown.js'
-import type { GridModel } from '../grid/gridModel.js'
+import { toError } from '../async/errors.js'
 import { goToMatch, type FindStep, type Match } from '../grid/goToMatch.js'
+import type { GridModel } from '../grid/gridModel.js'
 
 /** Milliseconds after a keystroke in which another may follow. */
 const TYPING_DELAY = 150

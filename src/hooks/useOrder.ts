@@ -1,8 +1,8 @@
 import { useMemo, useState } from 'react'
-import type { OrderBy } from '../dataframe/contract.js'
-import { orderId } from '../dataframe/orderKeys.js'
 import type { SortOffer } from '../grid/sortCycle.js'
 import { usableOrder, type GivenOrder, type TableSource } from '../grid/tableSource.js'
+import type { OrderBy } from '../table/contract.js'
+import { orderId } from '../table/orderKeys.js'
 import { useColumnState } from './useColumnState.js'
 import { useIsControlled } from './useIsControlled.js'
 

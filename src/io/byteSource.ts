@@ -1,4 +1,5 @@
-import { abortable, toError } from '../dataframe/errors.js'
+import { abortable } from '../async/abort.js'
+import { toError } from '../async/errors.js'
 
 /** A file that can be read in parts. */
 export interface ByteSource {

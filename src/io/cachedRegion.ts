@@ -1,5 +1,5 @@
-import type { ByteCache } from '../dataframe/byteCache.js'
-import { SharedWork } from '../dataframe/sharedWork.js'
+import { SharedWork } from '../async/sharedWork.js'
+import type { ByteCache } from '../table/byteCache.js'
 import { concatBytes, type ByteSource } from './byteSource.js'
 
 /** The least that one read asks for. */

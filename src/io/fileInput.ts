@@ -1,4 +1,4 @@
-import type { Progress } from '../dataframe/contract.js'
+import type { Progress } from '../async/progress.js'
 import { blobSource, bufferSource, type AsyncBuffer, type ByteSource } from './byteSource.js'
 import { httpSource } from './http/httpSource.js'
 import type { OpenWatch, ReadTally } from './readTally.js'

@@ -1,7 +1,7 @@
 import { Gunzip } from 'fflate'
+import { toError } from '../async/errors.js'
+import { pause } from '../async/pause.js'
 import { lastAtMost } from '../columns/lastAtMost.js'
-import { toError } from '../dataframe/errors.js'
-import { pause } from '../dataframe/pause.js'
 import { blobSource, type ByteSource, type ByteStream } from './byteSource.js'
 import { crc32 } from './codecs/crc32.js'
 

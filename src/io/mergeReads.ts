@@ -1,6 +1,6 @@
-import { nextTask } from '../columns/nextTask.js'
-import { abortable } from '../dataframe/errors.js'
-import { SharedWork } from '../dataframe/sharedWork.js'
+import { abortable } from '../async/abort.js'
+import { nextTask } from '../async/pause.js'
+import { SharedWork } from '../async/sharedWork.js'
 import type { ByteSource } from './byteSource.js'
 
 /** A gap this small costs less than the headers of another request. */

@@ -1,5 +1,5 @@
+import type { Progress } from '../async/progress.js'
 import { lastAtMost } from '../columns/lastAtMost.js'
-import type { Progress } from '../dataframe/contract.js'
 import type { ByteSource } from './byteSource.js'
 
 export interface ReadStats {

@@ -1,5 +1,5 @@
 import { Inflate } from 'fflate'
-import { toError } from '../dataframe/errors.js'
+import { toError } from '../async/errors.js'
 import { concatBytes, type ByteSource } from './byteSource.js'
 import { crc32 } from './codecs/crc32.js'
 

@@ -1,14 +1,13 @@
 import type { AsyncDataSource, Statement } from 'squirreling'
-import { arrayDataFrame } from '../dataframe/arrayDataFrame.js'
-import { checkFrame, checkHeader, shown } from '../dataframe/checkFrame.js'
-import type { Filter } from '../dataframe/compileFilter.js'
-import type { ReadableFrame } from '../dataframe/contract.js'
-import { abortable, throwIfAborted } from '../dataframe/errors.js'
+import { abortable, throwIfAborted } from '../async/abort.js'
+import { arrayDataFrame } from '../frames/arrayDataFrame.js'
+import { checkFrame, checkHeader, shown } from '../table/checkFrame.js'
+import type { Filter, ReadableFrame } from '../table/contract.js'
 import type { ColumnType } from '../values/columnType.js'
 import { listNames, matchName } from './matchName.js'
 import { isUnwritten } from './parse/completeFrom.js'
 import { queryError, type Span } from './queryError.js'
-import type { RowChoice } from './run/tableView.js'
+import type { RowChoice } from './run/queryView.js'
 
 /** A table that is read from start to end and keeps no rows, as through a database's cursor. */
 export interface CursorTable {

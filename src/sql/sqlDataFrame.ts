@@ -1,19 +1,19 @@
 import type { Statement, UserDefinedFunction } from 'squirreling'
-import { shown } from '../dataframe/checkFrame.js'
-import type { DataFrame, GrowingDataFrame, Progress } from '../dataframe/contract.js'
-import { abortable, throwIfAborted } from '../dataframe/errors.js'
-import { listen } from '../dataframe/listen.js'
-import { progressReporter } from '../dataframe/progress.js'
-import type { SortableDataFrame } from '../dataframe/sortableDataFrame.js'
+import { abortable, throwIfAborted } from '../async/abort.js'
+import { listen } from '../async/listen.js'
+import { progressReporter, type Progress } from '../async/progress.js'
+import { shown } from '../table/checkFrame.js'
 import { UserFunctions } from './expressions/userFunctions.js'
 import { openTables, type SqlTables } from './openTables.js'
 import { parseQuery } from './parse/parseQuery.js'
 import { planQuery, viewFrame, type Shared } from './plan/planQuery.js'
 import { located } from './queryError.js'
 import { DEFAULT_MEMORY_BYTES, MemoryBudget } from './run/memoryBudget.js'
+import type { SqlDataFrame } from './run/queryView.js'
 import { resultFrame } from './run/resultFrame.js'
 
 export type { SqlTable, SqlTables } from './openTables.js'
+export type { SqlDataFrame }
 export type { SqlError } from './queryError.js'
 
 export interface SqlOptions {
@@ -27,11 +27,7 @@ export interface SqlOptions {
   maxMemoryBytes?: number
 }
 
-export interface SqlDataFrame extends GrowingDataFrame {
-  locateRows: NonNullable<DataFrame['locateRows']>
-}
-
-async function openResult(statement: Statement, shared: Shared): Promise<SortableDataFrame> {
+async function openResult(statement: Statement, shared: Shared): Promise<SqlDataFrame> {
   const result = await planQuery(statement, shared)
   return viewFrame(result) ?? resultFrame(result, shared.run, shared.text)
 }
@@ -63,8 +59,7 @@ export async function sqlDataFrame(options: SqlOptions): Promise<SqlDataFrame> {
       return frame
     }), signal)
     report = progressReporter(frame.eventTarget)
-    // `complete` is never absent here, as it may be for a sorted view of any frame.
-    return Object.assign(frame, { close: stop }) as SqlDataFrame
+    return Object.assign(frame, { close: stop })
   } catch (error) {
     stop()
     throw located(error, text)

@@ -1,12 +1,11 @@
 import type { Statement } from 'squirreling'
-import type { Progress } from '../dataframe/contract.js'
-import { throwIfAborted } from '../dataframe/errors.js'
-import { readToEnd } from '../dataframe/growth.js'
-import { listen } from '../dataframe/listen.js'
-import { pause } from '../dataframe/pause.js'
-import type { OnProgress } from '../dataframe/progress.js'
-import type { SortableDataFrame } from '../dataframe/sortableDataFrame.js'
-import { FEW_ROWS } from '../dataframe/widening.js'
+import { throwIfAborted } from '../async/abort.js'
+import { listen } from '../async/listen.js'
+import { pause } from '../async/pause.js'
+import type { OnProgress, Progress } from '../async/progress.js'
+import { FEW_ROWS } from '../jobs/export.js'
+import type { DataFrame } from '../table/contract.js'
+import { readToEnd } from '../table/scanTable.js'
 import type { ColumnType } from '../values/columnType.js'
 import type { Result } from './bind/scope.js'
 import { LazyCell } from './expressions/evaluate.js'
@@ -35,7 +34,7 @@ export interface SqlRows {
   /** Each call runs the query again. It gives chunks of rows, each row an array in the order of `names`. */
   read(names: readonly string[]): AsyncIterable<unknown[][]> | Iterable<unknown[][]>
   /** The whole result, where it is a view of one frame. Work on batches is quicker through it. */
-  view?: SortableDataFrame
+  view?: DataFrame
 }
 
 function limitOf(statement: Statement): number {

@@ -1,7 +1,7 @@
 import type { CSSProperties, ReactNode } from 'react'
-import type { DataFrame } from '../dataframe/contract.js'
 import type { Engine } from '../engines/engine.js'
 import type { SqlOptions, SqlTables } from '../sql/sqlDataFrame.js'
+import type { DataFrame } from '../table/contract.js'
 import type { WorkbenchLabels } from './labels.js'
 import type { TextRange } from './text/tokens.js'
 

@@ -1,4 +1,5 @@
-import { abortable, throwIfAborted, toError } from '../dataframe/errors.js'
+import { abortable, throwIfAborted } from '../async/abort.js'
+import { toError } from '../async/errors.js'
 
 /** A Worker, or a worker's own global scope. */
 export interface Port {

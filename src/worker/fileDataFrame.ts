@@ -1,14 +1,16 @@
-import { batchDataFrame } from '../dataframe/batchDataFrame.js'
-import { argumentChecks } from '../dataframe/checkArguments.js'
-import type { CacheStats, DataFrame, Progress } from '../dataframe/contract.js'
-import { throwIfAborted } from '../dataframe/errors.js'
-import { ownSource } from '../dataframe/ownSource.js'
-import { sortableDataFrame, type SortableDataFrame } from '../dataframe/sortableDataFrame.js'
+import { throwIfAborted } from '../async/abort.js'
+import type { Progress } from '../async/progress.js'
 import type { FormatOptions } from '../formats/formatOptions.js'
 import type { OpenFile, OpenSettings } from '../formats/openFile.js'
 import type { ParquetColumnChunk } from '../formats/parquet/metadataTypes.js'
+import type { SortableDataFrame } from '../frames/sortableDataFrame.js'
 import { fileInputs, type FileInput, type Source } from '../io/fileInput.js'
 import type { OpenWatch, ReadStats } from '../io/readTally.js'
+import { makeSortable } from '../jobs/sortedRows.js'
+import { argumentChecks } from '../table/checkArguments.js'
+import type { CacheStats, DataFrame } from '../table/contract.js'
+import { frameOf, VIEWING } from '../table/frameOf.js'
+import { StoredTable } from '../table/storedTable.js'
 import type { ColumnType } from '../values/columnType.js'
 import { inlineWorker, openInWorker, WorkerStartError } from './openInWorker.js'
 import { openTable } from './openTable.js'
@@ -57,13 +59,9 @@ export interface GrowingMembers {
 const DEFAULT_CACHE_BYTES = 256 * 2 ** 20
 /** Of the budget, for batches. The rest is for the bytes and pages that they are made from, which cost more to get back. */
 const BATCH_SHARE = 1 / 8
-/** Of the batches' share, for rows that were gathered in a sorted order. */
-const SORTED_SHARE = 1 / 2
 
 async function openHere(inputs: FileInput[], settings: OpenSettings, watch: OpenWatch): Promise<OpenFile> {
-  const [{ importModule }, { jobRunner }] = await Promise.all([import('./onDemand.js'), import('../dataframe/jobRunner.js')])
-  const file = await openTable(inputs, settings, importModule, watch)
-  return Object.assign(file, { delegate: jobRunner(file, () => importModule('parquetWriter')) })
+  return openTable(inputs, settings, (await import('./onDemand.js')).importModule, watch)
 }
 
 async function openFile(inputs: FileInput[], settings: OpenSettings, watch: OpenWatch, worker: boolean | (() => Worker)): Promise<OpenFile> {
@@ -78,18 +76,33 @@ async function openFile(inputs: FileInput[], settings: OpenSettings, watch: Open
   }
 }
 
-/** The frame of an open file, which it then owns. */
-export function frameOf(file: OpenFile, maxCacheBytes: number, readStats: () => ReadStats): FileFrame<object> {
-  const unsorted = Object.assign(batchDataFrame(file, maxCacheBytes * (1 - SORTED_SHARE), file.delegate), { metadata: file.metadata })
-  const frame = ownSource(sortableDataFrame(unsorted, { maxCacheBytes: maxCacheBytes * SORTED_SHARE }), unsorted, file)
+/** The table of an open file, which it then owns. */
+class FileTable extends StoredTable {
+  constructor(private readonly file: OpenFile, maxCacheBytes: number) {
+    super(file, maxCacheBytes)
+    this.lifetime.onClose(() => { file.close() })
+  }
+
+  override get metadata(): object { return this.file.metadata }
+
+  override cacheStats(): CacheStats {
+    const stats = super.cacheStats()
+    for (const [name, count] of Object.entries(this.file.cacheStats()) as [keyof CacheStats, number][]) stats[name] += count
+    return stats
+  }
+
+  override invalidate(): void {
+    this.file.invalidate()
+    super.invalidate()
+  }
+}
+
+export function openFileFrame(file: OpenFile, maxCacheBytes: number, readStats: () => ReadStats): FileFrame<object> {
+  const frame = frameOf(makeSortable(new FileTable(file, maxCacheBytes)), VIEWING)
   const check = argumentChecks(frame)
   // A getter, so that a listener to any event finds those of the rows that it hears of.
   if (file.schema.warnings) Object.defineProperty(frame, 'warnings', { enumerable: true, get: () => file.schema.warnings })
-  // The view has the types and the metadata of its source.
-  return Object.assign(frame as SortableDataFrame & Pick<FileFrame<object>, 'columnTypes' | 'metadata'>, {
-    columnChunks: async (column: string) => await file.columnChunks?.(check.column(column)) ?? [],
-    readStats,
-  })
+  return Object.assign(frame, { columnChunks: async (column: string) => await file.columnChunks?.(check.column(column)) ?? [], readStats })
 }
 
 /** Opens files as one frame, in a worker where there is one. They are Parquet unless `formats` is given. */
@@ -102,7 +115,7 @@ export async function fileDataFrame(source: Source | Source[], options: FileOpti
   let read = { fileBytes: 0, bytesRead: 0 }
   const watch: OpenWatch = { signal, onProgress: progress => report?.(progress), onRead: stats => { read = stats } }
   const file = await openFile(fileInputs(source, requestInit), settings, watch, worker)
-  const frame = frameOf(file, maxCacheBytes * BATCH_SHARE, () => ({ ...read }))
+  const frame = openFileFrame(file, maxCacheBytes * BATCH_SHARE, () => ({ ...read }))
   // From here on there is a frame to say how its file is read, or that its server has begun to ignore ranges.
   report = (detail): void => { frame.eventTarget.dispatchEvent(new CustomEvent('progress', { detail })) }
   return frame

@@ -1,12 +1,13 @@
+import { closedError, throwIfAborted } from '../async/abort.js'
+import { toError } from '../async/errors.js'
 import type { SourceSchema } from '../columns/columnSource.js'
-import { closedError, throwIfAborted, toError } from '../dataframe/errors.js'
 import type { OpenFile, OpenSettings } from '../formats/openFile.js'
 import type { FileInput } from '../io/fileInput.js'
 import type { OpenWatch } from '../io/readTally.js'
 import { Channel } from './channel.js'
 import { watchLife } from './lifeSigns.js'
 import { onDemandScripts } from './onDemandScripts.js'
-import { postJobs, type PostedJobs } from './postJobs.js'
+import { postJobs, trimmed, type PostedJobs } from './postJobs.js'
 import { SCRIPT_REFUSED, type PageMethods, type PostedInput, type WorkerMethods } from './protocol.js'
 
 export class WorkerStartError extends Error {}
@@ -93,12 +94,17 @@ export async function openInWorker(worker: Worker, inputs: FileInput[], settings
       metadata: opened.metadata,
       grow: (rowEnd, signal) => channel.call('grow', rowEnd, signal),
       watch: listener => { listeners.push(listener) },
-      delegate: jobs.delegate,
+      worker: jobs.worker,
       columnChunks: column => channel.call('columnChunks', column),
       async read(range, signal) {
         const answer = await channel.call('read', range, signal)
         cacheStats = answer.cacheStats
         return answer.batches
+      },
+      async take(column, rows, signal) {
+        const answer = await channel.call('take', { column, rows: trimmed(rows) }, signal)
+        cacheStats = answer.cacheStats
+        return answer.batch
       },
       cacheStats: () => cacheStats,
       invalidate() {

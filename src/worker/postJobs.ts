@@ -1,12 +1,17 @@
-import type { CacheStats, Progress } from '../dataframe/contract.js'
-import type { Delegate, Job, JobControl, Jobs } from '../dataframe/jobs.js'
-import type { OnProgress } from '../dataframe/progress.js'
+import type { OnProgress, Progress } from '../async/progress.js'
+import type { CacheStats } from '../table/contract.js'
+import type { JobControl, JobWorker, PostedJob } from '../table/table.js'
 import type { Channel } from './channel.js'
 import type { PageMethods, WorkerMethods } from './protocol.js'
 
 export interface PostedJobs {
-  delegate: Delegate
+  worker: JobWorker
   onProgress(id: number, progress: Progress): void
+}
+
+/** Posting a part of an array copies all of it. */
+export function trimmed(rows: Uint32Array): Uint32Array {
+  return rows.byteLength < rows.buffer.byteLength ? rows.slice() : rows
 }
 
 /** The page's side of jobs. */
@@ -14,17 +19,15 @@ export function postJobs(channel: Channel<PageMethods, WorkerMethods>, onCacheSt
   const listeners = new Map<number, OnProgress | undefined>()
   let nextId = 0
 
-  async function* delegate<Name extends keyof Jobs>(job: Job<Name>, { signal, onProgress }: JobControl): AsyncGenerator<Jobs[Name]['gives']> {
+  async function* worker({ choice, ...job }: PostedJob, { signal, onProgress }: JobControl): AsyncGenerator {
     const id = nextId++
-    // Posting a part of an array copies all of it.
-    const rows = job.rows && job.rows.byteLength < job.rows.buffer.byteLength ? job.rows.slice() : job.rows
     listeners.set(id, onProgress)
     try {
-      for (let first: Job | undefined = { ...job, rows }; ; first = undefined) {
+      for (let first: PostedJob | undefined = { ...job, choice: { ...choice, rows: choice.rows && trimmed(choice.rows) } }; ; first = undefined) {
         const { next, cacheStats } = await channel.call('nextOfJob', { id, job: first }, signal)
         onCacheStats(cacheStats)
         if (next.done) return
-        yield next.value as Jobs[Name]['gives']
+        yield next.value
       }
     } finally {
       listeners.delete(id)
@@ -33,5 +36,5 @@ export function postJobs(channel: Channel<PageMethods, WorkerMethods>, onCacheSt
     }
   }
 
-  return { delegate, onProgress: (id, progress) => listeners.get(id)?.(progress) }
+  return { worker, onProgress: (id, progress) => listeners.get(id)?.(progress) }
 }

@@ -1,11 +1,12 @@
+import type { Progress } from '../async/progress.js'
 import type { ColumnBatch } from '../columns/batch.js'
 import type { ColumnRange, SourceSchema } from '../columns/columnSource.js'
-import type { CacheStats, Progress } from '../dataframe/contract.js'
-import type { Job } from '../dataframe/jobs.js'
 import type { OpenSettings } from '../formats/openFile.js'
 import type { ParquetColumnChunk } from '../formats/parquet/metadataTypes.js'
 import type { FileInput } from '../io/fileInput.js'
 import type { ReadStats } from '../io/readTally.js'
+import type { CacheStats } from '../table/contract.js'
+import type { PostedJob } from '../table/table.js'
 import type { ScriptName } from './onDemandScripts.js'
 
 /** The name of the error of a worker that may not import what the page sends it. */
@@ -22,8 +23,9 @@ export interface WorkerMethods {
   open: { takes: { inputs: PostedInput[], settings: OpenSettings }, gives: { schema: SourceSchema, metadata: object } }
   columnChunks: { takes: number, gives: ParquetColumnChunk[] }
   read: { takes: ColumnRange, gives: { batches: ColumnBatch[], cacheStats: CacheStats } }
+  take: { takes: { column: number, rows: Uint32Array }, gives: { batch: ColumnBatch, cacheStats: CacheStats } }
   /** The first call for an `id` brings the job. */
-  nextOfJob: { takes: { id: number, job?: Job }, gives: { next: IteratorResult<unknown>, cacheStats: CacheStats } }
+  nextOfJob: { takes: { id: number, job?: PostedJob }, gives: { next: IteratorResult<unknown>, cacheStats: CacheStats } }
   /** Follows every job, however it ended. */
   endJob: { takes: number, gives: undefined }
   grow: { takes: number, gives: undefined }

@@ -1,8 +1,9 @@
+import type { Progress } from '../async/progress.js'
 import { batchBuffers } from '../columns/batch.js'
-import type { Progress } from '../dataframe/contract.js'
 import type { OpenFile } from '../formats/openFile.js'
 import type { FileInput } from '../io/fileInput.js'
 import type { ReadStats } from '../io/readTally.js'
+import { takeStored } from '../table/storedReads.js'
 import { Channel, type Port } from './channel.js'
 import { holdLock } from './lifeSigns.js'
 import type { LoadOnDemand } from './onDemand.js'
@@ -45,6 +46,10 @@ export function serveFile(port: Port, moduleLoader: (page: PageChannel) => LoadO
     async read(range, signal) {
       const batches = await file.read(range, signal)
       return { value: { batches, cacheStats: file.cacheStats() }, transfer: batches.flatMap(batchBuffers) }
+    },
+    async take({ column, rows }, signal) {
+      const batch = await takeStored(file, column, rows, signal)
+      return { value: { batch, cacheStats: file.cacheStats() }, transfer: batchBuffers(batch) }
     },
     nextOfJob: (step, signal) => jobs.nextOfJob(step, signal),
     endJob: (id, signal) => jobs.endJob(id, signal),

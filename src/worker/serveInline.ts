@@ -1,4 +1,4 @@
-import { toError } from '../dataframe/errors.js'
+import { toError } from '../async/errors.js'
 import type { LoadOnDemand, OnDemand } from './onDemand.js'
 import type { ScriptName } from './onDemandScripts.js'
 import { SCRIPT_REFUSED } from './protocol.js'

@@ -2,7 +2,7 @@ import { DuckDBInstance } from '@duckdb/node-api'
 import { exportDataFrame, filterDataFrame } from 'hightable/dataframe'
 import { clickhouseEngine, duckdbEngine, engineDataFrame, postgresEngine } from 'hightable/engines'
 import { afterAll, beforeEach, describe, expect, it } from 'vitest'
-import { describeContract, RECORDS, RECORDS_SQL } from '../dataframe/contractSuite.ts'
+import { describeContract, RECORDS, RECORDS_SQL } from '../frames/contractSuite.ts'
 import { readColumn, readRows } from '../support/readRows.ts'
 import { opened } from './engineSuite.ts'
 

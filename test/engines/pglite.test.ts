@@ -1,7 +1,7 @@
 import { PGlite } from '@electric-sql/pglite'
 import { engineDataFrame, postgresEngine } from 'hightable/engines'
 import { afterAll, expect, it } from 'vitest'
-import { describeContract } from '../dataframe/contractSuite.ts'
+import { describeContract } from '../frames/contractSuite.ts'
 import { postgres } from './dialects.ts'
 import { describeEngine } from './engineSuite.ts'
 

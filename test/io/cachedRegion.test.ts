@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
-import { ByteCache } from '../../src/dataframe/byteCache.ts'
 import { CachedRegion } from '../../src/io/cachedRegion.ts'
+import { ByteCache } from '../../src/table/byteCache.ts'
 
 const [START, END] = [1000, 600_000]
 const file = Uint8Array.from({ length: END + 1000 }, (_, at) => Math.imul(at, 2654435761) >>> 24)

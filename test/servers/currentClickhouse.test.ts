@@ -3,10 +3,10 @@ import { exportDataFrame, filterDataFrame } from 'hightable/dataframe'
 import { clickhouseEngine, engineDataFrame } from 'hightable/engines'
 import { afterAll, describe, expect, it } from 'vitest'
 import { startChdb } from '../chdb/startChdb.ts'
-import { describeContract } from '../dataframe/contractSuite.ts'
 import { currentClickhouse } from '../engines/dialects.ts'
 import { describeEngine, opened } from '../engines/engineSuite.ts'
 import { inDuckDb, itExportsEachType } from '../engines/exportSuite.ts'
+import { describeContract } from '../frames/contractSuite.ts'
 import { readColumn, readRows } from '../support/readRows.ts'
 
 const { url, stop } = await startChdb()

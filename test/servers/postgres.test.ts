@@ -1,10 +1,10 @@
 import { engineDataFrame, postgresEngine } from 'hightable/engines'
 import pg from 'pg'
 import { afterAll, describe, expect, it, onTestFinished } from 'vitest'
-import { describeContract } from '../dataframe/contractSuite.ts'
 import { postgres } from '../engines/dialects.ts'
 import { describeEngine, opened } from '../engines/engineSuite.ts'
 import { itExportsEachType } from '../engines/exportSuite.ts'
+import { describeContract } from '../frames/contractSuite.ts'
 import { readColumn, readRows } from '../support/readRows.ts'
 import { startPostgres } from './startPostgres.ts'
 

@@ -1,6 +1,6 @@
 import { parquetDataFrame } from 'hightable/parquet'
 import { sqlDataFrame } from 'hightable/sql'
-import { describeContract, RECORDS, RECORDS_SQL } from '../dataframe/contractSuite.ts'
+import { describeContract, RECORDS, RECORDS_SQL } from '../frames/contractSuite.ts'
 import { duckFile, recordedFile } from '../support/files.ts'
 
 const file = async query => parquetDataFrame(recordedFile(await duckFile(query)))

@@ -1,7 +1,7 @@
 import { constants, type Stats } from 'node:fs'
 import { open, readdir, stat } from 'node:fs/promises'
 import { join } from 'node:path'
-import { throwIfAborted } from '../../dataframe/errors.js'
+import { throwIfAborted } from '../../async/abort.js'
 import type { AsyncBuffer } from '../../io/byteSource.js'
 import type { Access, TableContext } from './access.js'
 

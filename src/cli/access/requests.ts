@@ -1,4 +1,4 @@
-import { toError } from '../../dataframe/errors.js'
+import { toError } from '../../async/errors.js'
 import { displayUrl, FinalError, SENDER, type SentRequest } from '../../io/http/httpRequest.js'
 import type { Access } from './access.js'
 

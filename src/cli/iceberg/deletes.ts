@@ -1,5 +1,5 @@
+import { pause } from '../../async/pause.js'
 import { batchValue } from '../../columns/batchValue.js'
-import { pause } from '../../dataframe/pause.js'
 import type { StoredFile } from '../../formats/parquet/storedFile.js'
 import { rowKey, type HashKey } from '../../sql/expressions/valueKeys.js'
 import { exactText } from '../../values/formatValue.js'

@@ -1,5 +1,5 @@
 // icebird decodes the Avro. Its own walk of the manifests fetches past our guards, and rounds the values of partitions.
-import { inParallel } from '../../dataframe/inParallel.js'
+import { inParallel } from '../../async/inParallel.js'
 import type { TableContext } from '../access/access.js'
 import { withPeer } from '../optionalPeer.js'
 import { parsedFile } from './storage.js'

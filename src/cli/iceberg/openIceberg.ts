@@ -1,11 +1,10 @@
-import { throwIfAborted } from '../../dataframe/errors.js'
-import { jobRunner } from '../../dataframe/jobRunner.js'
-import type { OnProgress } from '../../dataframe/progress.js'
+import { throwIfAborted } from '../../async/abort.js'
+import type { OnProgress } from '../../async/progress.js'
 import { PageCache } from '../../formats/parquet/pages/pageCache.js'
 import { openFiles } from '../../formats/parquet/table/openFiles.js'
 import { codecLoader } from '../../io/codecs/loadCodec.js'
 import type { FileInput } from '../../io/fileInput.js'
-import { frameOf, type FileFrame } from '../../worker/fileDataFrame.js'
+import { openFileFrame, type FileFrame } from '../../worker/fileDataFrame.js'
 import { importModule } from '../../worker/onDemand.js'
 import type { TableContext } from '../access/access.js'
 import { Deletes } from './deletes.js'
@@ -39,9 +38,8 @@ export async function openIceberg(location: IcebergLocation, context: TableConte
   }
   const source = new IcebergSource(metadata, files.filter(({ listed }) => listed.content === 'data'), deletes, onProgress)
   await source.advance(false)
-  return frameOf(Object.assign(source, {
+  return openFileFrame(Object.assign(source, {
     metadata: { format: 'iceberg' },
-    delegate: jobRunner(source, () => importModule('parquetWriter')),
     cacheStats: () => cache.stats(),
     invalidate: () => { cache.clear() },
     close() {

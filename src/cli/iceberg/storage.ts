@@ -1,5 +1,6 @@
 import { dirname, isAbsolute, join } from 'node:path'
-import { throwIfAborted, toError } from '../../dataframe/errors.js'
+import { throwIfAborted } from '../../async/abort.js'
+import { toError } from '../../async/errors.js'
 import { fileInput, openBytes, type FileInput } from '../../io/fileInput.js'
 import { displayUrl } from '../../io/http/httpRequest.js'
 import type { TableContext } from '../access/access.js'

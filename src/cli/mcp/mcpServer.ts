@@ -6,7 +6,7 @@ import { AjvJsonSchemaValidator } from '@modelcontextprotocol/sdk/validation/ajv
 import { once } from 'node:events'
 import { Writable } from 'node:stream'
 import { version } from '../../../package.json'
-import { toError } from '../../dataframe/errors.js'
+import { toError } from '../../async/errors.js'
 import { listen } from '../hosts.js'
 import { print } from '../output.js'
 import { say } from '../terminal.js'

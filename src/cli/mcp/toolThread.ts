@@ -1,6 +1,6 @@
 // The thread of one tool call. Any message asks it to stop.
 import { parentPort, workerData } from 'node:worker_threads'
-import { toError } from '../../dataframe/errors.js'
+import { toError } from '../../async/errors.js'
 import { restrictedAccess } from './restrictedAccess.js'
 import { answer } from './toolAnswers.js'
 import type { Job, Outcome } from './toolRunner.js'

@@ -1,6 +1,6 @@
 import stringWidth from 'string-width'
-import type { ExportChunk } from '../../dataframe/jobData.js'
-import { pause } from '../../dataframe/pause.js'
+import { pause } from '../../async/pause.js'
+import type { ExportChunk } from '../../jobs/export.js'
 import { isNumeric, type ColumnType } from '../../values/columnType.js'
 import { exactText, isNested, previewValue } from '../../values/formatValue.js'
 import type { QueryResult } from '../tables/queries.js'

@@ -1,7 +1,7 @@
 import { valueBatch } from '../../columns/batch.js'
-import { exportedTable, type ExportedTable } from '../../dataframe/exportTable.js'
-import { writeText } from '../../dataframe/exportText.js'
-import type { ExportChunk } from '../../dataframe/jobData.js'
+import { exportedTable, type ExportChunk, type ExportedTable } from '../../jobs/export.js'
+import { writeText } from '../../jobs/exportText.js'
+import { tableOf } from '../../table/tableOf.js'
 import type { QueryResult } from '../tables/queries.js'
 import { printable } from '../terminal.js'
 
@@ -11,8 +11,8 @@ export type Format = typeof FORMATS[number]
 export interface Encoding { format: Format, escapeFormulas: boolean, isTerminal: boolean }
 
 /** A view hands over its table's own batches, so most of its values are never made. */
-function tableOf(result: QueryResult, signal: AbortSignal): ExportedTable {
-  if (result.view) return exportedTable(result.view, { columns: undefined, ranges: undefined }, { signal })
+function exportedRows(result: QueryResult, signal: AbortSignal): ExportedTable {
+  if (result.view) return exportedTable(tableOf(result.view), {}, signal)
   return {
     columns: result.columns,
     async* read(names) {
@@ -38,9 +38,9 @@ export async function* encodeResult(result: QueryResult, { format, escapeFormula
     yield* alignedTable(result, { width: isTerminal && stdout.columns || Infinity, hasColors: isTerminal && stdout.isTTY && stdout.hasColors() }, signal)
   } else if (format === 'parquet') {
     const { writeParquet } = await import('../../formats/parquet/write/writeParquet.js')
-    yield* writeParquet(tableOf(result, signal), signal)
+    yield* writeParquet(exportedRows(result, signal), signal)
   } else {
-    for await (const chunk of writeText(tableOf(result, signal), { format, escapeFormulas }, signal)) {
+    for await (const chunk of writeText(exportedRows(result, signal), signal, { format, escapeFormulas })) {
       yield isTerminal ? { ...chunk, bytes: forTerminal(chunk.bytes, format) } : chunk
     }
   }

@@ -1,4 +1,4 @@
-import { isAbortError, toError } from '../../dataframe/errors.js'
+import { isAbortError, toError } from '../../async/errors.js'
 
 function decoded(text: string): string {
   try {

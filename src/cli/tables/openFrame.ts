@@ -1,6 +1,6 @@
-import type { DataFrame } from '../../dataframe/contract.js'
-import type { OnProgress } from '../../dataframe/progress.js'
+import type { OnProgress } from '../../async/progress.js'
 import type { Source } from '../../io/fileInput.js'
+import type { DataFrame } from '../../table/contract.js'
 import { openDataFrame } from '../../worker/openDataFrame.js'
 import type { TableContext } from '../access/access.js'
 import { fileBuffer } from '../access/localFiles.js'

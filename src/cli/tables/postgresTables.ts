@@ -1,4 +1,5 @@
-import { abortable, throwIfAborted, toError } from '../../dataframe/errors.js'
+import { abortable, throwIfAborted } from '../../async/abort.js'
+import { toError } from '../../async/errors.js'
 import { postgresCursorTable } from '../../engines/postgres/postgresCursor.js'
 import { postgresDatabase } from '../../engines/postgres/postgresEngine.js'
 import { matchName } from '../../sql/matchName.js'

@@ -1,6 +1,6 @@
-import type { OnProgress } from '../../dataframe/progress.js'
-import { columnTypeOf } from '../../dataframe/readBatches.js'
+import type { OnProgress } from '../../async/progress.js'
 import { sqlRows, type SqlRows } from '../../sql/sqlRows.js'
+import { columnTypeOf } from '../../table/checkArguments.js'
 import type { ColumnType } from '../../values/columnType.js'
 import type { TableContext } from '../access/access.js'
 import type { TableLocation } from './locateTable.js'

@@ -1,6 +1,5 @@
 // What `hightable view` and the viewer say to each other. Both import it, so it imports nothing but types.
-import type { Filter } from '../../dataframe/compileFilter.js'
-import type { OrderBy } from '../../dataframe/contract.js'
+import type { Filter, OrderBy } from '../../table/contract.js'
 
 /** The element of the page that lists the tables. */
 export const TABLES_ID = 'served-tables'

@@ -1,9 +1,10 @@
 import { text } from 'node:stream/consumers'
-import type { DataFrame, ResolvedValue } from '../../dataframe/contract.js'
-import { filterDataFrame, type FilteredDataFrame } from '../../dataframe/filterDataFrame.js'
-import { readToEnd } from '../../dataframe/growth.js'
-import { profileColumn } from '../../dataframe/profileColumn.js'
-import { columnTypeOf } from '../../dataframe/readBatches.js'
+import { filterDataFrame, type FilteredDataFrame } from '../../frames/filterDataFrame.js'
+import { profileColumn } from '../../frames/profileColumn.js'
+import { columnTypeOf } from '../../table/checkArguments.js'
+import type { DataFrame, ResolvedValue } from '../../table/contract.js'
+import { readToEnd } from '../../table/scanTable.js'
+import { tableOf } from '../../table/tableOf.js'
 import { decode, encode, type Question } from './protocol.js'
 import type { Route } from './viewServer.js'
 
@@ -19,7 +20,7 @@ async function answer(frame: DataFrame, question: Question, signal: AbortSignal)
     case 'columns':
       return frame.header.map(name => ({ name, type: columnTypeOf(frame, name) }))
     case 'count':
-      await readToEnd(frame, signal)
+      await readToEnd(tableOf(frame), signal)
       return frame.numRows
     case 'profile':
       return profileColumn(frame, question.column, { signal })

@@ -2,7 +2,7 @@ import { readdir, readFile } from 'node:fs/promises'
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http'
 import { dirname, extname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { toError } from '../../dataframe/errors.js'
+import { toError } from '../../async/errors.js'
 import { isLoopback, parseHost } from '../hosts.js'
 import { TABLES_ID, type ServedTable } from './protocol.js'
 

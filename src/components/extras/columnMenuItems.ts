@@ -1,6 +1,6 @@
-import { orderId } from '../../dataframe/orderKeys.js'
 import { EMPTY_LAYOUT } from '../../grid/columnLayout.js'
 import type { Column } from '../../grid/columnStrip.js'
+import { orderId } from '../../table/orderKeys.js'
 import { isRtl } from '../input/cells.js'
 import { sortOffer } from '../input/sorting.js'
 import type { Table } from '../input/table.js'

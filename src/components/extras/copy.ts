@@ -1,4 +1,4 @@
-import { toError } from '../../dataframe/thrown.js'
+import { toError } from '../../async/errors.js'
 import { copyTarget, loadedText, type CopiedText, type CopyBlock } from '../../grid/copyText.js'
 import { checkCopySize, CopyLimitError, fetchedText } from '../../grid/fetchedText.js'
 import type { GridModel } from '../../grid/gridModel.js'

@@ -1,7 +1,7 @@
 import { useEffect, useRef, useState, type RefObject } from 'react'
-import type { OrderBy } from '../../dataframe/contract.js'
 import type { GridModel } from '../../grid/gridModel.js'
 import { useLatest } from '../../hooks/useLatest.js'
+import type { OrderBy } from '../../table/contract.js'
 import type { CopyJob, CopyStatus } from '../extras/copy.js'
 import type { TableProps } from '../props.js'
 import type { ExtrasControl } from '../useExtras.js'

@@ -1,5 +1,5 @@
-import { abortable, isAbortError, toError } from '../../dataframe/errors.js'
-import { Lifetime } from '../../dataframe/lifetime.js'
+import { abortable, Lifetime } from '../../async/abort.js'
+import { isAbortError, toError } from '../../async/errors.js'
 import { temporaryName, type Database } from '../dialect/database.js'
 import { BACKSLASH_TOKEN, firstWord, oneStatement } from '../dialect/oneStatement.js'
 import { errorAt, offsetOfByte, StatementError, subquery } from '../dialect/statementError.js'

@@ -1,4 +1,4 @@
-import { shown } from '../../dataframe/checkFrame.js'
+import { shown } from '../../table/checkFrame.js'
 import type { ColumnType } from '../../values/columnType.js'
 
 /** A value as SQL. Where a column cannot hold the value, it is the nearest that it can. */

@@ -1,5 +1,4 @@
-import { abortable, throwIfAborted } from '../../dataframe/errors.js'
-import { Lifetime } from '../../dataframe/lifetime.js'
+import { abortable, Lifetime, throwIfAborted } from '../../async/abort.js'
 
 export function engineClosedError(): Error {
   return new Error('This engine is closed.')

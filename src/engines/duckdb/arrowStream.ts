@@ -1,7 +1,7 @@
 // Loaded on demand, with flechette.
 import { binary, bool, columnFromArray, float64, int32, int64, tableFromColumns, tableFromIPC, tableToIPC, utf8, type DataType } from '@uwdata/flechette'
+import { pause } from '../../async/pause.js'
 import { batchValue } from '../../columns/batchValue.js'
-import { pause } from '../../dataframe/pause.js'
 import { arrowType } from '../../formats/arrow/arrowType.js'
 import { ArrowReader, type ArrowArray } from '../../formats/arrow/arrowValues.js'
 import { placeName } from '../dialect/database.js'

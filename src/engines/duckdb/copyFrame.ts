@@ -1,11 +1,13 @@
+import { abortable } from '../../async/abort.js'
+import { isAbortError, toError } from '../../async/errors.js'
+import { listen } from '../../async/listen.js'
+import { progressReporter } from '../../async/progress.js'
 import { valueBytes } from '../../columns/batch.js'
-import { shown } from '../../dataframe/checkFrame.js'
-import type { GrowingDataFrame, ReadableFrame } from '../../dataframe/contract.js'
-import { abortable, changedError, isAbortError, toError } from '../../dataframe/errors.js'
-import { readToEnd } from '../../dataframe/growth.js'
-import { listen } from '../../dataframe/listen.js'
-import { progressReporter } from '../../dataframe/progress.js'
-import { readSlices } from '../../dataframe/readSlices.js'
+import { ChangedError } from '../../table/change.js'
+import { shown } from '../../table/checkFrame.js'
+import type { GrowingDataFrame, ReadableFrame } from '../../table/contract.js'
+import { readToEnd, scanRows } from '../../table/scanTable.js'
+import { tableOf } from '../../table/tableOf.js'
 import { placeName, quoteName, temporaryName, type Database } from '../dialect/database.js'
 import type { Carrier } from './connection.js'
 import { frameTypes } from './frameTypes.js'
@@ -34,7 +36,7 @@ async function ship(frame: ReadableFrame, shipments: Shipment[], send: (columns:
   const report = progressReporter(frame.eventTarget)
   let columns = header.map((): unknown[] => [])
   let [done, bytes] = [0, 0]
-  for await (const rows of readSlices(frame, { columns: header, rowEnd: numRows, signal })) {
+  for await (const rows of scanRows(tableOf(frame), { columns: header, rowEnd: numRows, signal })) {
     shipments.forEach(({ pack }, index) => {
       for (const row of rows) {
         const packed = row[index] === null || row[index] === undefined ? null : pack(row[index])
@@ -59,7 +61,7 @@ async function ship(frame: ReadableFrame, shipments: Shipment[], send: (columns:
  */
 export async function copyFrame(database: Database, append: Append, frame: ReadableFrame, table: string, signal: AbortSignal): Promise<number | undefined> {
   // The columns of a file and their types are final only at its end.
-  if (frame.complete === false) await readToEnd(frame, signal)
+  if (frame.complete === false) await readToEnd(tableOf(frame), signal)
   await abortable(Promise.resolve((frame as Partial<GrowingDataFrame>).finish?.()), signal)
   if (frame.header.length === 0) throw new Error(`The frame for the table ${table} has no columns, and a table needs one.`)
   let updates = 0
@@ -71,7 +73,7 @@ export async function copyFrame(database: Database, append: Append, frame: Reada
     const carriers = shipments.map(({ carrier }) => carrier)
     await database.run(`CREATE TEMPORARY TABLE ${staging} (${carriers.map((carrier, index) => `${placeName(index)} ${carrier}`).join(', ')})`, signal)
     const count = await ship(frame, shipments, columns => append(signal, staging, carriers, columns), signal)
-    if (hasChanged()) throw changedError()
+    if (hasChanged()) throw new ChangedError()
     const columns = tableNames(frame.header).map((name, index) => `CAST(${staging}.${placeName(index)} AS ${shipments[index].sqlType()}) AS ${quoteName(name)}`)
     await database.run(`CREATE OR REPLACE TEMPORARY TABLE ${table} AS SELECT ${columns.join(', ')} FROM ${staging}`, signal).catch((error: unknown) => {
       if (isAbortError(error)) throw error

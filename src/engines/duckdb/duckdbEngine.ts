@@ -1,5 +1,5 @@
-import { shown } from '../../dataframe/checkFrame.js'
-import { isAbortError, toError } from '../../dataframe/errors.js'
+import { isAbortError, toError } from '../../async/errors.js'
+import { shown } from '../../table/checkFrame.js'
 import { numberedByWindow, placeName, type Database } from '../dialect/database.js'
 import { firstWord, oneStatement, STANDARD_TOKEN } from '../dialect/oneStatement.js'
 import { offsetOfByte, offsetOfCodePoint, StatementError, subquery } from '../dialect/statementError.js'

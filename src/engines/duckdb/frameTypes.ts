@@ -1,6 +1,7 @@
-import type { ReadableFrame } from '../../dataframe/contract.js'
-import { columnTypeOf } from '../../dataframe/readBatches.js'
-import { readSlices } from '../../dataframe/readSlices.js'
+import { columnTypeOf } from '../../table/checkArguments.js'
+import type { ReadableFrame } from '../../table/contract.js'
+import { scanRows } from '../../table/scanTable.js'
+import { tableOf } from '../../table/tableOf.js'
 import type { ColumnType } from '../../values/columnType.js'
 import { entriesOf, isNested } from '../../values/formatValue.js'
 import { CANDIDATES, ValueFit } from '../../values/inferType.js'
@@ -44,7 +45,7 @@ export async function frameTypes(frame: ReadableFrame, signal: AbortSignal): Pro
   })
   const open = surveys.filter(({ see }) => see)
   if (open.length > 0) {
-    for await (const rows of readSlices(frame, { columns: frame.header.filter((_, index) => surveys[index].see), signal })) {
+    for await (const rows of scanRows(tableOf(frame), { columns: frame.header.filter((_, index) => surveys[index].see), signal })) {
       for (const row of rows) open.forEach((survey, index) => { show(survey, row[index]) })
     }
   }

@@ -1,4 +1,4 @@
-import { isPauseDue, pause } from '../../dataframe/pause.js'
+import { isPauseDue, pause } from '../../async/pause.js'
 import { cancellable } from '../dialect/statementQueue.js'
 import type { Carrier, Connection } from './connection.js'
 

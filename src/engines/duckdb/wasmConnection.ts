@@ -1,4 +1,4 @@
-import { abortError } from '../../dataframe/errors.js'
+import { abortError } from '../../async/abort.js'
 import type { Connection } from './connection.js'
 
 /** What we use of an `AsyncDuckDB` of @duckdb/duckdb-wasm. These give Arrow as bytes, which we decode ourselves. */

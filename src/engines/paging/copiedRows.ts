@@ -1,9 +1,9 @@
 // A result with no key is copied into a temporary table, with its rows numbered. A sorted or filtered view of it is
 // another table, from positions to those numbers. So the engine sorts once for each order, and a deep page costs no more than the first.
-import type { OrderBy } from '../../dataframe/contract.js'
-import { closedError } from '../../dataframe/errors.js'
-import { orderId } from '../../dataframe/orderKeys.js'
-import { SharedJobs } from '../../dataframe/sharedWork.js'
+import { closedError } from '../../async/abort.js'
+import { SharedJobs } from '../../async/sharedWork.js'
+import type { OrderBy } from '../../table/contract.js'
+import { orderId } from '../../table/orderKeys.js'
 import { temporaryName, type Database, type Selectable, type SqlColumn } from '../dialect/database.js'
 import type { EngineRows } from '../engine.js'
 import { filterSql } from './filterSql.js'

@@ -1,5 +1,5 @@
 // A negation is moved down to the tests, so that "unknown" may count as false throughout.
-import type { Filter } from '../../dataframe/compileFilter.js'
+import type { Filter } from '../../table/contract.js'
 import { exactText } from '../../values/formatValue.js'
 import type { Database, SqlColumn } from '../dialect/database.js'
 import { isWellFormed } from '../dialect/literals.js'

@@ -1,8 +1,8 @@
 // A result with a key is not copied. Each page is a query, whose order ends in the key and so has no ties.
-import { shown } from '../../dataframe/checkFrame.js'
-import type { OrderBy } from '../../dataframe/contract.js'
-import { Lifetime } from '../../dataframe/lifetime.js'
-import { orderFromKeys } from '../../dataframe/orderKeys.js'
+import { Lifetime } from '../../async/abort.js'
+import { shown } from '../../table/checkFrame.js'
+import type { OrderBy } from '../../table/contract.js'
+import { orderFromKeys } from '../../table/orderKeys.js'
 import { previewValue } from '../../values/formatValue.js'
 import { compareKeys } from '../../values/keyWriter.js'
 import { keyOf } from '../../values/order.js'

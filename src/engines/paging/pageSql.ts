@@ -1,7 +1,7 @@
-import { unknownColumnError } from '../../dataframe/checkFrame.js'
-import type { OrderBy } from '../../dataframe/contract.js'
-import { orderKeys } from '../../dataframe/orderKeys.js'
-import { isPauseDue, pause } from '../../dataframe/pause.js'
+import { isPauseDue, pause } from '../../async/pause.js'
+import { unknownColumnError } from '../../table/checkFrame.js'
+import type { OrderBy } from '../../table/contract.js'
+import { orderKeys } from '../../table/orderKeys.js'
 import { decodeValue, type SqlColumn } from '../dialect/database.js'
 
 /** Columns of our own, named so that no result has them: a row's number in the result, and its position in a view of that. */

@@ -1,4 +1,4 @@
-import { isAbortError, toError } from '../../dataframe/errors.js'
+import { isAbortError, toError } from '../../async/errors.js'
 import { numberedByWindow, placeName, type Database } from '../dialect/database.js'
 import { oneStatement, STANDARD_TOKEN } from '../dialect/oneStatement.js'
 import { StatementError, subquery } from '../dialect/statementError.js'

@@ -1,4 +1,4 @@
-import { pause } from '../../dataframe/pause.js'
+import { pause } from '../../async/pause.js'
 import type { ByteSource } from '../../io/byteSource.js'
 import { byteString } from '../text/encoding.js'
 import { checkSchema, damaged, decoding, FlatTable, MAX_BATCH_BYTES, parseMessage, schemaMessage, type ArrowMessage } from './arrowMessage.js'

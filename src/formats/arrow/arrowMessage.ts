@@ -1,4 +1,4 @@
-import { toError } from '../../dataframe/errors.js'
+import { toError } from '../../async/errors.js'
 
 /** A table of FlatBuffers, in which Arrow keeps its metadata. Whatever lies outside the bytes throws a RangeError. */
 export class FlatTable {

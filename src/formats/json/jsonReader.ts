@@ -1,4 +1,4 @@
-import { toError } from '../../dataframe/errors.js'
+import { toError } from '../../async/errors.js'
 import { parseJson } from '../../values/parseJson.js'
 import type { FormatOptions } from '../formatOptions.js'
 import { checkColumnCount, literal, quoted, spellingOf, Tally, type RecordReader, type Records } from '../records/recordReader.js'

@@ -1,5 +1,6 @@
+import { closedError, throwIfAborted } from '../../async/abort.js'
+import { toError } from '../../async/errors.js'
 import { lastAtMost } from '../../columns/lastAtMost.js'
-import { closedError, throwIfAborted, toError } from '../../dataframe/errors.js'
 import { codecLoader, type LoadCodecModule } from '../../io/codecs/loadCodec.js'
 import type { FileInput } from '../../io/fileInput.js'
 import type { OpenWatch } from '../../io/readTally.js'

@@ -1,5 +1,5 @@
 // Why a file is refused: it is over a limit, or it is damaged.
-import { toError } from '../../dataframe/errors.js'
+import { toError } from '../../async/errors.js'
 
 // What a file may ask of memory. docs/limits.md states each of these.
 

@@ -1,4 +1,4 @@
-import { isAbortError, toError } from '../../dataframe/errors.js'
+import { isAbortError, toError } from '../../async/errors.js'
 import type { RecordReader, RecordSegment } from './recordReader.js'
 
 export interface NamedReader {

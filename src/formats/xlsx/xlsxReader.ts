@@ -1,4 +1,4 @@
-import { pause } from '../../dataframe/pause.js'
+import { pause } from '../../async/pause.js'
 import type { ByteSource } from '../../io/byteSource.js'
 import { ZipArchive, type ZipPart } from '../../io/zipArchive.js'
 import type { FormatOptions } from '../formatOptions.js'

@@ -1,4 +1,5 @@
-import { abortable, throwIfAborted, toError } from '../../dataframe/errors.js'
+import { abortable, throwIfAborted } from '../../async/abort.js'
+import { toError } from '../../async/errors.js'
 
 export const PARTIAL_CONTENT = 206
 export const OUT_OF_RANGE = 416

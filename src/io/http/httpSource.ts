@@ -1,4 +1,4 @@
-import { throwIfAborted } from '../../dataframe/errors.js'
+import { throwIfAborted } from '../../async/abort.js'
 import { bufferSource, concatBytes, type ByteSource } from '../byteSource.js'
 import type { OpenWatch } from '../readTally.js'
 import { contentLength, download, isCompressed, NO_RANGES, readBody } from './httpBody.js'

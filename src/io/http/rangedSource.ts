@@ -1,4 +1,4 @@
-import { SharedWork } from '../../dataframe/sharedWork.js'
+import { SharedWork } from '../../async/sharedWork.js'
 import { concatBytes, type ByteSource } from '../byteSource.js'
 import type { OpenWatch } from '../readTally.js'
 import { download, NO_RANGES, readBody, readWhole } from './httpBody.js'

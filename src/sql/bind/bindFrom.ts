@@ -1,6 +1,6 @@
 import type { ExprNode, SelectStatement } from 'squirreling'
-import { shown } from '../../dataframe/checkFrame.js'
-import { columnTypeOf } from '../../dataframe/readBatches.js'
+import { columnTypeOf } from '../../table/checkArguments.js'
+import { shown } from '../../table/checkFrame.js'
 import { uniqueNames } from '../../values/uniqueNames.js'
 import { elementType, parsedJson } from '../expressions/builtIns.js'
 import { expectAlike } from '../expressions/conversion.js'

@@ -1,5 +1,5 @@
-import { shown } from '../../dataframe/checkFrame.js'
-import { recordCell } from '../../dataframe/records.js'
+import { shown } from '../../table/checkFrame.js'
+import { recordCell } from '../../table/objectTable.js'
 import { isNested } from '../../values/formatValue.js'
 import { column, mapped, type Expression } from '../expressions/expression.js'
 import { familyOf } from '../expressions/types.js'

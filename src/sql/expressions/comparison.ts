@@ -1,4 +1,4 @@
-import type { Filter } from '../../dataframe/compileFilter.js'
+import type { Filter } from '../../table/contract.js'
 import type { ColumnType } from '../../values/columnType.js'
 import { DECIMAL_SYNTAX } from '../../values/decimal.js'
 import { parseMoment } from '../../values/moment.js'

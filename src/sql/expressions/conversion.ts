@@ -1,5 +1,5 @@
 // Literals, casts, and how a constant takes the type of what it is compared with.
-import { shown } from '../../dataframe/checkFrame.js'
+import { shown } from '../../table/checkFrame.js'
 import type { ColumnType } from '../../values/columnType.js'
 import { DECIMAL_SYNTAX, decimalText } from '../../values/decimal.js'
 import { floatShownAs } from '../../values/float.js'

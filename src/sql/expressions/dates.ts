@@ -1,5 +1,5 @@
 // squirreling reads a timestamp with no zone in the machine's zone, cuts it to milliseconds, and changes the Dates that it is given.
-import { shown } from '../../dataframe/checkFrame.js'
+import { shown } from '../../table/checkFrame.js'
 import type { ColumnType } from '../../values/columnType.js'
 import { dateMoment, parseMoment, type Moment } from '../../values/moment.js'
 import { timestampText } from '../../values/momentText.js'

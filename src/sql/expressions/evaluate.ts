@@ -1,7 +1,7 @@
 import type { AsyncCells, ExecuteContext, SqlPrimitive } from 'squirreling'
 import { evaluateExpr } from 'squirreling/src/expression/evaluate.js'
-import { inParallel } from '../../dataframe/inParallel.js'
-import { isPauseDue, pause } from '../../dataframe/pause.js'
+import { inParallel } from '../../async/inParallel.js'
+import { isPauseDue, pause } from '../../async/pause.js'
 import { CALL, type Expression } from './expression.js'
 
 /** Cells by the id of their column: each a value or a `LazyCell`. An absent one is null. */

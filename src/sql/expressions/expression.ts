@@ -1,5 +1,5 @@
 import type { ExprNode, SqlPrimitive } from 'squirreling'
-import type { Filter } from '../../dataframe/compileFilter.js'
+import type { Filter } from '../../table/contract.js'
 import type { ColumnType } from '../../values/columnType.js'
 import { exactJson } from '../../values/formatValue.js'
 import type { Span } from '../queryError.js'

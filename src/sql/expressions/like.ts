@@ -1,4 +1,4 @@
-import type { Filter } from '../../dataframe/compileFilter.js'
+import type { Filter } from '../../table/contract.js'
 import { queryError, type Span } from '../queryError.js'
 import { cast } from './conversion.js'
 import { call, type Expression, type FilterTarget } from './expression.js'

@@ -1,6 +1,6 @@
 // Three-valued logic. squirreling's AND, OR and NOT take null for false, but its CASE tells the two apart, and skips what it does not need.
 import type { ExprNode } from 'squirreling'
-import type { Filter } from '../../dataframe/compileFilter.js'
+import type { Filter } from '../../table/contract.js'
 import type { Span } from '../queryError.js'
 import { cast } from './conversion.js'
 import { compose, literal, shared, spanOf, type Expression } from './expression.js'

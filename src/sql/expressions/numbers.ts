@@ -1,4 +1,4 @@
-import { shown } from '../../dataframe/checkFrame.js'
+import { shown } from '../../table/checkFrame.js'
 import { DECIMAL_SYNTAX, decimalText } from '../../values/decimal.js'
 import { queryError, type Span } from '../queryError.js'
 import type { Expression } from './expression.js'

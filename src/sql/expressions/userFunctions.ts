@@ -1,6 +1,6 @@
 import type { SqlPrimitive, UserDefinedFunction } from 'squirreling'
-import { shown } from '../../dataframe/checkFrame.js'
-import { throwIfAborted } from '../../dataframe/errors.js'
+import { throwIfAborted } from '../../async/abort.js'
+import { shown } from '../../table/checkFrame.js'
 import type { FunctionNode } from './builtIns.js'
 import { PARALLEL_CALLS } from './evaluate.js'
 import { call, shared, type Expression } from './expression.js'

@@ -1,15 +1,13 @@
 import type { Statement } from 'squirreling'
-import type { ReadableFrame } from '../../dataframe/contract.js'
-import { throwIfAborted } from '../../dataframe/errors.js'
-import { readToEnd } from '../../dataframe/growth.js'
-import { sortableDataFrame, type SortableDataFrame } from '../../dataframe/sortableDataFrame.js'
-import { unsettledFile } from '../../dataframe/widening.js'
+import { throwIfAborted } from '../../async/abort.js'
+import { readToEnd } from '../../table/scanTable.js'
+import type { Table } from '../../table/table.js'
+import { tableOf } from '../../table/tableOf.js'
 import { uniqueNames } from '../../values/uniqueNames.js'
 import { bindStatement } from '../bind/bindStatement.js'
 import type { Query, Result } from '../bind/scope.js'
 import { isFrame } from '../openTables.js'
-import { tableView } from '../run/tableView.js'
-import { identifyRecords } from '../run/viewRecordIds.js'
+import { queryViewFrame, type SqlDataFrame } from '../run/queryView.js'
 import { divide } from './pushDown.js'
 
 export type Shared = Pick<Query, 'text' | 'tables' | 'functions' | 'run'>
@@ -22,25 +20,15 @@ function bindQuery(statement: Statement, shared: Shared): Result & { query: Quer
 }
 
 /** The frame of a query that only picks, filters and orders the rows of one frame. */
-export function viewFrame({ relation: { scan }, columns }: Result): SortableDataFrame | undefined {
+export function viewFrame({ relation: { scan }, columns }: Result): SqlDataFrame | undefined {
   if (!scan || !isFrame(scan.table)) return undefined
   const { choice, rest } = divide(scan)
-  if (rest) return undefined
-  const view = tableView(scan.table, new Map(columns.map(({ name, id }) => [name, scan.columns.get(id)?.name ?? name])), choice)
-  const frame = sortableDataFrame(view)
-  identifyRecords(frame, view.origin)
-  const plain = { ...frame }
-  frame.finish = () => view.finish()
-  frame.close = () => {
-    plain.close()
-    view.close()
-  }
-  return frame
+  return rest ? undefined : queryViewFrame(scan.table, new Map(columns.map(({ name, id }) => [name, scan.columns.get(id)?.name ?? name])), choice)
 }
 
 /** The text files, also under views, that are not yet read to their end, and whose types may therefore widen. */
-export function unsettledTables({ tables }: Shared): ReadableFrame[] {
-  return [...tables.values()].filter(isFrame).flatMap(table => unsettledFile(table) ?? [])
+export function unsettledTables({ tables }: Shared): Table[] {
+  return [...tables.values()].filter(isFrame).flatMap(table => tableOf(table).unsettled ?? [])
 }
 
 /** Binds a query and runs the subqueries that depend on no row. The names of the result's columns are unique. */

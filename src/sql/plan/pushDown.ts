@@ -1,13 +1,13 @@
-import type { Filter } from '../../dataframe/compileFilter.js'
-import { orderFromKeys } from '../../dataframe/orderKeys.js'
-import { pause } from '../../dataframe/pause.js'
+import { pause } from '../../async/pause.js'
+import type { Filter } from '../../table/contract.js'
+import { orderFromKeys } from '../../table/orderKeys.js'
 import type { Expression, FilterTarget } from '../expressions/expression.js'
 import { isCursorTable, isDataSource, type CursorTable } from '../openTables.js'
 import { dataSourceScan } from '../run/dataSourceScan.js'
 import { frameScan } from '../run/frameScan.js'
+import type { RowChoice } from '../run/queryView.js'
 import { chunksOf, EVERY_ROW, filtered, sliced, type Narrowing, type Relation, type TableScan } from '../run/relation.js'
 import { sorted } from '../run/sorted.js'
-import type { RowChoice } from '../run/tableView.js'
 
 /** Asks the table for only the columns that are wanted, of only the rows that are chosen. */
 function cursorScan(table: CursorTable, columns: TableScan['columns'], choice: RowChoice): Relation {

@@ -1,7 +1,7 @@
 // Aggregates as running values. squirreling's own hold every row and cannot pause, skip NaN, and ignore DISTINCT in a sum.
+import { runSteps } from '../../async/pause.js'
 import { valueBytes } from '../../columns/batch.js'
 import { inSteps, LIGHT_STEP, type Steps } from '../../columns/steps.js'
-import { runSteps } from '../../dataframe/pause.js'
 import type { ColumnType } from '../../values/columnType.js'
 import { decimalText } from '../../values/decimal.js'
 import { cast } from '../expressions/conversion.js'

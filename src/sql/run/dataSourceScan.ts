@@ -1,6 +1,6 @@
 import type { AsyncDataSource, ExprNode, SqlPrimitive } from 'squirreling'
-import type { Filter } from '../../dataframe/compileFilter.js'
-import { throwIfAborted } from '../../dataframe/errors.js'
+import { throwIfAborted } from '../../async/abort.js'
+import type { Filter } from '../../table/contract.js'
 import { LazyCell, type Row } from '../expressions/evaluate.js'
 import { columnIds } from '../expressions/expression.js'
 import { filtered, REACHABLE_ROWS, sliced, type Relation, type TableScan } from './relation.js'

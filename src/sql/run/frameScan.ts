@@ -1,17 +1,20 @@
+import { listen } from '../../async/listen.js'
+import { pause } from '../../async/pause.js'
 import { batchValue } from '../../columns/batchValue.js'
-import { shown } from '../../dataframe/checkFrame.js'
-import type { ReadableFrame } from '../../dataframe/contract.js'
-import { readToEnd } from '../../dataframe/growth.js'
-import { listen } from '../../dataframe/listen.js'
-import { pause } from '../../dataframe/pause.js'
-import { columnTypeOf, readBatches } from '../../dataframe/readBatches.js'
-import { readSlices } from '../../dataframe/readSlices.js'
+import { columnTypeOf } from '../../table/checkArguments.js'
+import { shown } from '../../table/checkFrame.js'
+import type { ReadableFrame } from '../../table/contract.js'
+import { readToEnd, scanRows, scanTable } from '../../table/scanTable.js'
+import type { Table } from '../../table/table.js'
+import { tableOf } from '../../table/tableOf.js'
 import type { Row } from '../expressions/evaluate.js'
+import { queryView, type RowChoice } from './queryView.js'
 import { CHUNK_ROWS, REACHABLE_ROWS, type Relation, type Run, type TableScan } from './relation.js'
-import { tableView, type RowChoice, type TableView } from './tableView.js'
 
 /** Reads only the columns that are asked for, of only the rows that the kernels choose. */
-export function frameScan(table: ReadableFrame, columns: TableScan['columns'], choice: RowChoice): Relation {
+export function frameScan(frame: ReadableFrame, columns: TableScan['columns'], choice: RowChoice): Relation {
+  const table = tableOf(frame)
+
   /** A file's types are guessed from its start. What was made of the query with the old ones would give wrong values. */
   async function checkTypes(ids: string[], signal: AbortSignal): Promise<void> {
     for (const id of ids) {
@@ -23,11 +26,11 @@ export function frameScan(table: ReadableFrame, columns: TableScan['columns'], c
     }
   }
 
-  async function* reading<Part>(ids: string[], run: Run, read: (view: TableView) => AsyncIterable<Part>): AsyncGenerator<Part> {
-    const view = tableView(table, new Map(ids.map(id => [id, columns.get(id)?.name ?? ''])), choice)
+  async function* reading<Part>(ids: string[], run: Run, read: (view: Table) => AsyncIterable<Part>): AsyncGenerator<Part> {
+    const view = queryView(table, new Map(ids.map(id => [id, columns.get(id)?.name ?? ''])), choice)
     const onProgress = (event: Event): void => { run.onProgress((event as CustomEvent<Parameters<Run['onProgress']>[0]>).detail) }
     // A reader that is left waiting between two chunks never gets to its `finally`.
-    const removers = [listen(run.signal, 'abort', () => { view.close() }), listen(view.eventTarget, 'progress', onProgress)]
+    const removers = [listen(run.signal, 'abort', () => { view.close() }), listen(view.events, 'progress', onProgress)]
     try {
       for await (const part of read(view)) {
         await checkTypes(ids, run.signal)
@@ -43,13 +46,13 @@ export function frameScan(table: ReadableFrame, columns: TableScan['columns'], c
     }
   }
 
-  function report(view: TableView, done: number, run: Run): void {
+  function report(view: Table, done: number, run: Run): void {
     // A filter reports for itself, in rows of the table.
     if (!choice.filter) run.onProgress({ task: 'query', done, total: view.complete ? view.numRows : undefined })
   }
 
-  async function* blankRows(view: TableView, { signal }: Run): AsyncGenerator<Row[]> {
-    for await (const { rowStart, rowEnd } of readBatches(view, { columns: [], signal })) {
+  async function* blankRows(view: Table, { signal }: Run): AsyncGenerator<Row[]> {
+    for await (const { rowStart, rowEnd } of scanTable(view, { columns: [], signal })) {
       for (let row = rowStart; row < rowEnd; row += CHUNK_ROWS) {
         await pause(signal)
         yield Array.from({ length: Math.min(CHUNK_ROWS, rowEnd - row) }, () => ({}))
@@ -57,10 +60,10 @@ export function frameScan(table: ReadableFrame, columns: TableScan['columns'], c
     }
   }
 
-  async function* rowsOf(view: TableView, run: Run): AsyncGenerator<Row[]> {
+  async function* rowsOf(view: Table, run: Run): AsyncGenerator<Row[]> {
     const ids = view.header
     let done = 0
-    for await (const slice of readSlices(view, { columns: ids, signal: run.signal })) {
+    for await (const slice of scanRows(view, { columns: ids, signal: run.signal })) {
       report(view, done += slice.length, run)
       yield slice.map(values => {
         const row: Row = {}
@@ -70,8 +73,8 @@ export function frameScan(table: ReadableFrame, columns: TableScan['columns'], c
     }
   }
 
-  async function* valuesOf(view: TableView, run: Run): AsyncGenerator<unknown[]> {
-    for await (const { rowEnd, columns: [batches] } of readBatches(view, { columns: view.header, signal: run.signal })) {
+  async function* valuesOf(view: Table, run: Run): AsyncGenerator<unknown[]> {
+    for await (const { rowEnd, columns: [batches] } of scanTable(view, { columns: view.header, signal: run.signal })) {
       report(view, rowEnd, run)
       for (const batch of batches) {
         for (let start = 0; start < batch.length; start += CHUNK_ROWS) {
@@ -98,7 +101,7 @@ export function frameScan(table: ReadableFrame, columns: TableScan['columns'], c
     scanColumn: (id, run) => reading([id], run, view => valuesOf(view, run)),
     async count(run) {
       let count = 0
-      async function* whole(view: TableView): AsyncGenerator<number> {
+      async function* whole(view: Table): AsyncGenerator<number> {
         await readToEnd(view, run.signal)
         yield view.numRows
       }

@@ -1,4 +1,4 @@
-import { isPauseDue, pause } from '../../dataframe/pause.js'
+import { isPauseDue, pause } from '../../async/pause.js'
 import { evaluateAll, type Row } from '../expressions/evaluate.js'
 import { columnIds, type Expression } from '../expressions/expression.js'
 import { rowKey, type HashKey } from '../expressions/valueKeys.js'

@@ -1,5 +1,5 @@
 import { executePlan, type QueryPlan, type SqlPrimitive } from 'squirreling'
-import { isPauseDue, pause } from '../../dataframe/pause.js'
+import { isPauseDue, pause } from '../../async/pause.js'
 import { evaluate, type Row } from '../expressions/evaluate.js'
 import { call, column, columnIds, type Expression } from '../expressions/expression.js'
 import { typeBeside } from '../expressions/types.js'

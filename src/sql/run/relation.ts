@@ -1,4 +1,4 @@
-import type { OnProgress } from '../../dataframe/progress.js'
+import type { OnProgress } from '../../async/progress.js'
 import type { ColumnType } from '../../values/columnType.js'
 import { evaluate, evaluateAll, LazyCell, PARALLEL_CALLS, type Row } from '../expressions/evaluate.js'
 import { columnIds, type Expression } from '../expressions/expression.js'

@@ -1,144 +1,121 @@
-import { valueBytes } from '../../columns/batch.js'
-import { argumentChecks } from '../../dataframe/checkArguments.js'
-import type { GrowingDataFrame, OrderBy } from '../../dataframe/contract.js'
-import { abortable } from '../../dataframe/errors.js'
-import { inParallel } from '../../dataframe/inParallel.js'
-import { Lifetime } from '../../dataframe/lifetime.js'
-import { isPauseDue, pause } from '../../dataframe/pause.js'
-import { sortableDataFrame, type SortableDataFrame } from '../../dataframe/sortableDataFrame.js'
-import { streamDataFrame } from '../../dataframe/streamDataFrame.js'
-import { withTraits } from '../../dataframe/traits.js'
+import { abortable } from '../../async/abort.js'
+import { inParallel } from '../../async/inParallel.js'
+import { isPauseDue, pause } from '../../async/pause.js'
+import { valueBytes, type ColumnBatch } from '../../columns/batch.js'
+import { StreamTable } from '../../frames/streamDataFrame.js'
+import { makeSortable } from '../../jobs/sortedRows.js'
+import type { Column, WantedCells } from '../../table/blockCache.js'
+import type { ResolvedValue } from '../../table/contract.js'
+import { frameOf, VIEWING } from '../../table/frameOf.js'
+import { SLICE_CELLS } from '../../table/objectTable.js'
+import { endOf } from '../../table/rowList.js'
+import type { Scan, Slice } from '../../table/table.js'
+import { View } from '../../table/view.js'
 import type { Result } from '../bind/scope.js'
 import { LazyCell, PARALLEL_CALLS, type Row } from '../expressions/evaluate.js'
 import { located } from '../queryError.js'
 import { LAZY_BYTES, rowsBytes } from './memoryBudget.js'
+import type { SqlDataFrame } from './queryView.js'
 import { CHUNK_ROWS, type Run } from './relation.js'
 
 /** Cells that settle within this many milliseconds share one event. */
 const ANNOUNCE_MILLIS = 16
 
-/** Keeps the rows of a result as they are pulled, and works out a lazy cell when it is fetched. The names of its columns have to be unique. */
-export function resultFrame({ relation, columns }: Result, run: Run, query: string): SortableDataFrame {
-  const ids = new Map(columns.map(({ name, id }) => [name, id]))
-  const holding = run.memory.holding()
-  const lifetime = new Lifetime()
-  let announcement: ReturnType<typeof setTimeout> | undefined
-  /** Known before the rows have been pulled, as it is for finished groups. */
-  let length: number | undefined
+/** A scan's first slice is short, since it may end there, and each lazy cell of it is worked out. */
+const FIRST_SLICE_ROWS = 256
+const MAX_SLICE_ROWS = 8192
 
-  function setLength(known: number | undefined): void {
-    if (known === length) return
-    length = known
-    stream.eventTarget.dispatchEvent(new Event('numrowschange'))
+/** Keeps the rows of a result as they are pulled, and works out a lazy cell when it is asked for. Its columns go by their ids. */
+class ResultTable extends StreamTable {
+  private settling: ReturnType<typeof setTimeout> | undefined
+
+  constructor({ relation, columns }: Result, run: Run, private readonly query: string, private readonly holding = run.memory.holding()) {
+    const ids = [...new Set(columns.map(({ id }) => id))]
+    async function* rows(onLength: (length: number | undefined) => void): AsyncGenerator<Row> {
+      try {
+        for await (const chunk of relation.rows(ids, run, onLength)) {
+          holding.add(rowsBytes(chunk))
+          yield* chunk
+        }
+      } catch (error) {
+        // A part must not pass for the whole.
+        if (!run.signal.aborted) onLength(undefined)
+        throw located(error, query)
+      }
+    }
+    const types = Object.fromEntries(columns.flatMap(({ id, type }) => type ? [[id, type] as const] : []))
+    super(rows(length => { this.expect(length) }), ids, types)
   }
 
-  async function* rows(): AsyncGenerator<Row> {
-    try {
-      for await (const chunk of relation.rows([...ids.values()], run, setLength)) {
-        holding.add(rowsBytes(chunk))
-        yield* chunk
-      }
-    } catch (error) {
-      // A part must not pass for the whole.
-      if (!run.signal.aborted) setLength(undefined)
-      throw located(error, query)
+  override peek(row: number, column: Column): ResolvedValue | undefined {
+    const cell = column === null || row < this.records.length ? super.peek(row, column) : undefined
+    return cell?.value instanceof LazyCell ? undefined : cell
+  }
+
+  override async load({ rowStart, rowEnd, columns }: WantedCells, signal: AbortSignal | undefined): Promise<void> {
+    await this.grow(rowEnd, signal)
+    await this.workOut(columns, Math.min(rowEnd, this.numRows) - rowStart, index => rowStart + index, signal)
+  }
+
+  override async keep(columns: readonly Column[], rows: Uint32Array, signal: AbortSignal | undefined): Promise<void> {
+    await this.grow(endOf(rows), signal)
+    await this.workOut(columns, rows.length, index => rows[index], signal)
+  }
+
+  override async take(columns: readonly Column[], rows: Uint32Array, signal: AbortSignal | undefined): Promise<ColumnBatch[]> {
+    await this.keep(columns, rows, signal)
+    return super.take(columns, rows, signal)
+  }
+
+  override async* scan({ columns, rowStart, rowEnd, signal }: Scan): AsyncGenerator<Slice> {
+    const most = Math.min(MAX_SLICE_ROWS, Math.ceil(SLICE_CELLS / columns.length))
+    for (let start = rowStart, size = Math.min(FIRST_SLICE_ROWS, most); start < rowEnd; start += size, size = Math.min(4 * size, most)) {
+      const rows = Uint32Array.from({ length: Math.min(size, rowEnd - start) }, (_, index) => start + index)
+      yield { rowStart: start, rowEnd: start + rows.length, columns: (await this.take(columns, rows, signal)).map(batch => [batch]) }
     }
   }
-  const stream = streamDataFrame({ header: [...new Set(ids.values())], rows: rows() })
-  const storedCell = (row: number, column: string): unknown => stream.getCell({ row, column: ids.get(column) ?? column })?.value
 
-  async function pull(rowEnd: number, signal: AbortSignal): Promise<void> {
-    await stream.fetch({ rowStart: 0, rowEnd, columns: [], signal })
-    // Nobody asks past a known end, and only that has the query let go of what it holds.
-    if (stream.numRows === length) await stream.fetch({ rowStart: 0, rowEnd: length + 1, columns: [], signal })
-  }
-
-  function announce(): void {
-    if (announcement === undefined) return
-    clearTimeout(announcement)
-    announcement = undefined
-    stream.eventTarget.dispatchEvent(new Event('resolve'))
+  protected override valueAt(row: number, column: string): unknown {
+    const cell = super.valueAt(row, column)
+    return cell instanceof LazyCell && cell.resolved ? cell.resolved.value : cell ?? null
   }
 
   /** A cell that fails harms no other. The first failure is thrown once all the rest are there. */
-  async function load(rowStart: number, rowEnd: number, rowNumberOf: (row: number) => number, names: string[], signal: AbortSignal): Promise<void> {
+  private workOut(columns: readonly Column[], count: number, rowAt: (index: number) => number, signal: AbortSignal | undefined): Promise<void> {
     const failures: unknown[] = []
-    async function loadCell(cell: LazyCell, signal: AbortSignal): Promise<void> {
+    const readCell = async (cell: LazyCell, signal: AbortSignal): Promise<void> => {
       if (isPauseDue()) await pause(signal)
       const value = await cell.read().catch((error: unknown) => void failures.push(error))
-      announcement ??= setTimeout(announce, ANNOUNCE_MILLIS)
-      holding.add(Math.max(0, valueBytes(value) - LAZY_BYTES))
+      this.settling ??= setTimeout(() => { this.announceCells() }, ANNOUNCE_MILLIS)
+      this.holding.add(Math.max(0, valueBytes(value) - LAZY_BYTES))
     }
     // Each column goes at its own pace, so that a slow function holds up no other.
-    async function loadColumn(column: string): Promise<void> {
-      for (let start = rowStart; start < rowEnd; start += CHUNK_ROWS) {
+    const readColumn = async (column: string, signal: AbortSignal): Promise<void> => {
+      for (let start = 0; start < count; start += CHUNK_ROWS) {
         await pause(signal)
-        const cells = Array.from({ length: Math.min(CHUNK_ROWS, rowEnd - start) }, (_, index) => storedCell(rowNumberOf(start + index), column))
-        await inParallel(cells.filter((cell): cell is LazyCell => cell instanceof LazyCell && !cell.resolved), PARALLEL_CALLS, signal, loadCell)
+        const cells = Array.from({ length: Math.min(CHUNK_ROWS, count - start) }, (_, index) => this.valueAt(rowAt(start + index), column))
+        await inParallel(cells.filter(cell => cell instanceof LazyCell), PARALLEL_CALLS, signal, readCell)
       }
     }
-    await abortable(Promise.all(names.map(loadColumn)), signal).finally(announce)
-    if (failures.length > 0) throw located(failures[0], query)
-  }
-
-  const header = [...ids.keys()]
-  const unsorted = withTraits<GrowingDataFrame>({ keepsRowNumbers: true, sparse: true }, {
-    header,
-    get numRows() { return stream.complete ? stream.numRows : Math.max(stream.numRows, length ?? 0) },
-    get complete() { return stream.complete || length !== undefined },
-    columnTypes: Object.fromEntries(columns.flatMap(({ name, type }) => type ? [[name, type] as const] : [])),
-    eventTarget: stream.eventTarget,
-    getRowNumber(at) {
-      check.row(at)
-      return { value: at.row }
-    },
-    getCell({ row, column }) {
-      check.row({ row })
-      check.column(column)
-      if (row >= stream.numRows) return undefined
-      const cell = storedCell(row, column)
-      return cell instanceof LazyCell ? cell.resolved : { value: cell ?? null }
-    },
-    async fetch(want) {
-      check.fetch(want)
-      const { rowStart, rowEnd, columns: names = header } = want
-      await lifetime.run(want.signal, async signal => {
-        await pull(rowEnd, signal)
-        await load(rowStart, Math.min(rowEnd, stream.numRows), row => row, names, signal)
-      })
-    },
-    finish: () => stream.finish(),
-    close() {
-      lifetime.close()
-      stream.close()
-    },
-  })
-  const check = argumentChecks(unsorted)
-
-  // A sorted view would copy whole blocks of cells, and so run functions for rows that nobody asked for. Only its order is used.
-  const frame = sortableDataFrame(unsorted)
-  const plain = { ...frame }
-  const checkSorted = argumentChecks(frame)
-  const rowNumberAt = (row: number, orderBy: OrderBy | undefined): number | undefined => frame.getRowNumber({ row, orderBy })?.value
-  frame.getCell = ({ row, column, orderBy }) => {
-    const rowNumber = rowNumberAt(row, orderBy)
-    check.column(column)
-    return rowNumber === undefined ? undefined : unsorted.getCell({ row: rowNumber, column })
-  }
-  frame.fetch = async want => {
-    const { rowStart, rowEnd, columns: names = header, orderBy } = want
-    if (!orderBy) return plain.fetch(want)
-    checkSorted.fetch(want)
-    await lifetime.run(want.signal, async signal => {
-      await plain.fetch({ ...want, columns: [], signal })
-      await pull(frame.numRows, signal)
-      await load(rowStart, Math.min(rowEnd, stream.numRows), row => rowNumberAt(row, orderBy) ?? row, names, signal)
+    return this.lifetime.run(signal, async signal => {
+      const reads = columns.filter(column => column !== null).map(column => readColumn(column, signal))
+      await abortable(Promise.all(reads), signal).finally(() => { this.announceCells() })
+      if (failures.length > 0) throw located(failures[0], this.query)
     })
   }
-  frame.finish = () => unsorted.finish()
-  frame.close = () => {
-    plain.close()
-    unsorted.close()
+
+  private announceCells(): void {
+    if (this.settling === undefined) return
+    clearTimeout(this.settling)
+    this.settling = undefined
+    this.send('resolve')
   }
-  return withTraits({ keepsRowNumbers: true, sparse: true }, frame)
+}
+
+/** The frame of any query. The names of its columns have to be unique. */
+export function resultFrame(result: Result, run: Run, query: string): SqlDataFrame {
+  const table = new ResultTable(result, run, query)
+  const view = new View(table, { columns: new Map(result.columns.map(({ name, id }) => [name, id])) }).follow(table)
+  view.lifetime.onClose(() => { table.close() })
+  return frameOf(makeSortable(view), VIEWING)
 }

@@ -1,9 +1,7 @@
 // squirreling sorts in one call that cannot pause, and by JavaScript's `<`. The kernels give the one order, in steps.
-import { argumentChecks } from '../../dataframe/checkArguments.js'
-import { pause } from '../../dataframe/pause.js'
-import { recordAccess, recordTraits } from '../../dataframe/records.js'
-import { sortRows } from '../../dataframe/sortRows.js'
-import { withTraits } from '../../dataframe/traits.js'
+import { pause } from '../../async/pause.js'
+import { sortRows } from '../../jobs/sort.js'
+import { ObjectTable } from '../../table/objectTable.js'
 import { evaluateAll, type Row } from '../expressions/evaluate.js'
 import { columnIds, type Expression } from '../expressions/expression.js'
 import { nullTest } from '../expressions/logic.js'
@@ -32,12 +30,10 @@ async function addKeys(rows: Row[], terms: SortTerm[], signal: AbortSignal): Pro
 
 /** The first `limit` of rows that have their keys, in order. */
 async function* inOrder(rows: Row[], terms: SortTerm[], limit: number, signal: AbortSignal): AsyncGenerator<Row[]> {
-  const shape = { header: terms.map(({ expression }) => expression.signature), numRows: rows.length }
-  const check = argumentChecks(shape)
   const columnTypes = Object.fromEntries(terms.flatMap(({ expression: { signature, type } }) => type ? [[signature, type] as const] : []))
-  const frame = withTraits(recordTraits(rows, check), { ...shape, columnTypes, ...recordAccess(rows, check) })
+  const table = new ObjectTable(rows, terms.map(({ expression }) => expression.signature), columnTypes)
   const keys = terms.map(({ expression, isDescending }) => ({ column: expression.signature, direction: isDescending ? 'descending' : 'ascending' } as const))
-  const positions = (await sortRows(frame, keys, { signal })).subarray(0, limit)
+  const positions = (await sortRows(table, { keys }, { signal })).subarray(0, limit)
   for (let start = 0; start < positions.length; start += CHUNK_ROWS) {
     await pause(signal)
     yield Array.from(positions.subarray(start, start + CHUNK_ROWS), position => rows[position])

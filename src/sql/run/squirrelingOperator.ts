@@ -1,7 +1,6 @@
 // Runs one of squirreling's operators over relations. It sees each row as one opaque cell, and an exact key to match it by.
 import { executePlan, type AsyncCells, type AsyncDataSource, type AsyncRow, type QueryPlan } from 'squirreling'
-import { nextTask } from '../../columns/nextTask.js'
-import { isPauseDue, pause } from '../../dataframe/pause.js'
+import { isPauseDue, nextTask, pause } from '../../async/pause.js'
 import { FUNCTIONS, type Row } from '../expressions/evaluate.js'
 import type { HashKey } from '../expressions/valueKeys.js'
 import type { Holding } from './memoryBudget.js'

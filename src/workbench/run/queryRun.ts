@@ -1,8 +1,10 @@
-import type { FetchRange } from '../../dataframe/contract.js'
-import { isAbortError, throwIfAborted, toError } from '../../dataframe/errors.js'
-import { readToEnd } from '../../dataframe/growth.js'
-import { listen } from '../../dataframe/listen.js'
+import { throwIfAborted } from '../../async/abort.js'
+import { isAbortError, toError } from '../../async/errors.js'
+import { listen } from '../../async/listen.js'
 import type { SqlError } from '../../sql/queryError.js'
+import type { FetchRange } from '../../table/contract.js'
+import { readToEnd } from '../../table/scanTable.js'
+import { tableOf } from '../../table/tableOf.js'
 import { watchedFrame, type ResultFrame } from './watchedFrame.js'
 
 /** Adds up the time during which at least one piece of work is going on. */
@@ -90,7 +92,7 @@ export class QueryRun {
     this.stopwatch.start()
     this.publish()
     try {
-      await readToEnd(this.frame, this.counting.signal)
+      await readToEnd(tableOf(this.frame), this.counting.signal)
     } catch (thrown) {
       if (!isAbortError(thrown)) this.error ??= toError(thrown)
     } finally {

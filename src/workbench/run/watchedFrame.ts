@@ -1,5 +1,5 @@
-import type { DataFrame, FetchRange } from '../../dataframe/contract.js'
-import { traitsOf, withTraits } from '../../dataframe/traits.js'
+import type { DataFrame, FetchRange } from '../../table/contract.js'
+import { rememberWrapper } from '../../table/tableOf.js'
 
 export type ResultFrame = DataFrame & { close(): void, finish?(): Promise<void> }
 
@@ -10,11 +10,11 @@ export type Watcher = (want: FetchRange, read: () => Promise<void>) => Promise<v
 export function watchedFrame(frame: ResultFrame, watch: Watcher): ResultFrame {
   const finish = frame.finish?.bind(frame)
   const replaced: Partial<Record<PropertyKey, unknown>> & Partial<ResultFrame> = {
-    // Traits are kept by this function's identity, and the original's have to stay as they are.
     getCell: at => frame.getCell(at),
     fetch: want => watch(want, () => frame.fetch(want)),
     finish: finish && (() => watch({ rowStart: 0, rowEnd: Infinity, columns: [] }, finish)),
   }
   const watched = new Proxy(frame, { get: (_, key): unknown => Object.hasOwn(replaced, key) ? replaced[key] : Reflect.get(frame, key) })
-  return withTraits(traitsOf(frame), watched)
+  rememberWrapper(watched, frame)
+  return watched
 }

@@ -1,5 +1,5 @@
+import { throwIfAborted } from '../../../async/abort.js'
 import type { ColumnBatch, Vector } from '../../../columns/batch.js'
-import { throwIfAborted } from '../../../dataframe/errors.js'
 import type { Codec } from '../../../io/codecs/codec.js'
 import { readPageStarts, type PageStart } from '../format/pageIndex.js'
 import type { ColumnChunk } from '../format/structures.js'

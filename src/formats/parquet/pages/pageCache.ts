@@ -1,6 +1,6 @@
-import { ByteCache } from '../../../dataframe/byteCache.js'
 import type { ByteSource } from '../../../io/byteSource.js'
 import { CachedRegion } from '../../../io/cachedRegion.js'
+import { ByteCache } from '../../../table/byteCache.js'
 import type { ColumnMetadata } from '../format/structures.js'
 import { damaged } from '../refusals.js'
 

@@ -1,6 +1,6 @@
-import type { ReadableFrame } from '../../../dataframe/contract.js'
-import { exportStream, type ExportScope } from '../../../dataframe/exportStream.js'
-import { exportTable } from '../../../dataframe/exportTable.js'
+import { exportStream, type ExportScope } from '../../../frames/exportStream.js'
+import { parquetExportJob } from '../../../jobs/export.js'
+import type { ReadableFrame } from '../../../table/contract.js'
 
 export type ParquetExportOptions = ExportScope
 
@@ -9,5 +9,5 @@ export type ParquetExportOptions = ExportScope
  * Rows are read one row group ahead of the stream; cancelling it ends the work.
  */
 export function exportParquet(frame: ReadableFrame, options: ParquetExportOptions = {}): ReadableStream<Uint8Array<ArrayBuffer>> {
-  return exportStream(frame, options, (plan, control) => exportTable(frame, plan, control, () => import('./writeParquet.js')))
+  return exportStream(frame, options, parquetExportJob(() => import('./writeParquet.js')), {})
 }

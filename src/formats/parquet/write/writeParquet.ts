@@ -1,11 +1,10 @@
+import { toError } from '../../../async/errors.js'
+import { pause, runSteps } from '../../../async/pause.js'
 import { valueBytes, type ColumnBatch } from '../../../columns/batch.js'
 import { batchValue } from '../../../columns/batchValue.js'
 import { StepMeter, type Steps } from '../../../columns/steps.js'
-import type { BatchSlice } from '../../../dataframe/cellReader.js'
-import { noColumnsError, toError } from '../../../dataframe/errors.js'
-import type { ExportedTable } from '../../../dataframe/exportTable.js'
-import type { ExportChunk } from '../../../dataframe/jobData.js'
-import { pause, runSteps } from '../../../dataframe/pause.js'
+import { noColumnsError, type ExportChunk, type ExportedTable } from '../../../jobs/export.js'
+import type { Slice } from '../../../table/table.js'
 import { typeLayout } from './chooseLayout.js'
 import { ColumnWriter } from './columnWriter.js'
 import { FileWriter } from './fileWriter.js'
@@ -54,7 +53,7 @@ async function surveyLayouts(table: ExportedTable, signal: AbortSignal | undefin
 }
 
 /** Gives a function that adds the next rows of a slice to the file: `count` of them, or fewer if the row group is then full. */
-function sliceFeeder(slice: BatchSlice, columns: { name: string, writer: ColumnWriter }[], file: FileWriter): (count: number) => Steps {
+function sliceFeeder(slice: Slice, columns: { name: string, writer: ColumnWriter }[], file: FileWriter): (count: number) => Steps {
   const cursors = columns.map((column, at) => ({ ...column, batches: slice.columns[at], batch: 0, index: 0 }))
   const { load } = file
   return function* (count) {

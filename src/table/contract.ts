@@ -1,0 +1,94 @@
+/* eslint-disable @typescript-eslint/no-explicit-any -- cells hold whatever the user's data holds */
+import type { ColumnType } from '../values/columnType.js'
+
+/** A loaded value. The wrapper tells a loaded `undefined` from a cell that is not loaded. */
+export interface ResolvedValue<T = any> { value: T }
+
+export interface OrderBy {
+  column: string
+  direction?: 'ascending' | 'descending'
+  thenBy?: OrderBy
+}
+
+/** SQL's three-valued logic: a comparison with null is unknown, so is its negation, and only true keeps a row. */
+export type Filter =
+  | { column: string, op: '=' | '!=' | '<' | '<=' | '>' | '>=' | 'contains' | 'in' | 'is null' | 'is not null', value?: unknown }
+  | { and: Filter[] }
+  | { or: Filter[] }
+  | { not: Filter }
+
+/** Rows as shown: half-open ranges, in order, merged and never empty. */
+export interface Selection {
+  ranges: { start: number, end: number }[]
+  /** The row that shift+click extends from. */
+  anchor?: number
+}
+
+/** `row` is a position in the view: with `orderBy`, in the sorted rows. */
+export interface RowAddress { row: number, orderBy?: OrderBy }
+export interface CellAddress extends RowAddress { column: string }
+
+export interface FetchRange {
+  rowStart: number
+  /** Exclusive. */
+  rowEnd: number
+  /** All of them when absent. `[]` asks for row numbers only. */
+  columns?: string[]
+  orderBy?: OrderBy
+  signal?: AbortSignal
+}
+
+/**
+ * What the table reads. Rows count from 0. A field named `row` is a position in the view, and one named `rowNumber`
+ * a position in the source.
+ */
+export interface DataFrame {
+  /** Unique column names. */
+  header: string[]
+  numRows: number
+  metadata?: Record<string, any>
+  /** The source position of a row, or `undefined` while it is not loaded. Never starts work. */
+  getRowNumber(at: RowAddress): ResolvedValue<number> | undefined
+  /** A cell, or `undefined` while it is not loaded. Never starts work. */
+  getCell(at: CellAddress): ResolvedValue | undefined
+  /** Loads what is missing. When it resolves, the range is readable. An abort rejects it, and no other fetch. */
+  fetch(want: FetchRange): Promise<void>
+  /** Sends `resolve` (more is readable), `numrowschange`, `update` (loaded values changed: all, or its detail's `rowNumbers` and `columns`), and `progress`. */
+  eventTarget?: EventTarget
+  /** Understands an `orderBy` of one ascending column. */
+  sortable?: boolean
+  /** Also understands `'descending'` and `thenBy`. */
+  multiSort?: boolean
+  columnTypes?: Record<string, ColumnType>
+  /** False while more rows may arrive. A fetch past `numRows` then asks for them. */
+  complete?: boolean
+  /** The inverse of `getRowNumber`. */
+  locateRows?(want: { rowNumbers: ArrayLike<number>, orderBy?: OrderBy, signal?: AbortSignal }): Promise<ArrayLike<number>>
+}
+
+/** What the table accepts: a frame that has all its cells at hand needs no `fetch`. */
+export type ReadableFrame = Omit<DataFrame, 'fetch'> & Partial<Pick<DataFrame, 'fetch'>>
+
+export interface CacheStats {
+  bytes: number
+  hits: number
+  misses: number
+  evictions: number
+}
+
+/** What our frames that have a cache add. */
+export interface CachingFrame {
+  cacheStats(): CacheStats
+  /** Empties the cache and sends `update`, so that a table reads what it shows again. */
+  invalidate(): void
+}
+
+/** One of our frames that finds its rows as they are asked for. */
+export interface GrowingDataFrame extends DataFrame {
+  complete: boolean
+  eventTarget: EventTarget
+  /** Reads to the end. */
+  finish(): Promise<void>
+  /** Aborts running fetches, refuses later ones, and frees what the frame holds. */
+  close(): void
+}

@@ -1,0 +1,67 @@
+import { whenCurrent } from './catchUp.js'
+import { argumentChecks } from './checkArguments.js'
+import { checkOrderBy, shown } from './checkFrame.js'
+import type { CachingFrame, DataFrame, GrowingDataFrame } from './contract.js'
+import { readToEnd } from './scanTable.js'
+import type { Table } from './table.js'
+import { rememberTable, typesOf } from './tableOf.js'
+
+/** The members that only some of our frames have. */
+type Optional = Pick<GrowingDataFrame, 'complete' | 'eventTarget' | 'finish' | 'close'> & CachingFrame
+  & Required<Pick<DataFrame, 'locateRows' | 'columnTypes' | 'metadata'>>
+
+const LIVE = ['header', 'numRows', 'complete', 'columnTypes', 'metadata'] as const
+
+/** What a frame has if it finds its rows on demand, if it has a cache too, and if it is a view of another. */
+export const GROWING = ['complete', 'columnTypes', 'eventTarget', 'finish', 'close'] as const
+export const CACHING = [...GROWING, 'cacheStats', 'invalidate'] as const
+export const VIEWING = [...CACHING, 'locateRows', 'metadata'] as const
+
+/** The DataFrame of a table, with these of the optional members. It sorts if the table does, by any order. */
+export function frameOf<Name extends keyof Optional>(table: Table, members: readonly Name[]): DataFrame & Pick<Optional, Name> {
+  const frame = {
+    ...table.sortBy && { sortable: true, multiSort: true },
+    getRowNumber(at) {
+      check.row(at)
+      return table.sorted(at.orderBy).peek(at.row, null)
+    },
+    getCell(at) {
+      check.row(at)
+      check.column(at.column)
+      return table.sorted(at.orderBy).peek(at.row, at.column)
+    },
+    async fetch(want) {
+      check.fetch(want)
+      const { rowStart, rowEnd, signal } = want
+      const ordered = table.sorted(want.orderBy)
+      if (ordered.lags) await whenCurrent(ordered, signal)
+      // A file may gain columns on the way, and they are among "all".
+      let columns
+      do await ordered.load({ rowStart, rowEnd, columns: columns = want.columns ?? frame.header }, signal)
+      while (!want.columns && frame.header.length > columns.length)
+    },
+  } as DataFrame
+  const optional: Omit<Optional, typeof LIVE[number]> = {
+    eventTarget: table.events,
+    async locateRows({ rowNumbers, orderBy, signal }) {
+      checkOrderBy(frame, orderBy)
+      if (!Number.isInteger((Object(rowNumbers) as Partial<ArrayLike<number>>).length)) throw new TypeError(`rowNumbers has to be an array, not ${shown(rowNumbers)}.`)
+      return table.sorted(orderBy).locate(rowNumbers, signal)
+    },
+    finish: () => readToEnd(table, undefined),
+    close: () => { table.close() },
+    cacheStats: () => table.cacheStats(),
+    invalidate: () => { table.invalidate() },
+  }
+  for (const name of ['header', 'numRows', ...members] as const) {
+    const live = LIVE.find(known => known === name)
+    // A member that follows the table may still be assigned to, as one of a plain object may.
+    const replace = (value: unknown): unknown => Object.defineProperty(frame, name, { value, writable: true, enumerable: true, configurable: true })
+    if (live) Object.defineProperty(frame, live, { get: live === 'columnTypes' ? () => typesOf(table) : () => table[live], set: replace, enumerable: true, configurable: true })
+    else replace(optional[name as keyof typeof optional])
+  }
+  const check = argumentChecks(frame)
+  table.announceLength()
+  rememberTable(frame, table)
+  return frame as DataFrame & Pick<Optional, Name>
+}

@@ -1,0 +1,211 @@
+import { Lifetime } from '../async/abort.js'
+import { listen } from '../async/listen.js'
+import type { OnProgress } from '../async/progress.js'
+import type { ColumnBatch } from '../columns/batch.js'
+import type { RowBounds } from '../columns/columnSource.js'
+import type { Collator, ColumnType } from '../values/columnType.js'
+import { BlockCache, type WantedCells, type Column } from './blockCache.js'
+import { ANYTHING, isEmpty, NO_VALUES, type Change } from './change.js'
+import { absentRowError, checkedRowNumbers } from './checkArguments.js'
+import type { CacheStats, Filter, OrderBy, ResolvedValue } from './contract.js'
+import { isSameOrder, orderKeys, type SortKey } from './orderKeys.js'
+
+/** Some columns of rows that the table has. The optional members only tune the read, and a table may ignore them. */
+export interface Scan {
+  columns: readonly string[]
+  rowStart: number
+  rowEnd: number
+  signal: AbortSignal | undefined
+  /** It is known from the start that the scan will not end early. */
+  goesFar?: boolean
+  /** Nothing of a slice is kept once the next is asked for, so its memory may be used again. */
+  borrows?: boolean
+  /** Where this says no to the statistics of some rows, the scan may leave them out. */
+  mayMatch?: (boundsOf: (column: string) => RowBounds) => boolean
+}
+
+/** Consecutive rows of some columns. Each column's batches cover the rows exactly. */
+export interface Slice {
+  rowStart: number
+  rowEnd: number
+  columns: ColumnBatch[][]
+  /** The next slice lies in the same stored part, so it is likely to come at once. */
+  continues?: boolean
+}
+
+/** Which rows and columns of a table a view shows. Plain data, so it can move between threads. */
+export interface Choice {
+  /** Positions in the table. Without them, the `limit` rows after the first `offset`. */
+  rows?: Uint32Array
+  offset?: number
+  limit?: number
+  /** For each of the view's names, that of the table's column. */
+  columns?: ReadonlyMap<string, string>
+}
+
+export interface JobControl { signal: AbortSignal | undefined, onProgress?: OnProgress }
+export interface PostedJob { name: string, plan: unknown, choice: Choice }
+/** Runs a job on the thread that has the data. Each result is made when it is asked for. */
+export type JobWorker = (job: PostedJob, control: JobControl) => AsyncIterable<unknown>
+
+/**
+ * Rows and columns, whatever holds them. Jobs read a table by `scan` and `take`, and a screen by `peek` and `load`. A source
+ * extends `CellTable`, which makes the first two of the others, or is a `ColumnSource` under a `StoredTable`, which does the reverse.
+ */
+export abstract class Table {
+  abstract readonly header: string[]
+  abstract readonly columnTypes: Record<string, ColumnType> | undefined
+  abstract readonly numRows: number
+  /** False while more rows may arrive. */
+  abstract readonly complete: boolean | undefined
+
+  readonly lifetime = new Lifetime()
+  /** The table at the bottom of a stack of views. `worker` and `isColumnar` are asked of it. */
+  root: Table = this
+  /** The table whose changes this one follows. */
+  upstream: Table | undefined
+  /** Makes the same rows in an order. Absent where they have only one. */
+  sortBy: ((orderBy: OrderBy) => Table) | undefined
+  /** How sorts of this table and its views order strings. */
+  collator: Collator | undefined
+  /** The latest used first. */
+  private readonly orders: { keys: SortKey[], table: Table }[] = []
+  private announced = ''
+  private held: { count: number, types: string, hasMissed: boolean } | undefined
+
+  /** `events` are those of the DataFrame contract. A table shares its `cache` with its orders. */
+  constructor(readonly cache = new BlockCache(0), readonly events = new EventTarget()) {}
+
+  /** Consecutive slices. It ends early if the rows turn out to be fewer. `scanTable` is the way to call it. */
+  abstract scan(scan: Scan): AsyncIterable<Slice>
+  /** For each column one batch of these rows, which may be in any order. */
+  abstract take(columns: readonly Column[], rows: Uint32Array, signal: AbortSignal | undefined): Promise<ColumnBatch[]>
+  /** How many scattered rows are worth taking for one screen. 0 where the table keeps every cell that it has given, so that a view needs no copy. */
+  abstract takeSize(column: Column, ascends: boolean): number
+  /** A cell, if it is loaded. Never starts work. */
+  abstract peek(row: number, column: Column): ResolvedValue | undefined
+  /** Makes a range and its row numbers readable. It may reach past the end, and then grows the table. */
+  abstract load(range: WantedCells, signal: AbortSignal | undefined): Promise<void>
+
+  /** Reads on until there are `rowEnd` rows or the table is complete, and `numRows` is up to date. */
+  grow?(rowEnd: number, signal: AbortSignal | undefined): Promise<void>
+  /** Where `takeSize` is 0 but a cell is worked out only on demand: makes these readable. */
+  keep?(columns: readonly Column[], rows: Uint32Array, signal: AbortSignal | undefined): Promise<void>
+  /** The rows that pass a checked filter, where the source can tell that itself. */
+  filtered?(filter: Filter, maxCacheBytes: number): Table | undefined
+
+  get worker(): JobWorker | undefined { return undefined }
+  /** Each column is read, and fails, alone, and rows out of order cost a pass over it. */
+  get isColumnar(): boolean { return false }
+  /** The text file under this table, for as long as its header and types are guesses that more rows may widen. */
+  get unsettled(): Table | undefined { return undefined }
+  /** The rows come in the order that `root` has them in. */
+  get ascends(): boolean { return true }
+  get metadata(): object | undefined { return undefined }
+
+  /** At least the first `rowEnd` rows, as a choice among those of `root`. Absent where this is the root. */
+  flatten?(rowEnd: number, signal: AbortSignal | undefined): Promise<Choice>
+
+  /** Where the records with these row numbers lie. Unless a table says otherwise, a row's number is its position. */
+  async locate(rowNumbers: ArrayLike<number>, signal: AbortSignal | undefined): Promise<ArrayLike<number>> {
+    const { rows, end } = await checkedRowNumbers(rowNumbers, signal)
+    await this.grow?.(end, signal)
+    if (end > this.numRows) throw absentRowError(end - 1)
+    return rows
+  }
+
+  /** The same rows in a checked order. It runs for each cell, so for a known order it allocates nothing. */
+  sorted(orderBy: OrderBy | undefined): Table {
+    if (!orderBy || !this.sortBy) return this
+    const { orders } = this
+    let at = 0
+    while (at < orders.length && !isSameOrder(orders[at].keys, orderBy)) at++
+    if (at === orders.length) {
+      const table = this.sortBy(orderBy)
+      table.upstream = this
+      this.relay(table)
+      orders.push({ keys: orderKeys(orderBy), table })
+    }
+    if (at > 0) orders.unshift(...orders.splice(at, 1))
+    return orders[0].table
+  }
+
+  /** Gives the function that ends the watch. */
+  watch(listener: (change: Change) => void): () => void {
+    return listen(this.events, 'update', event => { listener((event as { change?: Change }).change ?? ANYTHING) })
+  }
+
+  /** Tells the table of a change. It drops what is outdated, and tells its orders and then its listeners. Gives whether rows may have moved. */
+  update(given: Change): boolean {
+    if (this.held && !isEmpty(given) && this.held.types === JSON.stringify(this.columnTypes ?? null)) {
+      this.held.hasMissed = true
+      return false
+    }
+    const change = this.absorb(given)
+    const reorders = this.orders.filter(({ table }) => table.update(change)).length > 0
+    this.announceLength()
+    if (isEmpty(change) && !reorders) return false
+    // To the contract, a detail says that nothing else has changed, places included.
+    const detail = !reorders && !change.moves && (change.rows ?? change.columns) && { rowNumbers: change.rows, columns: change.columns }
+    this.events.dispatchEvent(Object.assign(detail ? new CustomEvent('update', { detail }) : new Event('update'), { change }))
+    return change.moves === true
+  }
+
+  /** Keeps changes back until the matching `release`. One of types passes, since old rows cannot be read by the new types. */
+  hold(): void {
+    this.held ??= { count: 0, types: JSON.stringify(this.columnTypes ?? null), hasMissed: false }
+    this.held.count++
+  }
+
+  release(): void {
+    const { held } = this
+    if (!held || --held.count > 0) return
+    this.held = undefined
+    this.update(held.hasMissed ? ANYTHING : NO_VALUES)
+  }
+
+  /** Whether this table, or one that it follows, has kept a change back. */
+  get lags(): boolean {
+    return this.held?.hasMissed === true || this.upstream?.lags === true
+  }
+
+  /** Sends `numrowschange` if that is due. */
+  announceLength(): void {
+    const state = [this.numRows, this.complete].join()
+    if (state === this.announced) return
+    this.announced = state
+    for (const { table } of this.orders) table.announceLength()
+    this.send('numrowschange')
+  }
+
+  send(type: 'resolve' | 'numrowschange'): void {
+    this.events.dispatchEvent(new Event(type))
+  }
+
+  cacheStats(): CacheStats {
+    return this.cache.stats()
+  }
+
+  invalidate(): void {
+    this.update(ANYTHING)
+  }
+
+  close(): void {
+    this.lifetime.close()
+    for (const { table } of this.orders) table.close()
+    this.cache.forget(() => true)
+  }
+
+  /** Drops what a change has outdated, and gives the change as it looks from outside this table. */
+  protected absorb(change: Change): Change {
+    return change
+  }
+
+  /** Passes on another table's `resolve` and `progress`, until this one is closed. */
+  protected relay({ events }: Table): void {
+    this.lifetime.onClose(listen(events, 'resolve', () => { this.send('resolve') }))
+    this.lifetime.onClose(listen(events, 'progress', event => {
+      this.events.dispatchEvent(new CustomEvent('progress', { detail: (event as CustomEvent<unknown>).detail }))
+    }))
+  }
+}
