@@ -8,8 +8,8 @@ import globals from 'globals'
 import tseslint from 'typescript-eslint'
 
 /** A folder of src/ imports only those before it. */
-const LAYERS = ['values', 'columns', 'async', 'table', 'jobs', 'frames', 'grid', 'hooks', 'components', 'io', 'formats', 'worker', 'sql', 'engines', 'workbench', 'cli']
-const REACT_LAYERS = ['hooks', 'components', 'workbench']
+const LAYERS = ['values', 'columns', 'async', 'table', 'jobs', 'frames', 'grid', 'react', 'features', 'io', 'formats', 'worker', 'sql', 'engines', 'workbench', 'cli']
+const REACT_LAYERS = ['react', 'features', 'workbench']
 const PACKAGE_LAYERS = ['io', 'formats', 'worker', 'sql', 'engines']
 
 function layerRules(layer, index) {

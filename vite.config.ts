@@ -18,7 +18,7 @@ const bundled = new Set<string>()
 const extraFiles: Plugin = {
   name: 'hightable:extra-files',
   generateBundle() {
-    this.emitFile({ type: 'asset', fileName: 'style.css', source: minifiedCss(fromRoot('src/components/styles/index.css')) })
+    this.emitFile({ type: 'asset', fileName: 'style.css', source: minifiedCss(fromRoot('src/style.css')) })
     this.emitFile({ type: 'asset', fileName: 'THIRD-PARTY-LICENSES.md', source: licenceNotices(bundled) })
   },
 }

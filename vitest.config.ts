@@ -71,7 +71,7 @@ export default defineConfig({
       inNode('node', ['test/**/*.test.{ts,tsx}'], [...SLOW_FILE_TESTS, '**/*.browser.test.*', OTHER_PROJECTS]),
       inNode('files', SLOW_FILE_TESTS, ['**/*.browser.test.*']),
       inBrowser('browser', ['test/**/*.browser.test.{ts,tsx}']),
-      inBrowser('react18', ['test/{components,workbench}/*.browser.test.tsx', 'test/react18/*.test.ts'], [
+      inBrowser('react18', ['test/{react,features,workbench}/*.browser.test.tsx', 'test/react18/*.test.ts'], [
         { find: /^(react|react-dom)(?=\/|$)/, replacement: fromRoot('test/react18/node_modules/$1') },
       ]),
       endToEnd('viewer', 3 * MINUTE),

@@ -3,9 +3,10 @@ import { dirname, join } from 'node:path'
 import { build, type Plugin, type Rolldown } from 'vite'
 import { sharedModules } from './sharedModules.ts'
 
-/** The files that a style sheet made of imports alone names. */
+/** The files that hold a style sheet's rules. A sheet has either imports or rules. */
 function cssParts(path: string): string[] {
-  return [...readFileSync(path, 'utf8').matchAll(/^@import '(.+)';/gm)].map(([, part]) => join(dirname(path), part))
+  const parts = [...readFileSync(path, 'utf8').matchAll(/^@import '(.+)';/gm)].flatMap(([, part]) => cssParts(join(dirname(path), part)))
+  return parts.length > 0 ? parts : [path]
 }
 
 /** Only comments and white space go. A real minifier would rewrite color-mix() for the user's browser targets. */

@@ -6,3 +6,7 @@ export function sameItems<T>(a: readonly T[], b: readonly T[]): boolean {
 export function reuse<T extends object>(previous: T | undefined, next: T): T {
   return previous && sameItems(Object.values(previous), Object.values(next)) ? previous : next
 }
+
+export function clamp(value: number, min: number, max: number): number {
+  return Math.max(min, Math.min(value, max))
+}

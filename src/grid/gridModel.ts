@@ -2,70 +2,82 @@ import { toError } from '../async/errors.js'
 import type { Progress } from '../async/progress.js'
 import { checkNumRows } from '../table/checkFrame.js'
 import type { OrderBy, ReadableFrame } from '../table/contract.js'
-import { orderId } from '../table/orderKeys.js'
-import { ColumnSet, type Arrangement } from './columnSet.js'
-import { reuse } from './compare.js'
-import { FIRST_CURSOR, followColumn, MARGIN, placeWithin, type CellRange, type Cursor, type GridBounds, type Place } from './cursor.js'
+import { Layout, type ColumnLayout, type LayoutOptions } from './columns/columnLayout.js'
+import { ColumnSet, type Arrangement } from './columns/columnSet.js'
+import { clamp, reuse, sameItems } from './compare.js'
+import { FIRST_CURSOR, followColumn, placeWithin, ROW_NUMBERS, type CellRange, type Cursor, type Place } from './cursor.js'
 import { ErrorLog } from './errorLog.js'
-import { fetchPlan } from './fetchPlan.js'
-import { rowsInWindow, type GridView } from './gridView.js'
-import { nextView } from './nextView.js'
-import { OrderedRows } from './orderedRows.js'
-import { RowPool } from './rowPool.js'
-import { RowSelection, type SelectionProps } from './rowSelection.js'
-import { RowWindow } from './rowWindow.js'
-import { clamp } from './scrollMap.js'
-import type { TableSource } from './tableSource.js'
-import { Viewport, type ViewportSize } from './viewport.js'
+import { fetchPlan, nextView, rowsInWindow, type GridView } from './gridView.js'
+import { Order, type OrderProps } from './order.js'
+import { OrderedRows } from './rows/orderedRows.js'
+import { RowAxis } from './rows/rowAxis.js'
+import { RowModel } from './rows/rowModel.js'
+import { RowPool, RowWindow } from './rows/rowWindow.js'
+import { Viewport, type ViewportSize } from './rows/viewport.js'
+import { RowSelection, type SelectionProps } from './selection/rowSelection.js'
+import { tableSource, type TableData, type TableSource } from './tableSource.js'
 
-export interface GridOptions extends Omit<Arrangement, 'room'> {
+/** Milliseconds for which the rows of an update wait for the selection's new positions, so that its ticks do not blink. */
+const SELECTION_WAIT = 500
+
+export interface GridOptions extends OrderProps, SelectionProps, LayoutOptions, Pick<Arrangement, 'settings'> {
   rowHeight: number
-  selection: SelectionProps
-  orderBy: OrderBy | undefined
-  /** Why the order that was asked for is not used. */
-  orderProblem: Error | undefined
   /** False where cells hold the user's own elements, which a move in the DOM could disturb. */
   recyclesRows: boolean
   onError: (error: Error) => void
 }
 
+/** A row of the body, a column's position, or both. */
+interface Goal { row?: number, position?: number }
+
 /** The table over one frame, with no React and no DOM. It starts no work until it is connected. */
 export class GridModel {
-  readonly viewport = new Viewport()
+  readonly source: TableSource
   readonly frame: ReadableFrame
-  readonly columnSet: ColumnSet
-  readonly selection: RowSelection
   /** Counts the frames that the table has shown. */
   readonly generation: number
+  readonly viewport = new Viewport()
+  readonly layout: Layout
+  readonly columnSet: ColumnSet
+  /** A `refresh` has to follow a change to it. */
+  readonly selection: RowSelection
   view: GridView
+  readonly #order: Order
   readonly #listeners = new Set<() => void>()
   /** Calls to the parent, which wait for the end of a refresh. */
   readonly #calls: (() => void)[] = []
   readonly #errors: ErrorLog
   readonly #window = new RowWindow()
   readonly #pool = new RowPool()
+  #rowModel = new RowModel(0)
   #ordered: OrderedRows
+  #shown = new AbortController()
   #cursor = FIRST_CURSOR
-  #numRows = 0
   #countProblem: Error | undefined
   /** The cell last brought into view. It is kept there through changes of size, until the reader scrolls. */
-  #goal: Partial<Place> | undefined
+  #goal: Goal | undefined
+  #selectionWait: ReturnType<typeof setTimeout> | undefined
+  #isBehind = false
   #isConnected = false
   #options: GridOptions
   #awaitsSize: boolean
 
   /** `previous` is the model of the frame that this one replaces. With `awaitsSize`, it has no rows to draw until it is connected. */
-  constructor(readonly source: TableSource, options: GridOptions, previous?: GridModel, awaitsSize = false) {
+  constructor(data: TableData, options: GridOptions, previous?: GridModel, awaitsSize = false) {
+    const source = this.source = tableSource(data)
+    this.frame = source.frame
     this.#options = options
     this.#awaitsSize = awaitsSize
-    this.frame = source.frame
     this.generation = (previous?.generation ?? 0) + 1
     this.#errors = new ErrorLog(previous && previous.#errors)
     this.viewport.size = previous?.viewport.size ?? this.viewport.size
+    const hasSameColumns = previous !== undefined && sameItems(previous.frame.header, this.frame.header)
+    this.#order = new Order(source, options, previous && previous.#order, hasSameColumns)
+    this.layout = new Layout(options, previous?.layout, hasSameColumns)
+    this.columnSet = new ColumnSet(source, this.#arrangement(), hasSameColumns ? previous.columnSet : undefined)
+    this.selection = new RowSelection(source, options, this.#order.orderBy, call => this.#calls.push(call), previous?.selection)
     this.#ordered = this.#rowsInOrder()
-    this.columnSet = new ColumnSet(this.frame, this.#arrangement(), previous?.columnSet)
-    this.selection = new RowSelection(source, options.selection, options.orderBy, call => this.#calls.push(call), previous?.selection)
-    if (previous && previous.#cursor.row === MARGIN) {
+    if (previous && previous.#cursor.section === 'header') {
       // A control in the header, such as a filter box, may be what made this frame. The reader stays in it.
       this.#cursor = followColumn(previous.#cursor, previous.columnSet.strip, this.columnSet.strip)
       this.viewport.left = Math.min(previous.viewport.left, this.columnSet.strip.maxLeft(this.viewport.size.width))
@@ -80,20 +92,16 @@ export class GridModel {
 
   readonly getView = (): GridView => this.view
 
-  get bounds(): GridBounds {
-    return { numRows: this.#numRows, numColumns: this.columnSet.strip.columns.length }
-  }
-
   /** The rows and scrolling columns of which a part shows. It is no part of the view, which a short scroll leaves as it is. */
   get visible(): CellRange {
-    const { viewport: { offset, left, size }, view: { numRows, rowHeight, strip } } = this
-    const rowEnd = Math.min(numRows, Math.ceil((offset + size.height) / rowHeight))
-    return { rowStart: Math.floor(offset / rowHeight), rowEnd, ...strip.spanAt(left, size.width, 0) }
+    const { axis, offset, left, size } = this.viewport
+    return { rowStart: axis.rowAt(offset), rowEnd: axis.rowAfter(offset + size.height), ...this.view.strip.spanAt(left, size.width, 0) }
   }
 
   connect(): void {
     this.#isConnected = true
     this.#awaitsSize = false
+    if (this.#shown.signal.aborted) this.#shown = new AbortController()
     if (!this.viewport.isMeasured) this.#window.drawMargins()
     this.refresh()
   }
@@ -101,33 +109,36 @@ export class GridModel {
   disconnect(): void {
     this.#isConnected = false
     this.#ordered.fetcher.stop()
+    this.#shown.abort()
   }
 
   configure(options: GridOptions): void {
-    const { viewport } = this
-    const ordered = this.#ordered
-    const previous = this.#options
+    if (reuse(this.#options, options) === this.#options) return
     this.#options = options
-    if (options.rowHeight !== previous.rowHeight) {
-      const topRow = viewport.offset / previous.rowHeight
-      viewport.reshape(viewport.size, this.#numRows * options.rowHeight)
-      viewport.moveTo(topRow * options.rowHeight)
-    }
-    if (orderId(options.orderBy) !== orderId(ordered.orderBy)) {
-      ordered.fetcher.stop()
-      this.#ordered = this.#rowsInOrder()
-      // The cursor's row now holds another record.
-      if (this.#cursor.row !== MARGIN) this.#cursor = { ...FIRST_CURSOR, position: this.#cursor.position }
-      this.#goal = undefined
-      viewport.moveTo(0)
-      viewport.rowDirection = 1
-    }
-    this.selection.configure(options.selection, options.orderBy)
+    this.layout.configure(options)
+    this.#order.configure(options)
+    this.#followOrder()
+    this.#rearrange()
+  }
+
+  setOrder(orderBy: OrderBy | undefined): void {
+    this.#order.choose(orderBy)
+    this.#followOrder()
+    this.refresh()
+  }
+
+  setLayout(layout: ColumnLayout): void {
+    this.layout.choose(layout)
+    this.previewLayout(undefined)
+  }
+
+  previewLayout(layout: ColumnLayout | undefined): void {
+    this.layout.previewed = layout
     this.#rearrange()
   }
 
   resize(size: ViewportSize): void {
-    if (reuse(this.viewport.size, size) === size) this.viewport.reshape(size, this.#numRows * this.#options.rowHeight)
+    if (reuse(this.viewport.size, size) === size) this.viewport.reshape(size, this.viewport.axis)
     this.#rearrange()
   }
 
@@ -148,13 +159,13 @@ export class GridModel {
   rest(): void {
     this.viewport.rest()
     this.#window.drawMargins()
-    this.view = this.#read(this.view)
-    this.#pool.putInOrder(this.view.cursor.row)
+    const { cursor } = this.view = this.#read(this.view)
+    this.#pool.putInOrder(cursor.section === 'body' ? cursor.row : undefined)
     this.refresh()
   }
 
-  /** Scrolls no further than it takes to show a row, a column, or both. */
-  reveal(goal: Partial<Place> | undefined): void {
+  /** Scrolls no further than it takes to show a goal. */
+  reveal(goal: Goal | undefined): void {
     this.#goal = goal
     this.refresh()
   }
@@ -166,7 +177,8 @@ export class GridModel {
 
   /** Moves the cursor, and brings it into view. */
   goTo(place: Place, isExtending = false): void {
-    this.reveal(this.#cursor = this.#cursorAt(place, isExtending))
+    const { section, row, position } = this.#cursor = this.#cursorAt(place, isExtending)
+    this.reveal({ row: section === 'body' ? row : undefined, position })
   }
 
   setCursor(cursor: Cursor): void {
@@ -176,20 +188,32 @@ export class GridModel {
 
   fitColumns(measure: (slots: number[]) => number[]): void {
     const { viewport, columnSet, view } = this
-    columnSet.fit(view.columns, rowsInWindow(view), measure)
+    columnSet.fit(view.columns, rowsInWindow(view.rows, view), measure)
     if (columnSet.strip === view.strip) return
     viewport.moveLeftTo(columnSet.strip.translate(view.strip, viewport.left, viewport.size.width))
     this.refresh()
   }
 
-  /** Takes note of an event of the frame's. A `refresh` has to follow. */
+  /** Takes note of an event of the frame's. A `catchUp` has to follow, and one will do for many events. */
   hear(type: string, detail: unknown): void {
+    this.#isBehind = true
     if (type === 'progress') this.#ordered.progress = Object(detail) as Progress
+    if (type === 'update' || type === 'numrowschange') this.#ordered.fetcher.noteChange()
     if (type !== 'update') return
-    this.#ordered.discard()
+    this.#ordered.noteUpdate()
     this.selection.noteUpdate()
     // A column's type may have widened with its values.
     this.columnSet.rebuild()
+    if (!this.view.selection) return
+    clearTimeout(this.#selectionWait)
+    this.#selectionWait = setTimeout(() => {
+      this.#selectionWait = undefined
+      if (this.#isConnected) this.refresh()
+    }, SELECTION_WAIT)
+  }
+
+  catchUp(): void {
+    if (this.#isBehind) this.refresh()
   }
 
   report(error: Error): void {
@@ -205,31 +229,50 @@ export class GridModel {
 
   /** Brings the view and the fetches up to date with the viewport and the frame. */
   refresh(): void {
+    this.#isBehind = false
     const view = this.view = this.#read(this.view)
-    if (this.#isConnected) this.#ordered.fetcher.update(fetchPlan(view, this.#window, this.viewport), rowsInWindow(view))
+    if (this.#isConnected) this.#ordered.fetcher.update(fetchPlan(view, this.#window, this.viewport), rowsInWindow(this.#ordered.current, view))
     for (const listener of this.#listeners) listener()
     for (const call of this.#calls.splice(0)) call()
     if (this.#isConnected) for (const error of this.#errors.takeNew()) this.#options.onError(error)
   }
 
   #cursorAt(place: Place, isExtending: boolean): Cursor {
-    const { row, position, anchor = { row, position } } = this.view.cursor
+    const { section, row, position, anchor = { section, row, position } } = this.view.cursor
     this.#countRows()
-    return { ...placeWithin(place, this.bounds, isExtending ? 0 : MARGIN), anchor: isExtending ? anchor : undefined, isChosen: true }
+    const within = placeWithin(place, { rowModel: this.#rowModel, strip: this.columnSet.strip }, isExtending)
+    return { ...within, anchor: isExtending ? anchor : undefined, isChosen: true }
   }
 
   #rowsInOrder(): OrderedRows {
-    return new OrderedRows(this.frame, this.#options.orderBy, {
-      reread: () => rowsInWindow(this.view = this.#read(this.view)),
+    return new OrderedRows(this.frame, this.#order.orderBy, {
+      reread: () => {
+        this.view = this.#read(this.view)
+        return rowsInWindow(this.#ordered.current, this.view)
+      },
       changed: () => { this.refresh() },
       report: error => { this.#errors.add(error) },
     })
   }
 
+  #followOrder(): void {
+    const { orderBy } = this.#order
+    this.selection.configure(this.#options, orderBy)
+    if (orderBy === this.#ordered.orderBy) return
+    this.#ordered.fetcher.stop()
+    this.#shown.abort()
+    this.#shown = new AbortController()
+    this.#ordered = this.#rowsInOrder()
+    // The cursor's row now holds another record.
+    if (this.#cursor.section === 'body') this.#cursor = { ...FIRST_CURSOR, position: this.#cursor.position }
+    this.#goal = undefined
+    this.viewport.moveTo(0)
+    this.viewport.rowDirection = 1
+  }
+
   #arrangement(): Arrangement {
-    const { viewport } = this
-    const { settings, layout } = this.#options
-    return { settings, layout, room: viewport.isMeasured ? viewport.size.width : undefined }
+    const { viewport, layout } = this
+    return { settings: this.#options.settings, layout: layout.previewed ?? layout.current, room: viewport.isMeasured ? viewport.size.width : undefined }
   }
 
   #rearrange(): void {
@@ -241,6 +284,8 @@ export class GridModel {
   }
 
   #countRows(): void {
+    const { viewport } = this
+    const { rowHeight } = this.#options
     let { numRows } = this.frame
     try {
       checkNumRows(numRows)
@@ -249,17 +294,17 @@ export class GridModel {
       this.#countProblem ??= toError(thrown)
       numRows = 0
     }
-    if (numRows !== this.#numRows) this.viewport.reshape(this.viewport.size, numRows * this.#options.rowHeight)
-    this.#numRows = numRows
+    if (numRows === viewport.axis.count && rowHeight === viewport.axis.rowHeight) return
+    this.#rowModel = new RowModel(numRows)
+    viewport.reshape(viewport.size, new RowAxis(numRows, rowHeight))
   }
 
-  #travelToGoal({ row = MARGIN, position }: Partial<Place>): void {
+  #travelToGoal({ row, position }: Goal): void {
     const { viewport, columnSet: { strip } } = this
-    const { rowHeight } = this.#options
-    const { offset, left, size } = viewport
-    const column = position === undefined || position === MARGIN ? undefined : strip.columns.at(position)
-    const wantedOffset = row === MARGIN ? offset : Math.min(row * rowHeight, Math.max(offset, (row + 1) * rowHeight - size.height))
-    const wantedLeft = column ? strip.leftToShow(column, left, size.width) : position === MARGIN ? 0 : left
+    const { axis, offset, left, size } = viewport
+    const column = position === undefined || position === ROW_NUMBERS ? undefined : strip.columns.at(position)
+    const wantedOffset = row === undefined ? offset : Math.min(axis.offsetOf(row), Math.max(offset, axis.offsetOf(row + 1) - size.height))
+    const wantedLeft = column ? strip.leftToShow(column, left, size.width) : position === ROW_NUMBERS ? 0 : left
     // Browsers round a scroll position, and asking again would get no closer.
     const nearest = (from: number, to: number): number => Math.abs(to - from) < 1 ? from : to
     viewport.travelTo(nearest(offset, wantedOffset), nearest(left, wantedLeft))
@@ -267,7 +312,6 @@ export class GridModel {
 
   #read(previous: GridView | undefined): GridView {
     const { viewport, columnSet: { strip } } = this
-    const { rowHeight, recyclesRows, orderProblem } = this.#options
     this.#countRows()
     if (this.#isConnected && !this.#countProblem) this.selection.follow()
     if (previous && previous.strip !== strip) {
@@ -276,12 +320,24 @@ export class GridModel {
       if (this.#goal?.position === position) this.#goal = { ...this.#goal, position: this.#cursor.position }
     }
     if (this.#goal) this.#travelToGoal(this.#goal)
-    const drawn = this.#window.follow(viewport, rowHeight, this.#awaitsSize ? 0 : this.#numRows)
-    const problem = this.source.problem ?? this.#countProblem ?? orderProblem
+    const problem = this.source.problem ?? this.#countProblem ?? this.#order.problem
     if (problem) this.#errors.add(problem)
-    const isComplete = this.frame.complete !== false || this.#countProblem !== undefined
     const selection = this.selection.view(previous?.selection)
-    const state = { numRows: this.#numRows, cursor: this.#cursor, ordered: this.#ordered, pool: this.#pool, selection }
-    return nextView({ ...state, isComplete, rowHeight, problem, viewport, strip, drawn, recyclesRows }, previous)
+    return nextView({
+      signal: this.#shown.signal,
+      isComplete: this.frame.complete !== false || this.#countProblem !== undefined,
+      sortOffer: this.#order.offer,
+      rowModel: this.#rowModel,
+      strip,
+      cursor: this.#cursor,
+      selection,
+      problem,
+      viewport,
+      ordered: this.#ordered,
+      drawn: this.#window.follow(viewport, this.#awaitsSize ? 0 : viewport.axis.count),
+      pool: this.#pool,
+      recyclesRows: this.#options.recyclesRows,
+      holdsOutdated: this.#selectionWait !== undefined && selection?.isStale === true,
+    }, previous)
   }
 }

@@ -1,9 +1,21 @@
 import type { OrderBy } from '../table/contract.js'
-import type { Column, ColumnStrip, Span } from './columnStrip.js'
-import type { CellRange, Cursor, Place } from './cursor.js'
-import type { SelectionView } from './rowSelection.js'
-import type { RowView } from './rowView.js'
-import type { ViewportSize } from './viewport.js'
+import type { Column, ColumnStrip, Span } from './columns/columnStrip.js'
+import { reuse } from './compare.js'
+import { placeWithin, rangeOf, ROW_NUMBERS, type CellRange, type Cursor, type Place } from './cursor.js'
+import type { SortOffer } from './order.js'
+import type { Area, FetchPlan } from './rows/fetcher.js'
+import type { OrderedRows } from './rows/orderedRows.js'
+import type { RowAxis } from './rows/rowAxis.js'
+import type { RowModel } from './rows/rowModel.js'
+import type { RowView } from './rows/rowView.js'
+import type { RowPool, RowWindow } from './rows/rowWindow.js'
+import type { Viewport, ViewportSize } from './rows/viewport.js'
+import type { SelectionView } from './selection/rowSelection.js'
+
+/** Drawn past each side, for the frames in which the browser scrolls ahead of React. */
+const OVERSCAN_PIXELS = 60
+/** Columns fetched past the drawn ones, while the reader travels sideways. */
+const COLUMNS_AHEAD = 2
 
 /** A loaded cell. `row` is its position in the view, and `rowNumber` its record's position in the source. */
 export interface CellFacts {
@@ -16,16 +28,20 @@ export interface CellFacts {
 
 /** All that is drawn. It keeps its identity until a part changes, and so do its parts. Lengths are in CSS pixels. */
 export interface GridView {
+  /** Aborts when the table goes on to another frame or order, or unmounts. */
+  signal: AbortSignal
   numRows: number
   isComplete: boolean
   orderBy: OrderBy | undefined
+  sortOffer: SortOffer | undefined
   isSorting: boolean
   /** From 0 to 1, where the frame tells. */
   sortProgress: number | undefined
   /** Of the longest row number so far. A filtered frame's are longer than its `numRows`. */
   digits: number
-  rowHeight: number
-  /** In the order of their DOM nodes: those from `rowStart` to `rowEnd`, and the row of a chosen cursor. */
+  rowModel: RowModel
+  axis: RowAxis
+  /** Of the body, in the order of their DOM nodes: those from `rowStart` to `rowEnd`, and the row of a chosen cursor. */
   rows: RowView[]
   rowStart: number
   rowEnd: number
@@ -42,7 +58,7 @@ export interface GridView {
   range: CellRange | undefined
   /** Absent where row selection is off. */
   selection: SelectionView | undefined
-  /** The cell of a chosen cursor, once it is loaded. */
+  /** The cell of a chosen cursor as the reader sees it, once it is loaded. */
   active: CellFacts | undefined
   /** How the frame or the order breaks the contract. */
   problem: Error | undefined
@@ -52,18 +68,108 @@ export interface GridView {
   moves: number
 }
 
-export function factsAt(rows: RowView[], { row, position }: Place): CellFacts | undefined {
-  const view = rows.find(drawn => drawn.row === row)
-  const slot = view?.columns.findIndex(column => column.position === position) ?? -1
-  if (view?.rowNumber === undefined || slot < 0 || view.cells[slot].state !== 'loaded') return undefined
-  return { row, rowNumber: view.rowNumber, column: view.columns[slot].name, value: view.cells[slot].value }
+export function drawnRow(rows: RowView[], { section, row }: Place): RowView | undefined {
+  return section === 'body' ? rows.find(view => view.row === row) : undefined
+}
+
+/** A cell that is loaded. It is never one from before an `update`, unless that is asked for. */
+export function factsAt(rows: RowView[], place: Place, takesOutdated = false): CellFacts | undefined {
+  const view = drawnRow(rows, place)
+  const slot = view?.columns.findIndex(column => column.position === place.position) ?? -1
+  if (view?.rowNumber === undefined || slot < 0 || view.cells[slot].state !== 'loaded' || view.isOutdated && !takesOutdated) return undefined
+  return { row: place.row, rowNumber: view.rowNumber, column: view.columns[slot].name, value: view.cells[slot].value }
 }
 
 /** Without the row that is only kept for the cursor's sake. It is not fetched. */
-export function rowsInWindow({ rows, rowStart, rowEnd }: Pick<GridView, 'rows' | 'rowStart' | 'rowEnd'>): RowView[] {
+export function rowsInWindow(rows: RowView[], { rowStart, rowEnd }: Pick<GridView, 'rowStart' | 'rowEnd'>): RowView[] {
   return rows.filter(({ row }) => row >= rowStart && row < rowEnd)
 }
 
-export function isCursorDrawn({ cursor: { row, position }, rows, columns }: GridView): boolean {
-  return (row < 0 || rows.some(drawn => drawn.row === row)) && (position < 0 || columns.some(column => column.position === position))
+export function isCursorDrawn({ cursor, rows, columns }: GridView): boolean {
+  const isRowDrawn = cursor.section !== 'body' || drawnRow(rows, cursor) !== undefined
+  return isRowDrawn && (cursor.position === ROW_NUMBERS || columns.some(({ position }) => position === cursor.position))
+}
+
+export interface GridState extends Pick<GridView, 'signal' | 'isComplete' | 'sortOffer' | 'rowModel' | 'strip' | 'cursor' | 'selection' | 'problem'> {
+  viewport: Viewport
+  ordered: OrderedRows
+  /** The rows to draw. */
+  drawn: Span
+  pool: RowPool
+  recyclesRows: boolean
+  holdsOutdated: boolean
+}
+
+/** Works out what to draw, and reads the cells that `previous` lacks. */
+export function nextView(state: GridState, previous: GridView | undefined): GridView {
+  const { isComplete, viewport, strip, ordered, pool } = state
+  const { start: rowStart, end: rowEnd } = state.drawn
+  const { axis, left, size } = viewport
+  const numRows = axis.count
+  const { section, row, position } = placeWithin(state.cursor, state)
+  const cursor = reuse(previous?.cursor, { section, row, position, anchor: state.cursor.anchor, isChosen: state.cursor.isChosen })
+
+  const span = reuse(previous?.span, strip.spanAt(left, size.width, OVERSCAN_PIXELS))
+  const columns = reuse(previous?.columns, strip.pick(span, cursor.isChosen ? position : undefined))
+  const wanted = Array.from({ length: rowEnd - rowStart }, (_, index) => rowStart + index)
+  const isAway = row < rowStart || row >= rowEnd
+  if (cursor.isChosen && section === 'body' && isAway) wanted.push(row)
+  pool.assign(wanted, state.recyclesRows)
+  const rows = ordered.read(pool.slots, columns, state.holdsOutdated)
+
+  const failedCell = rowsInWindow(rows, { rowStart, rowEnd }).flatMap(({ isLoaded, cells }) => isLoaded ? [] : cells).find(({ error }) => error)
+  const failure = failedCell?.error ?? ordered.fetcher.failureAt(numRows)
+  const isSorting = ordered.isSorting && !failure && (numRows > 0 || !isComplete)
+  const { done = 0, total = 0 } = ordered.progress ?? {}
+  const range = rangeOf(cursor, state)
+  // A row that is away is not fetched, so it would stay outdated.
+  const active = cursor.isChosen ? factsAt(rows, cursor, !isAway) : undefined
+  return reuse(previous, {
+    signal: state.signal,
+    numRows,
+    isComplete,
+    orderBy: ordered.orderBy,
+    sortOffer: state.sortOffer,
+    isSorting,
+    // After the sort itself, the first rows may take long to read, and nothing tells how long.
+    sortProgress: isSorting && done < total ? done / total : undefined,
+    digits: Math.max(previous?.digits ?? 1, String(Math.max(numRows, ...rows.map(({ rowNumber = 0 }) => rowNumber + 1))).length),
+    rowModel: state.rowModel,
+    axis,
+    rows: reuse(previous?.rows, rows),
+    rowStart,
+    rowEnd,
+    rowsTop: axis.offsetOf(rowStart) - viewport.shift,
+    spacerHeight: viewport.spacerHeight,
+    size,
+    strip,
+    columns,
+    span,
+    isScrolledSideways: left > 0,
+    cursor,
+    range: range && reuse(previous?.range, range),
+    selection: state.selection,
+    active: active && reuse(previous?.active, active),
+    problem: state.problem,
+    failure,
+    moves: viewport.moves,
+  })
+}
+
+/** The window's cells, and up to a screen beyond them in the direction of travel. A growing frame is asked for rows that it lacks. */
+export function fetchPlan(view: GridView, { start, length, screen }: RowWindow, { rowDirection, columnDirection }: Viewport): FetchPlan {
+  const { span, strip } = view
+
+  function ahead(screens: number): Area {
+    const rows = Math.floor(screen * screens)
+    const columns = COLUMNS_AHEAD * screens
+    const wider = { start: span.start - (columnDirection < 0 ? columns : 0), end: span.end + (columnDirection > 0 ? columns : 0) }
+    return {
+      rowStart: Math.max(0, start - (rowDirection < 0 ? rows : 0)),
+      rowEnd: Math.min(view.isComplete ? view.numRows : Infinity, start + length + (rowDirection > 0 ? rows : 0)),
+      columns: strip.pick(wider, view.cursor.isChosen ? view.cursor.position : undefined).map(({ name }) => name),
+    }
+  }
+
+  return { drawn: ahead(0), near: ahead(0.5), far: ahead(1) }
 }

@@ -1,6 +1,5 @@
 import { forwardRef, useEffect, useImperativeHandle, useReducer, useRef, useState, type ReactElement, type RefObject } from 'react'
-import { useBrowserLayoutEffect } from '../hooks/useBrowserLayoutEffect.js'
-import { useLatest } from '../hooks/useLatest.js'
+import { useBrowserLayoutEffect, useLatest } from '../react/hooks.js'
 import type { Catalog } from './editor/completion.js'
 import type { Editor } from './editor/createEditor.js'
 import type { WorkbenchLabels } from './labels.js'

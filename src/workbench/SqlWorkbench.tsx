@@ -1,6 +1,6 @@
 import { forwardRef, useEffect, useImperativeHandle, useMemo, useReducer, useRef, useState, type CSSProperties, type ReactElement } from 'react'
-import { HighTable } from '../components/HighTable.js'
-import { useStyleSheet } from '../hooks/useStyleSheet.js'
+import { HighTable } from '../features/index.js'
+import { useStyleSheet } from '../react/hooks.js'
 import { workbenchLabels, type WorkbenchLabels } from './labels.js'
 import type { WorkbenchHandle, WorkbenchProps } from './props.js'
 import { QueryEditor, type EditorHandle } from './QueryEditor.js'

@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'react'
-import { useLatest } from '../hooks/useLatest.js'
+import { useLatest } from '../react/hooks.js'
 import type { Catalog } from './editor/completion.js'
 import type { WorkbenchProps } from './props.js'
 import { QueryOpener } from './run/queryOpener.js'

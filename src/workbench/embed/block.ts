@@ -1,6 +1,6 @@
-import { adoptStyleSheet } from '../../hooks/adoptStyleSheet.js'
-import css from '../styles/index.css?text'
+import { adoptStyleSheet } from '../../react/adoptStyleSheet.js'
 import { workbenchLabels } from '../labels.js'
+import css from '../styles/index.css?text'
 import type { Mounted } from './mount.js'
 import { COLOR_SCHEMES, type EmbedOptions } from './options.js'
 import { Preview } from './preview.js'

@@ -1,0 +1,123 @@
+import type { Column } from '../../grid/columns/columnStrip.js'
+import { ROW_NUMBERS } from '../../grid/cursor.js'
+import { factsAt, type GridView } from '../../grid/gridView.js'
+import { visitRows } from '../../grid/rows/visitRows.js'
+import { countRows, isSelected, NO_SELECTION, type Ranges } from '../../grid/selection/ranges.js'
+import type { OrderBy, ReadableFrame } from '../../table/contract.js'
+import { openFrom, rangesUpTo } from '../../table/selectionMarks.js'
+import { delimitedField } from '../../values/delimited.js'
+import { exactText } from '../../values/formatValue.js'
+
+export const MAX_COPY_CELLS = 1_000_000
+const MAX_COPY_CHARACTERS = 64_000_000
+/** What is turned into text within the `copy` event, where there can be no pause. */
+const MAX_CELLS_AT_ONCE = 20_000
+const MAX_CHARACTERS_AT_ONCE = 4_000_000
+
+export interface CopyBlock {
+  /** The last ends at infinity if it takes the rows that the frame has yet to find. */
+  ranges: Ranges
+  columns: Column[]
+  orderBy: OrderBy | undefined
+  /** Whether it is one cell on its own, which goes out as it is, with no quotes and no escaping. */
+  isRaw: boolean
+  escapes: boolean
+}
+
+/** `escaped` counts the cells that the formula guard changed. */
+export interface CopiedText { text: string, escaped: number }
+
+function rawText(value: unknown, { type }: Column): string {
+  return value === null ? '' : exactText(value, type)
+}
+
+/**
+ * What a copy takes: the cell range; else the selected rows, unless the reader has chosen a cell outside them; else
+ * what the cursor is on. Gives the text itself where the view has it.
+ */
+export function copyTarget(view: GridView, escapes: boolean): CopyBlock | string | undefined {
+  const { cursor, range, rows, strip: { columns }, numRows, isComplete, orderBy } = view
+  const selection = view.selection?.placed.selection ?? NO_SELECTION
+  const { section, row, position, isChosen } = cursor
+  const active = factsAt(rows, cursor)
+  if (columns.length === 0) return undefined
+  const isOpen = !isComplete && cursor.anchor?.row === Infinity
+  if (range ?? isOpen) {
+    const ranges = [{ start: range?.rowStart ?? 0, end: range && !isOpen ? range.rowEnd : Infinity }]
+    return { ranges, columns: columns.slice(range?.start, range?.end), orderBy, escapes, isRaw: false }
+  }
+  const selected = rangesUpTo(selection, openFrom(selection) === undefined ? numRows : Infinity)
+  if (selected.length > 0 && (!isChosen || section === 'header' || position === ROW_NUMBERS || isSelected(selection, row))) {
+    return { ranges: selected, columns, orderBy, escapes, isRaw: false }
+  }
+  if (section === 'header') return position === ROW_NUMBERS ? undefined : columns[position].name
+  if (active) return rawText(active.value, columns[position])
+  const isRaw = position !== ROW_NUMBERS
+  return { ranges: [{ start: row, end: row + 1 }], columns: isRaw ? [columns[position]] : columns, orderBy, escapes, isRaw }
+}
+
+function countCells({ ranges, columns }: CopyBlock): number {
+  return countRows(ranges) * columns.length
+}
+
+/** A row as tab-separated text, or `undefined` if a cell of it is not loaded. */
+function lineOf(frame: ReadableFrame, { columns, orderBy, isRaw, escapes }: CopyBlock, row: number): CopiedText | undefined {
+  const fields: string[] = []
+  let escaped = 0
+  for (const column of columns) {
+    const cell = frame.getCell({ row, column: column.name, orderBy })
+    if (!cell) return undefined
+    const field = isRaw ? rawText(cell.value, column) : delimitedField(cell.value, column.type, '\t', escapes)
+    // The value itself may begin with an apostrophe.
+    if (!isRaw && /^"?'/.test(field) && field !== delimitedField(cell.value, column.type, '\t', false)) escaped++
+    fields.push(field)
+  }
+  return { text: fields.join('\t'), escaped }
+}
+
+/** The text, if it is all loaded and short enough to make without a pause. */
+export function loadedText(frame: ReadableFrame, block: CopyBlock): CopiedText | undefined {
+  if (countCells(block) > MAX_CELLS_AT_ONCE) return undefined
+  const lines: string[] = []
+  let characters = 0
+  let escaped = 0
+  try {
+    for (const { start, end } of block.ranges) {
+      for (let row = start; row < end; row++) {
+        const line = characters > MAX_CHARACTERS_AT_ONCE ? undefined : lineOf(frame, block, row)
+        if (line === undefined) return undefined
+        characters += line.text.length
+        escaped += line.escaped
+        lines.push(line.text)
+      }
+    }
+  } catch {
+    // The copy that fetches meets the same error, and shows it.
+    return undefined
+  }
+  return { text: lines.join('\n'), escaped }
+}
+
+export class CopyLimitError extends RangeError {}
+
+export function checkCopySize(block: CopyBlock, numRows: number): void {
+  if (countCells({ ...block, ranges: rangesUpTo(block, numRows) }) > MAX_COPY_CELLS) throw new CopyLimitError()
+}
+
+/** The text of a copy, with whatever is not loaded fetched on the way. */
+export async function fetchedText(frame: ReadableFrame, block: CopyBlock, signal: AbortSignal, onRow: (done: number) => void): Promise<CopiedText> {
+  let rows = 0
+  let escaped = 0
+  let text: string | undefined
+  await visitRows(frame, { ...block, columns: block.columns.map(({ name }) => name), signal }, row => {
+    const line = lineOf(frame, block, row)
+    if (line === undefined) return false
+    text = text === undefined ? line.text : `${text}\n${line.text}`
+    escaped += line.escaped
+    if (text.length > MAX_COPY_CHARACTERS && !block.isRaw) throw new CopyLimitError()
+    if (++rows * block.columns.length > MAX_COPY_CELLS) throw new CopyLimitError()
+    onRow(rows)
+    return true
+  })
+  return { text: text ?? '', escaped }
+}

@@ -1,0 +1,89 @@
+import type { ReactNode } from 'react'
+import type { Column } from '../../grid/columns/columnStrip.js'
+import { sortOfferFor } from '../../grid/commands.js'
+import type { FeatureCode, Host, Table } from '../../react/feature.js'
+import { useBrowserLayoutEffect } from '../../react/hooks.js'
+import { isRtl } from '../../react/input/cells.js'
+import { orderId } from '../../table/orderKeys.js'
+import { moveTarget } from '../arrange/arrangeColumns.js'
+import { allLabels } from '../labels.js'
+import css from './menu.css?text'
+import { Menu, type MenuItem } from './Menu.js'
+
+/** Hidden columns that are listed by name. */
+const MAX_LISTED = 100
+
+/** `anchor` is the column's menu button. */
+export interface OpenMenu { column: string, anchor: HTMLElement }
+
+/** What can be done with a column just now, in groups. */
+function menuItems(table: Table, column: Column, anchor: HTMLElement): MenuItem[][] {
+  const { view, model: { layout: { current: layout }, columnSet: { hidden, strip } } } = table
+  const { name, position, pinned } = column
+  const labels = allLabels(table)
+  const offer = sortOfferFor(view, column)
+  const toRight = isRtl(anchor) ? -1 : 1
+  const isOtherOrder = (direction: 'ascending' | 'descending'): boolean => orderId({ column: name, direction }) !== orderId(view.orderBy)
+
+  function itemIf(isOffered: boolean | undefined, label: string, command: string, column = name): MenuItem[] {
+    return isOffered ? [{ label, action: () => { table.run(command, { column }) } }] : []
+  }
+
+  function moveItem(label: string, step: number): MenuItem[] {
+    return itemIf(moveTarget(table, column, position + step) !== column, label, step < 0 ? 'arrange.moveBack' : 'arrange.moveOn')
+  }
+
+  return [
+    [
+      itemIf(offer && isOtherOrder('ascending'), labels.sortAscending, 'sortAscending'),
+      itemIf(offer?.descending && isOtherOrder('descending'), labels.sortDescending, 'sortDescending'),
+      itemIf(view.sortOffer?.unsorted && view.orderBy !== undefined, labels.clearSort, 'clearSort'),
+    ],
+    [
+      itemIf(pinned !== 'start', labels.pinStart, 'arrange.pinStart'),
+      itemIf(pinned !== 'end', labels.pinEnd, 'arrange.pinEnd'),
+      itemIf(pinned !== undefined, labels.unpin, 'arrange.unpin'),
+      moveItem(labels.moveLeft, -toRight),
+      moveItem(labels.moveRight, toRight),
+    ],
+    [
+      itemIf(true, labels.fitColumn, 'arrange.fit'),
+      itemIf(strip.columns.length > 1, labels.hideColumn, 'arrange.hide'),
+      itemIf(Boolean(layout.order ?? layout.columns), labels.resetColumns, 'arrange.reset'),
+    ],
+    [
+      itemIf(hidden.length > 1, labels.showAllColumns, 'showAllColumns'),
+      ...hidden.slice(0, MAX_LISTED).map(other => itemIf(true, labels.showColumn(other), 'arrange.show', other)),
+    ],
+  ].map(group => group.flat())
+}
+
+function ColumnMenu(host: Host<OpenMenu>): ReactNode {
+  const { state, setState, view, labels, returnFocus } = host
+  const column = state && view.strip.named(state.column)
+  useBrowserLayoutEffect(() => {
+    if (state && !column) setState(undefined)
+  })
+
+  function close(returnsFocus: boolean): void {
+    setState(undefined)
+    if (returnsFocus) returnFocus()
+  }
+
+  return column && <Menu label={labels.columnMenu(column.name)} anchor={state.anchor} groups={menuItems(host, column, state.anchor)} onClose={close} />
+}
+
+export const menuCode: FeatureCode<OpenMenu> = {
+  css,
+  Overlay: ColumnMenu,
+  commands: {
+    open({ setState }, { column, element }) {
+      const anchor = element?.querySelector<HTMLElement>(':scope > .hightable-menu-button')
+      if (anchor && column !== undefined) setState({ column, anchor })
+    },
+    toggle({ state, setState, run }, call) {
+      if (state?.column === call.column) setState(undefined)
+      else run('menu.open', call)
+    },
+  },
+}

@@ -1,0 +1,83 @@
+// How a feature plugs into the table. docs/architecture.md walks through one.
+import type { ComponentType, ReactNode, RefObject, SyntheticEvent } from 'react'
+import type { Column } from '../grid/columns/columnStrip.js'
+import type { Call } from '../grid/commands.js'
+import type { GridModel } from '../grid/gridModel.js'
+import type { GridView } from '../grid/gridView.js'
+import type { Binding } from '../grid/keymap.js'
+import type { CellView } from '../grid/rows/rowView.js'
+import type { CoreLabels } from './labels.js'
+import type { TableProps } from './props.js'
+
+/** A call of a command, with what the DOM knows of it. */
+export interface TableCall extends Call {
+  props: TableProps
+  event?: SyntheticEvent | Event
+  /** The cell, where it is drawn. */
+  element?: HTMLElement
+  part?: string
+}
+
+/** All that a command or a component can act on, as of one render. */
+export interface Table {
+  props: TableProps
+  model: GridModel
+  view: GridView
+  labels: CoreLabels
+  scrollerRef: RefObject<HTMLDivElement | null>
+  /** A feature's command is named `feature.command`, and waits for that feature's code. What `call` leaves out is the cursor's. */
+  run: (command: string, call?: Partial<TableCall>) => void
+  /** Focuses the cursor after the next render, when whatever held focus has closed. */
+  returnFocus: () => void
+}
+
+/** The table as one feature sees it. */
+export interface Host<State = undefined, Code = unknown> extends Table {
+  /** The feature's own, such as what it has open. It lasts as long as the table. */
+  state: State | undefined
+  setState: (state: State | undefined) => void
+  /** Absent until this table has asked for it and it has come. */
+  code: Code | undefined
+  /** Acts at once if the code has loaded, when it does otherwise, and never if that fails. */
+  withCode: (act: (code: Code, now: Host<State, Code>) => void) => Promise<void>
+}
+
+export type Commands<State = undefined, Code = unknown> = Record<string, ((host: Host<State, Code>, call: TableCall) => void) | undefined>
+
+export type CellText = (cell: CellView, column: Column) => ReactNode
+
+/** What a feature adds to a column's header: an element after the name, and attributes of the cell. */
+export interface HeaderAddition { part?: ReactNode, attributes?: Record<string, string | undefined> }
+
+/** The part of a feature that loads on demand. */
+export interface FeatureCode<State = undefined> {
+  commands?: Commands<State>
+  css?: string
+  /** Drawn over the foot of the table, where a screen reader hears it. */
+  Toast?: ComponentType<Host<State>>
+  /** Drawn after all else: a popup, or nothing but effects. */
+  Overlay?: ComponentType<Host<State>>
+  /** Draws the text of cells. The function has to keep its identity while the state does. */
+  cellText?: (state: State | undefined) => CellText | undefined
+}
+
+/** The part of a feature that is in the first load. */
+export interface Feature<State = undefined, Code = FeatureCode<State>> {
+  name: string
+  /** Gives a module that exports the code under `name`. Features with the same function share one load. */
+  load: () => Promise<object>
+  /** Default: always. */
+  isOn?: (props: TableProps) => boolean
+  /** They come before the grid's own. */
+  keymap?: Binding<TableCall>[]
+  /** Those that cannot wait for the code. */
+  commands?: Commands<State, Code>
+  /** Whether the code is needed though no command has asked for it. */
+  isDue?: (view: GridView, state: State | undefined) => boolean
+  /** Drawn above the grid. */
+  Bar?: ComponentType<Host<State, Code>>
+  header?: (column: Column, state: State | undefined, labels: CoreLabels) => HeaderAddition
+}
+
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- each feature in a list has types of its own
+export type AnyFeature = Feature<any, any>

@@ -1,0 +1,44 @@
+// The commands that need the DOM or the props. The others are the grid's.
+import type { KeyboardEvent, MouseEvent } from 'react'
+import { whenLoaded } from '../../grid/commands.js'
+import { isInRange } from '../../grid/cursor.js'
+import { factsAt } from '../../grid/gridView.js'
+import type { Binding } from '../../grid/keymap.js'
+import type { Table, TableCall } from '../feature.js'
+import { controlsOf } from './cells.js'
+import { focusCursor } from './focus.js'
+
+export const TABLE_COMMANDS: Record<string, ((table: Table, call: TableCall) => void) | undefined> = {
+  enterControl(_, { element }) {
+    if (element) controlsOf(element)[0].focus({ preventScroll: true })
+  },
+  reportDoubleClick({ model, props }, call) {
+    const event = call.event as MouseEvent | KeyboardEvent
+    whenLoaded(model, call, (facts, { index }) => props.onDoubleClickCell?.(index, facts.rowNumber, { ...facts, event }))
+  },
+  reportContextMenu({ model, props }, call) {
+    const event = call.event as MouseEvent
+    // By the time that the cell has come, it is too late for the callback to prevent this.
+    if (!factsAt(call.view.rows, call.place)) event.preventDefault()
+    whenLoaded(model, call, facts => props.onCellContextMenu?.({ ...facts, event }))
+  },
+  /** A menu that is opened on a range is about that range, so focus must not go to the pressed cell. */
+  keepRange({ model, scrollerRef }, { view, place, event }) {
+    model.reveal(undefined)
+    if (!isInRange(view.range, place)) return
+    event?.preventDefault()
+    focusCursor(scrollerRef.current)
+  },
+}
+
+/** It comes before the keymaps of features, and the next one after them. */
+export const CONTROL_KEYMAP: Binding<TableCall>[] = [
+  { input: 'Mod?+Shift?+F2 Mod?+Enter', command: 'enterControl', when: ({ element }) => element !== undefined && controlsOf(element).length > 0, showsCursor: true },
+]
+
+export const TABLE_KEYMAP: Binding<TableCall>[] = [
+  { input: 'Mod?+Enter', on: ['cell'], command: 'reportDoubleClick', showsCursor: true },
+  { input: 'DoubleClick', on: ['cell'], command: 'reportDoubleClick' },
+  { input: 'ContextMenu', on: ['cell'], part: 'any', command: 'reportContextMenu', when: ({ props }) => props.onCellContextMenu !== undefined, passes: true },
+  { input: 'OtherMouseDown', command: 'keepRange' },
+]

@@ -1,0 +1,62 @@
+import type { ReactElement } from 'react'
+import { clamp } from '../../grid/compare.js'
+import type { GridView } from '../../grid/gridView.js'
+import type { RowView } from '../../grid/rows/rowView.js'
+import { isRowSelected } from '../../grid/selection/rowSelection.js'
+import type { TableProps } from '../props.js'
+import { Row, type RowSetting } from './Row.js'
+
+/** Transforms are 32-bit floats, so rows are placed from a nearby origin, which moves in strides of this many rows. */
+const ORIGIN_ROWS = 8192
+
+interface BodyProps extends Pick<TableProps, 'getRowClassName'> {
+  view: GridView
+  width: string
+  setting: RowSetting
+}
+
+/**
+ * The window holds the drawn rows, and scrolls natively with the spacer. It is sticky at both of its far edges: if
+ * the browser scrolls further than React has drawn, the window stops at the viewport's edge and no blank shows.
+ */
+export function Body({ view, width, setting, getRowClassName }: BodyProps): ReactElement {
+  const { rows, rowStart, rowEnd, rowsTop, axis, rowModel, spacerHeight, size, cursor, range, selection } = view
+  const origin = rowStart - rowStart % ORIGIN_ROWS
+  const height = axis.distance(rowStart, rowEnd)
+  const overhang = Math.max(0, height - size.height)
+  const isWaiting = rows.some(({ row, cells }) => row >= rowStart && row < rowEnd && cells.some(({ state }) => state === 'loading'))
+
+  function drawRow(rowView: RowView): ReactElement {
+    const { key, row, rowNumber } = rowView
+    // A row that is away waits just outside the window. Its true place may lie beyond the spacer.
+    const placedRow = clamp(row, rowStart - 1, rowEnd)
+    const rowRange = range && row >= range.rowStart && row < range.rowEnd ? range : undefined
+    return (
+      <Row
+        key={key}
+        view={rowView}
+        setting={setting}
+        top={axis.distance(origin, placedRow)}
+        line={rowModel.lineOf('body', row)}
+        className={rowNumber === undefined ? undefined : getRowClassName?.({ row, rowNumber })}
+        isAway={row < rowStart || row >= rowEnd}
+        isSelected={selection && isRowSelected(selection, rowView)}
+        cursor={cursor.section === 'body' && row === cursor.row ? cursor.position : undefined}
+        rangeStart={rowRange?.start}
+        rangeEnd={rowRange?.end}
+      />
+    )
+  }
+
+  return (
+    <div role="rowgroup" className="hightable-body" style={{ width, height: spacerHeight }}>
+      <div className="hightable-ruler" />
+      <div style={{ height: rowsTop }} />
+      <div className="hightable-window" style={{ height, top: size.headerHeight - overhang, bottom: -overhang }}>
+        <div className={isWaiting ? 'hightable-rows hightable-waiting' : 'hightable-rows'} style={{ transform: `translateY(${axis.distance(rowStart, origin)}px)` }}>
+          {rows.map(drawRow)}
+        </div>
+      </div>
+    </div>
+  )
+}

@@ -1,0 +1,62 @@
+import { useMemo, type CSSProperties, type DOMAttributes, type ReactElement, type Ref } from 'react'
+import { isCursorDrawn } from '../../grid/gridView.js'
+import { allSelected } from '../../grid/selection/rowSelection.js'
+import { FocusKeeper } from '../input/focus.js'
+import type { Features } from '../useFeatures.js'
+import { Body } from './Body.js'
+import { columnLooks } from './columnLooks.js'
+import { Header } from './Header.js'
+
+interface GridProps {
+  features: Features
+  handlers: DOMAttributes<HTMLElement>
+  cornerRef: Ref<HTMLDivElement>
+}
+
+/** The element that scrolls and has the grid role. It takes the events of all its cells. */
+export function Grid({ features: { table, header, cellText }, handlers, cornerRef }: GridProps): ReactElement {
+  const { model, view, labels, scrollerRef, props } = table
+  const { columnConfiguration, getRowClassName } = props
+  const { numRows, strip, size, cursor, columns, selection } = view
+  const looks = useMemo(() => columnLooks(columns, columnConfiguration), [columns, columnConfiguration])
+  const setting = useMemo(() => ({ looks, generation: model.generation, cellText, onRetry: model.retry }), [looks, model, cellText])
+  // A variable on the scroller would restyle every cell whenever one column changes.
+  const width = `calc(var(--_gutter) + ${strip.width}px)`
+  const style = {
+    '--_row-height': `${view.axis.rowHeight}px`,
+    '--_digits': view.digits,
+    // Stretched columns lag a frame behind a shrinking table, which would flash a scroll bar.
+    overflowX: model.viewport.isMeasured && strip.width < size.width ? 'hidden' : undefined,
+  } as CSSProperties
+
+  return (
+    <div
+      ref={scrollerRef}
+      className={`hightable-scroller${selection ? ' hightable-selectable' : ''}${cursor.isChosen ? ' hightable-chosen' : ''}`}
+      style={style}
+      role="grid"
+      tabIndex={isCursorDrawn(view) ? -1 : 0}
+      aria-label={props['aria-label'] ?? labels.table}
+      aria-rowcount={view.isComplete ? view.rowModel.lines : -1}
+      aria-colcount={strip.columns.length + 1}
+      aria-multiselectable
+      aria-readonly
+      {...handlers}
+    >
+      <Header
+        looks={looks}
+        orderBy={view.orderBy}
+        isSortOffered={view.sortOffer !== undefined}
+        allSelected={selection && allSelected(selection, numRows, view.isComplete)}
+        cursor={cursor.section === 'header' ? cursor.position : undefined}
+        additionsTo={header}
+        // A tall header that scrolls out of view must not pull the rows up.
+        minHeight={view.isScrolledSideways ? size.headerHeight : undefined}
+        width={width}
+        cornerRef={cornerRef}
+      />
+      <Body view={view} width={width} setting={setting} getRowClassName={getRowClassName} />
+      <FocusKeeper scrollerRef={scrollerRef} />
+    </div>
+  )
+}
