@@ -1,6 +1,6 @@
 import type { ColumnSource } from '../columns/columnSource.js'
 import type { CacheStats } from '../table/contract.js'
-import type { RemoteSource } from '../table/storedTable.js'
+import type { RemoteSource } from '../table/sources/storedTable.js'
 import type { FormatOptions } from './formatOptions.js'
 import type { ParquetColumnChunk } from './parquet/metadataTypes.js'
 

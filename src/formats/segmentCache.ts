@@ -1,12 +1,12 @@
 import { closedError, throwIfAborted } from '../async/abort.js'
-import { SharedWork } from '../async/sharedWork.js'
+import { SharedJobs } from '../async/sharedWork.js'
 import { ByteCache } from '../table/byteCache.js'
 import type { CacheStats } from '../table/contract.js'
 
 /** For a format whose segments are decoded with all their columns at once. The reads of those columns share one decoding. */
 export class SegmentCache<Decoded extends { bytes: number }> {
   private readonly cache: ByteCache<Decoded>
-  private readonly decoding = new Map<number, SharedWork<Decoded>>()
+  private readonly decoding = new SharedJobs<Decoded>()
   /** The segment last decoded stays even over the budget, since more of it is asked for next. */
   private unpinLatest = (): void => undefined
   private closed = false
@@ -20,20 +20,14 @@ export class SegmentCache<Decoded extends { bytes: number }> {
     const key = String(segment)
     const cached = this.cache.get(key)
     if (cached) return cached
-    const running = this.decoding.get(segment)
-    if (running && !running.abandoned) return running.wait(signal)
-    const work = new SharedWork<Decoded>(async signal => {
-      const decoded = await this.decode(segment, signal).finally(() => {
-        if (this.decoding.get(segment) === work) this.decoding.delete(segment)
-      })
+    return this.decoding.run(key, signal, async signal => {
+      const decoded = await this.decode(segment, signal)
       if (this.closed) throw closedError()
       this.unpinLatest()
       this.unpinLatest = this.cache.pin([key])
       this.set(segment, decoded)
       return decoded
     })
-    this.decoding.set(segment, work)
-    return work.wait(signal)
   }
 
   set(segment: number, decoded: Decoded): void {
@@ -50,7 +44,7 @@ export class SegmentCache<Decoded extends { bytes: number }> {
 
   close(): void {
     this.closed = true
-    for (const work of this.decoding.values()) work.abort()
+    this.decoding.abort()
     this.clear()
   }
 }

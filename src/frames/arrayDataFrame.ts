@@ -1,6 +1,6 @@
 import type { DataFrame } from '../table/contract.js'
 import { frameOf } from '../table/frameOf.js'
-import { ObjectTable } from '../table/objectTable.js'
+import { ObjectTable } from '../table/sources/objectTable.js'
 
 /** Array.isArray, without narrowing what it is given to `any[]`. */
 const isArray: (value: unknown) => boolean = Array.isArray

@@ -3,13 +3,13 @@ import { pause } from '../async/pause.js'
 import { sampledBytes, valueBatch } from '../columns/batch.js'
 import { BlockCache, Blocks, type Block, type BlockRange, type Column, type Pin, type WantedCells } from '../table/blockCache.js'
 import { catchUp } from '../table/catchUp.js'
-import { CellTable, PARALLEL_REQUESTS } from '../table/cellTable.js'
 import { isEmpty, type Change } from '../table/change.js'
 import { cacheBudget } from '../table/checkArguments.js'
 import { checkHeader, checkNumRows, shown } from '../table/checkFrame.js'
 import type { CachingFrame, DataFrame, GrowingDataFrame, OrderBy, ResolvedValue } from '../table/contract.js'
 import { CACHING, frameOf } from '../table/frameOf.js'
-import { checkRecord, recordCell } from '../table/objectTable.js'
+import { CellTable, PARALLEL_REQUESTS } from '../table/sources/cellTable.js'
+import { checkRecord, recordCell } from '../table/sources/objectTable.js'
 
 export interface PageRequest {
   rowStart: number

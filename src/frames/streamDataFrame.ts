@@ -3,7 +3,7 @@ import { Demand } from '../async/sharedWork.js'
 import { checkHeader, shown } from '../table/checkFrame.js'
 import type { DataFrame, GrowingDataFrame } from '../table/contract.js'
 import { frameOf, GROWING } from '../table/frameOf.js'
-import { checkRecord, ObjectTable } from '../table/objectTable.js'
+import { checkRecord, ObjectTable } from '../table/sources/objectTable.js'
 
 export interface StreamOptions {
   header: string[]

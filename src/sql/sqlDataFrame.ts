@@ -6,11 +6,11 @@ import { shown } from '../table/checkFrame.js'
 import { UserFunctions } from './expressions/userFunctions.js'
 import { openTables, type SqlTables } from './openTables.js'
 import { parseQuery } from './parse/parseQuery.js'
-import { planQuery, viewFrame, type Shared } from './plan/planQuery.js'
+import { planQuery, viewFrame, type Shared } from './planQuery.js'
 import { located } from './queryError.js'
+import { resultFrame } from './resultFrame.js'
 import { DEFAULT_MEMORY_BYTES, MemoryBudget } from './run/memoryBudget.js'
 import type { SqlDataFrame } from './run/queryView.js'
-import { resultFrame } from './run/resultFrame.js'
 
 export type { SqlTable, SqlTables } from './openTables.js'
 export type { SqlDataFrame }

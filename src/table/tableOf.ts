@@ -4,11 +4,11 @@ import { listen } from '../async/listen.js'
 import { pause } from '../async/pause.js'
 import type { ColumnBatch } from '../columns/batch.js'
 import type { ColumnType } from '../values/columnType.js'
-import type { WantedCells, Column } from './blockCache.js'
-import { CellTable } from './cellTable.js'
+import type { Column, WantedCells } from './blockCache.js'
 import type { Change } from './change.js'
 import { checkNumRows } from './checkFrame.js'
 import type { Filter, OrderBy, ReadableFrame, ResolvedValue } from './contract.js'
+import { CellTable } from './sources/cellTable.js'
 import type { Choice, Scan, Slice, Table } from './table.js'
 
 /** The most rows that one fetch asks a growing frame for. */

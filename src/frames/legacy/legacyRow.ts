@@ -1,7 +1,7 @@
 import { valueBytes } from '../../columns/batch.js'
 import type { Block } from '../../table/blockCache.js'
 import type { ResolvedValue } from '../../table/contract.js'
-import { checkRecord, recordCell } from '../../table/objectTable.js'
+import { checkRecord, recordCell } from '../../table/sources/objectTable.js'
 
 /** Rough cost of a row's own objects, in bytes. */
 const ROW_BYTES = 512

@@ -1,5 +1,5 @@
 import { shown } from '../../table/checkFrame.js'
-import { recordCell } from '../../table/objectTable.js'
+import { recordCell } from '../../table/sources/objectTable.js'
 import { isNested } from '../../values/formatValue.js'
 import { column, mapped, type Expression } from '../expressions/expression.js'
 import { familyOf } from '../expressions/types.js'

@@ -1,7 +1,7 @@
 // squirreling sorts in one call that cannot pause, and by JavaScript's `<`. The kernels give the one order, in steps.
 import { pause } from '../../async/pause.js'
 import { sortRows } from '../../jobs/sort.js'
-import { ObjectTable } from '../../table/objectTable.js'
+import { ObjectTable } from '../../table/sources/objectTable.js'
 import { evaluateAll, type Row } from '../expressions/evaluate.js'
 import { columnIds, type Expression } from '../expressions/expression.js'
 import { nullTest } from '../expressions/logic.js'

@@ -1,13 +1,13 @@
 // Which rows of a `ColumnSource` to read at a time, for a scan and for a take.
-import { inParallel } from '../async/inParallel.js'
-import { pause, runSteps } from '../async/pause.js'
-import type { ColumnBatch } from '../columns/batch.js'
-import type { ColumnSource, RowBounds, SourceSchema } from '../columns/columnSource.js'
-import { lastAtMost } from '../columns/lastAtMost.js'
-import { takeRows } from '../columns/takeRows.js'
-import { ascendingPositions } from '../columns/wordSort.js'
-import { countBefore, invert, lookUp } from './rowList.js'
-import type { Scan } from './table.js'
+import { inParallel } from '../../async/inParallel.js'
+import { pause, runSteps } from '../../async/pause.js'
+import type { ColumnBatch } from '../../columns/batch.js'
+import type { ColumnSource, RowBounds, SourceSchema } from '../../columns/columnSource.js'
+import { lastAtMost } from '../../columns/lastAtMost.js'
+import { takeRows } from '../../columns/takeRows.js'
+import { ascendingPositions } from '../../columns/wordSort.js'
+import { countBefore, invert, lookUp } from '../rowList.js'
+import type { Scan } from '../table.js'
 
 /** A scan wants every row, so it takes longer strides than a screen does. */
 const BLOCKS_PER_STRIDE = 16

@@ -1,10 +1,10 @@
-import { pause, runSteps } from '../async/pause.js'
-import { valueBatch, type ColumnBatch } from '../columns/batch.js'
-import { inSteps } from '../columns/steps.js'
-import type { ColumnType } from '../values/columnType.js'
-import type { WantedCells, Column } from './blockCache.js'
-import type { ResolvedValue } from './contract.js'
-import { Table, type Scan, type Slice } from './table.js'
+import { pause, runSteps } from '../../async/pause.js'
+import { valueBatch, type ColumnBatch } from '../../columns/batch.js'
+import { inSteps } from '../../columns/steps.js'
+import type { ColumnType } from '../../values/columnType.js'
+import type { Column, WantedCells } from '../blockCache.js'
+import type { ResolvedValue } from '../contract.js'
+import { Table, type Scan, type Slice } from '../table.js'
 
 /** Rows that a scan takes in one go, and cells, so that a wide table costs no more memory than a narrow one. */
 const SLICE_ROWS = 8192

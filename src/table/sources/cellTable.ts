@@ -1,13 +1,13 @@
-import { inParallel } from '../async/inParallel.js'
-import { isPauseDue, pause, runSteps } from '../async/pause.js'
-import { valueBatch, valueBytes, type ColumnBatch } from '../columns/batch.js'
-import { lastAtMost } from '../columns/lastAtMost.js'
-import { ascendingPositions } from '../columns/wordSort.js'
-import type { Column, WantedCells } from './blockCache.js'
-import { absentRowError, checkedRowNumbers } from './checkArguments.js'
-import { loadAndRead, MAX_FRUITLESS_LOADS, unreadableError } from './loadAndRead.js'
-import { lookUp, NOWHERE } from './rowList.js'
-import { Table, type Scan, type Slice } from './table.js'
+import { inParallel } from '../../async/inParallel.js'
+import { isPauseDue, pause, runSteps } from '../../async/pause.js'
+import { valueBatch, valueBytes, type ColumnBatch } from '../../columns/batch.js'
+import { lastAtMost } from '../../columns/lastAtMost.js'
+import { ascendingPositions } from '../../columns/wordSort.js'
+import type { Column, WantedCells } from '../blockCache.js'
+import { absentRowError, checkedRowNumbers } from '../checkArguments.js'
+import { loadAndRead, MAX_FRUITLESS_LOADS, unreadableError } from '../loadAndRead.js'
+import { lookUp, NOWHERE } from '../rowList.js'
+import { Table, type Scan, type Slice } from '../table.js'
 
 /** A scan's first load is short, since a search may end there and nothing is known yet of the size of a row. */
 const FIRST_LOAD_ROWS = 256
