@@ -4,7 +4,7 @@ import { SortKeys } from '../columns/sortKeys.js'
 import { countUp } from '../columns/wordSort.js'
 import { columnTypeOf } from '../table/checkArguments.js'
 import type { SortKey } from '../table/orderKeys.js'
-import { lookUp } from '../table/rowList.js'
+import { lookUp, spliced } from '../table/rowList.js'
 import { scanTable } from '../table/scanTable.js'
 import type { JobControl, Table } from '../table/table.js'
 import { View } from '../table/view.js'
@@ -75,47 +75,55 @@ export async function sortRows(table: Table, order: SortOrder, control: JobContr
   return rows ? lookUp(rows, sorted, control.signal) : sorted
 }
 
-export interface Placing {
-  /** The new rows in order, and for each the place in the sorted ones that it goes before. */
-  rows: number[]
-  places: number[]
-  /** The sorted rows that they were compared with, and whether those turned out to be in order. */
-  probed: number[]
-  isSound: boolean
+export interface Merge {
+  sorted: Uint32Array
+  added: Uint32Array
+  /** Whether a row has changed since it was sorted. It is no guide then, and whoever asks takes it out later. */
+  hasChanged: (row: number) => boolean
+}
+
+/** From `low` up to `high`: the places in the sorted rows that a new one may yet go before. */
+interface Stretch { low: number, high: number }
+
+/** A few rows of each stretch, with their places. */
+function probesOf(stretches: Iterable<Stretch>, { sorted, hasChanged }: Merge): Map<number, number> {
+  const probes = new Map<number, number>()
+  for (const { low, high } of stretches) {
+    for (let probe = 0, place = low; probe < PROBES; probe++) {
+      place = Math.max(place, low + Math.floor(probe * (high - low) / PROBES))
+      while (place < high && hasChanged(sorted[place])) place++
+      if (place < high) probes.set(sorted[place], place++)
+    }
+  }
+  return probes
 }
 
 /**
- * Finds where some rows belong among those that are sorted, from a few dozen of the others for each. Every round sorts them together
- * with samples of the stretch that each may lie in, so there is no second way to compare.
+ * Merges some rows into those that are sorted, by reading a few dozen of the others for each. Every round sorts them together with samples
+ * of the stretch that each may lie in, so there is no second way to compare. Gives nothing if the samples turn out not to be in order.
  */
-export async function placeRows(table: Table, order: SortOrder, sorted: Uint32Array, added: Uint32Array, signal: AbortSignal): Promise<Placing> {
-  const stretches = new Map(Array.from(added, row => [row, { low: 0, high: sorted.length }]))
-  const placing: Placing = { rows: [], places: [], probed: [], isSound: true }
-  for (let isOpen = added.length > 0; isOpen;) {
-    const probes = new Map<number, number>()
-    for (const { low, high } of stretches.values()) {
-      for (let probe = 0; probe < PROBES && low < high; probe++) {
-        const place = low + Math.floor((probe + 0.5) * (high - low) / PROBES)
-        probes.set(sorted[place], place)
+export async function mergeRows(table: Table, order: SortOrder, merge: Merge, signal: AbortSignal): Promise<Uint32Array | undefined> {
+  const { sorted, added, hasChanged } = merge
+  const stretches = new Map(Array.from(added, row => [row, { row, low: 0, high: sorted.length }]))
+  let placed: (Stretch & { row: number })[] = []
+  for (let probes; (probes = probesOf(stretches.values(), merge)).size > 0 || placed.length < added.length;) {
+    const inOrder = await sortRows(table, order, { signal }, Uint32Array.from([...probes.keys(), ...added]).sort())
+    let low = 0
+    let unbounded = 0
+    placed = []
+    for (const row of inOrder) {
+      const [stretch, place] = [stretches.get(row), probes.get(row)]
+      if (stretch) {
+        stretch.low = Math.max(stretch.low, low)
+        placed.push(stretch)
+      } else if (place !== undefined && !hasChanged(row)) {
+        if (place < low) return undefined
+        low = place + 1
+        for (; unbounded < placed.length; unbounded++) placed[unbounded].high = Math.min(placed[unbounded].high, place)
       }
     }
-    const inOrder = await sortRows(table, order, { signal }, Uint32Array.from([...probes.keys(), ...added]).sort())
-    let [low, high] = [0, sorted.length]
-    placing.rows = []
-    for (const row of inOrder) {
-      const [place, stretch] = [probes.get(row), stretches.get(row)]
-      if (place !== undefined && place < low) placing.isSound = false
-      if (place !== undefined) low = place + 1
-      if (stretch) stretch.low = Math.max(stretch.low, low)
-      placing[stretch ? 'rows' : 'probed'].push(row)
-    }
-    for (const row of inOrder.reverse()) {
-      const stretch = stretches.get(row)
-      high = probes.get(row) ?? high
-      if (stretch) stretch.high = Math.min(stretch.high, high)
-    }
-    isOpen = placing.isSound && [...stretches.values()].some(({ low, high }) => low < high)
   }
-  placing.places = placing.rows.map(row => stretches.get(row)?.low ?? 0)
-  return placing
+  // Only a new row that has changed between two rounds is out of line here.
+  placed.sort((a, b) => a.low - b.low)
+  return spliced(sorted, [], placed.map(({ row }) => row), placed.map(({ low }) => low))
 }

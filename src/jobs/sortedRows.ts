@@ -13,7 +13,7 @@ import { readToEnd } from '../table/scanTable.js'
 import type { Table } from '../table/table.js'
 import { View } from '../table/view.js'
 import { flattened, type FilteredRows } from './filteredRows.js'
-import { checkSortSize, MAX_SORT_ROWS, placeRows, sortRows, type SortOrder } from './sort.js'
+import { checkSortSize, MAX_SORT_ROWS, mergeRows, sortRows, type SortOrder } from './sort.js'
 
 /** Each takes four bytes a row, and as much again once rows have been located in it. */
 const KEPT_ORDERS = 4
@@ -136,10 +136,8 @@ class SortedRows implements RowList {
     const staying = members ? changed.filter(row => members[countBefore(members, row)] === row) : changed
     const fresh = members?.subarray(members.length - newCount) ?? Array.from({ length: newCount }, (_, index) => covered + index)
     const rest = changed.length > 0 ? spliced(sorted, await placesOf(changed, sorted, signal), [], []) : sorted
-    const { rows, places, probed, isSound } = await placeRows(this.table, this.order, rest, Uint32Array.from([...staying, ...fresh]), signal)
-    if ([...probed, ...rows].some(changes.hasChangedSince)) throw new ChangedError()
-    // Rows that are out of order show that the source has changed more than it said.
-    return isSound ? spliced(rest, [], rows, places) : undefined
+    // A source that has changed more than it said is found out here, by rows that are out of order.
+    return mergeRows(this.table, this.order, { sorted: rest, added: Uint32Array.from([...staying, ...fresh]), hasChanged: changes.hasChangedSince }, signal)
   }
 }
 

@@ -90,6 +90,24 @@ describe('a view follows any changes', () => {
   })
 })
 
+it('merges changed rows right while the rows that they are compared with change too', async () => {
+  const edits = fc.array(fc.array(fc.tuple(fc.nat(399), fc.nat(1009)), { maxLength: 4 }), { minLength: 2, maxLength: 12 })
+  await fc.assert(fc.asyncProperty(edits, async ([first, ...later]) => {
+    const records = recordsOf(400)
+    const source = forgetfulFrame(records)
+    const view = sortableDataFrame(source)
+    await rowNumbers(view, byA)
+    function edit(cells = []) {
+      for (const [row, a] of cells) records[row].a = a
+      if (cells.length > 0) send(source, 'update', { rowNumbers: cells.map(([row]) => row) })
+    }
+    const { fetch } = source
+    source.fetch = want => fetch(want).then(() => edit(later.pop()))
+    edit(first)
+    expect(await rowNumbers(view, byA)).toEqual(sortedRecords(records, byA).map(({ id }) => id))
+  }), { numRuns: 60 })
+})
+
 describe('a change costs by its own size', () => {
   async function sortedAndFiltered() {
     const records = recordsOf(50_000)
