@@ -1,0 +1,41 @@
+import { expect, it } from 'vitest'
+import { arrayDataFrame, filterDataFrame, pagedDataFrame, sortableDataFrame } from 'hightable/dataframe'
+import { openDataFrame } from 'hightable/files'
+import { sqlDataFrame } from 'hightable/sql'
+import { resultOf } from '../../src/jobs/job.ts'
+import { frameOf } from '../../src/table/frameOf.ts'
+import { scanRows } from '../../src/table/scanTable.ts'
+import { CellTable } from '../../src/table/sources/cellTable.ts'
+import { tableOf } from '../../src/table/tableOf.ts'
+import { describeContract, HEADER, RECORDS, RECORDS_CSV } from '../frames/contractSuite.ts'
+import { forgetfulFrame } from '../frames/sources.ts'
+
+/** The least that a source has to write. */
+class PlainTable extends CellTable {
+  header = HEADER
+  numRows = RECORDS.length
+  peek = (row, column) => ({ value: column === null ? row : RECORDS[row][column] })
+  load = async () => undefined
+}
+
+describeContract('a new source', () => frameOf(new PlainTable(), []))
+
+const lastIds = {
+  name: 'lastIds',
+  async* run(table, count, { signal }) {
+    const ids = []
+    for await (const rows of scanRows(table, { columns: ['id'], signal })) ids.push(...rows.map(([id]) => Number(id)))
+    yield ids.slice(-count)
+  },
+}
+
+it.each([
+  ['an array', () => arrayDataFrame(RECORDS)],
+  ['pages', () => pagedDataFrame({ header: HEADER, fetchPage: ({ rowStart, rowEnd }) => RECORDS.slice(rowStart, rowEnd) })],
+  ['a user\'s frame', () => forgetfulFrame(RECORDS)],
+  ['a file', () => openDataFrame(new Blob([RECORDS_CSV]))],
+  ['a query', () => sqlDataFrame({ query: 'SELECT id + 0 AS id FROM t', tables: { t: RECORDS } })],
+])('a new job works on a view of %s, and sees only its rows', async (_, open) => {
+  const view = filterDataFrame(sortableDataFrame(await open()), { column: 'id', op: '>=', value: 600 })
+  expect(await resultOf(lastIds, tableOf(view, { column: 'id', direction: 'descending' }), 2, {})).toEqual([601, 600])
+})
