@@ -32,7 +32,8 @@ export class Lifetime {
   }
 
   onClose(cleanUp: () => void): void {
-    listen(this.closing.signal, 'abort', cleanUp)
+    if (this.closed) cleanUp()
+    else listen(this.closing.signal, 'abort', cleanUp)
   }
 
   close(): void {

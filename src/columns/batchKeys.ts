@@ -83,7 +83,7 @@ function bytesKeys(vector: BytesVector | DictionaryVector, { kind }: ColumnType,
 }
 
 /** Whether the slots of a batch mean in a column of `type` what they mean on their own. */
-export function isStoredAs(batch: ColumnBatch, type: ColumnType | undefined): boolean {
+function isStoredAs(batch: ColumnBatch, type: ColumnType | undefined): boolean {
   return batch.type.kind === type?.kind || batch.type.kind === 'string' && type?.kind === 'binary'
 }
 

@@ -1,7 +1,7 @@
 import { throwIfAborted } from '../async/abort.js'
 import { SharedJobs } from '../async/sharedWork.js'
 import { sampledBytes, valueBatch } from '../columns/batch.js'
-import { BlockCache, Blocks, groupedBy, type Block, type BlockRange, type Column, type WantedCells } from '../table/blockCache.js'
+import { BlockCache, Blocks, groupedBy, type Block, type BlockRange, type ColumnRef, type WantedCells } from '../table/blockCache.js'
 import { catchUp } from '../table/catchUp.js'
 import { isEmpty, type Change } from '../table/change.js'
 import { absentRowError } from '../table/checkArguments.js'
@@ -77,7 +77,7 @@ class EngineTable extends CellTable {
     }
   }
 
-  peek(row: number, column: Column): ResolvedValue | undefined {
+  peek(row: number, column: ColumnRef): ResolvedValue | undefined {
     return column === null && this.numbersRowsInPlace ? { value: row } : this.pages.peek(row, column)
   }
 
@@ -134,7 +134,7 @@ class EngineTable extends CellTable {
   }
 
   /** The index of the first column of a group, as text. */
-  private groupOf(column: Column): Column {
+  private groupOf(column: ColumnRef): ColumnRef {
     if (this.result.rows.isLive) return '0'
     return column === null ? null : String(Math.floor((this.result.indexes.get(column) ?? 0) / PAGE_COLUMNS) * PAGE_COLUMNS)
   }

@@ -1,7 +1,7 @@
 import { abortable, throwIfAborted } from '../async/abort.js'
 import { pause } from '../async/pause.js'
 import { sampledBytes, valueBatch } from '../columns/batch.js'
-import { BlockCache, Blocks, type Block, type BlockRange, type Column, type Pin, type WantedCells } from '../table/blockCache.js'
+import { BlockCache, Blocks, type Block, type BlockRange, type ColumnRef, type Pin, type WantedCells } from '../table/blockCache.js'
 import { catchUp } from '../table/catchUp.js'
 import { isEmpty, type Change } from '../table/change.js'
 import { cacheBudget } from '../table/checkArguments.js'
@@ -68,7 +68,7 @@ class PagedTable<Row extends object> extends CellTable {
   get complete(): boolean { return this.paging.extent.complete }
   protected override get numbersRowsInPlace(): boolean { return !this.orderBy || !this.paging.rowNumberOf }
 
-  peek(row: number, column: Column): ResolvedValue | undefined {
+  peek(row: number, column: ColumnRef): ResolvedValue | undefined {
     return column === null && this.numbersRowsInPlace ? { value: row } : this.pages.peek(row, column)
   }
 

@@ -49,10 +49,15 @@ export class StreamTable extends ObjectTable {
   override get numRows(): number { return this.hasEnded ? this.records.length : Math.max(this.records.length, this.expected ?? 0) }
   override get complete(): boolean { return this.hasEnded || this.expected !== undefined }
 
-  override grow(rowEnd: number, signal: AbortSignal | undefined): Promise<void> {
+  override async grow(rowEnd: number, signal: AbortSignal | undefined): Promise<void> {
     // Nobody asks past a known end, and only that has the iterator let go of what it holds.
     const isMet = (): boolean => this.hasEnded || this.records.length >= rowEnd && this.records.length !== this.expected
-    return this.lifetime.run(signal, signal => this.demand.until(isMet, signal).finally(() => { this.announce() }))
+    try {
+      // The rows that it has stay of use to its views once it is closed.
+      if (!isMet()) await this.lifetime.run(signal, signal => this.demand.until(isMet, signal))
+    } finally {
+      this.announce()
+    }
   }
 
   protected expect(length: number | undefined): void {

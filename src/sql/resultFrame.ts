@@ -4,7 +4,7 @@ import { isPauseDue, pause } from '../async/pause.js'
 import { valueBytes, type ColumnBatch } from '../columns/batch.js'
 import { StreamTable } from '../frames/streamDataFrame.js'
 import { makeSortable } from '../jobs/sortedRows.js'
-import type { Column, WantedCells } from '../table/blockCache.js'
+import type { ColumnRef, WantedCells } from '../table/blockCache.js'
 import type { ResolvedValue } from '../table/contract.js'
 import { frameOf, VIEWING } from '../table/frameOf.js'
 import { endOf } from '../table/rowList.js'
@@ -47,7 +47,7 @@ class ResultTable extends StreamTable {
     super(rows(length => { this.expect(length) }), ids, types)
   }
 
-  override peek(row: number, column: Column): ResolvedValue | undefined {
+  override peek(row: number, column: ColumnRef): ResolvedValue | undefined {
     const cell = column === null || row < this.records.length ? super.peek(row, column) : undefined
     return cell?.value instanceof LazyCell ? undefined : cell
   }
@@ -57,12 +57,12 @@ class ResultTable extends StreamTable {
     await this.workOut(columns, Math.min(rowEnd, this.numRows) - rowStart, index => rowStart + index, signal)
   }
 
-  override async keep(columns: readonly Column[], rows: Uint32Array, signal: AbortSignal | undefined): Promise<void> {
+  override async keep(columns: readonly ColumnRef[], rows: Uint32Array, signal: AbortSignal | undefined): Promise<void> {
     await this.grow(endOf(rows), signal)
     await this.workOut(columns, rows.length, index => rows[index], signal)
   }
 
-  override async take(columns: readonly Column[], rows: Uint32Array, signal: AbortSignal | undefined): Promise<ColumnBatch[]> {
+  override async take(columns: readonly ColumnRef[], rows: Uint32Array, signal: AbortSignal | undefined): Promise<ColumnBatch[]> {
     await this.keep(columns, rows, signal)
     return super.take(columns, rows, signal)
   }
@@ -81,7 +81,7 @@ class ResultTable extends StreamTable {
   }
 
   /** A cell that fails harms no other. The first failure is thrown once all the rest are there. */
-  private workOut(columns: readonly Column[], count: number, rowAt: (index: number) => number, signal: AbortSignal | undefined): Promise<void> {
+  private workOut(columns: readonly ColumnRef[], count: number, rowAt: (index: number) => number, signal: AbortSignal | undefined): Promise<void> {
     const failures: unknown[] = []
     const readCell = async (cell: LazyCell, signal: AbortSignal): Promise<void> => {
       if (isPauseDue()) await pause(signal)

@@ -10,23 +10,23 @@ import { ChangedError } from './change.js'
 import type { CacheStats, ResolvedValue } from './contract.js'
 
 /** A column's name, or `null` for the row numbers. */
-export type Column = string | null
+export type ColumnRef = string | null
 
-export interface WantedCells { rowStart: number, rowEnd: number, columns: readonly Column[] }
+export interface WantedCells { rowStart: number, rowEnd: number, columns: readonly ColumnRef[] }
 
 /** The unit of loading and caching: rows `start` up to `end` of a `part`, which is a column or names those that come together. */
-export interface BlockRange { part: Column, start: number, end: number }
+export interface BlockRange { part: ColumnRef, start: number, end: number }
 
 export interface Block {
   /** Less than its range where the rows ended early. */
   length: number
   bytes: number
-  cell(index: number, column: Column): ResolvedValue | undefined
+  cell(index: number, column: ColumnRef): ResolvedValue | undefined
 }
 
 /** How a table's cells fall into blocks, and how those are read. */
 export interface BlockLayout<Kept extends Block> {
-  blockAt(row: number, column: Column): BlockRange
+  blockAt(row: number, column: ColumnRef): BlockRange
   /** Which of the missing blocks share a read. By default none do. */
   join?(missing: BlockRange[]): BlockRange[][]
   /** Gives a block for each range. */
@@ -40,7 +40,7 @@ export interface BlockLayout<Kept extends Block> {
 /** Keeps the blocks with these keys, present or yet to come, for as long as their range is the latest. */
 export type Pin = (keys: string[]) => void
 
-interface Owned { owner: object, part: Column }
+interface Owned { owner: object, part: ColumnRef }
 interface Loading extends Owned { work: SharedWork<void> }
 
 /** The blocks of a table and its orders, under one budget of bytes. */
@@ -87,7 +87,7 @@ export class Blocks<Kept extends Block = Block> {
     this.id = cache.owners++
   }
 
-  peek(row: number, column: Column): ResolvedValue | undefined {
+  peek(row: number, column: ColumnRef): ResolvedValue | undefined {
     const range = this.layout.blockAt(row, column)
     return this.get(range)?.cell(row - range.start, column)
   }
@@ -101,7 +101,7 @@ export class Blocks<Kept extends Block = Block> {
   }
 
   /** Drops all, or the blocks of some parts. */
-  forget(parts?: readonly Column[]): void {
+  forget(parts?: readonly ColumnRef[]): void {
     this.cache.forget(({ owner, part }) => owner === this && (parts?.includes(part) ?? true))
   }
 
@@ -127,7 +127,7 @@ export class Blocks<Kept extends Block = Block> {
         if (keys.size % 256 === 0 && isPauseDue()) await pause(signal)
       }
     }
-    const errors = new Map<Column, Error>()
+    const errors = new Map<ColumnRef, Error>()
     await inParallel(this.joined(missing), layout.parallel, signal, async (group, signal) => {
       const [{ part }] = group
       if (errors.has(part)) return

@@ -4,7 +4,7 @@ import type { OnProgress } from '../async/progress.js'
 import type { ColumnBatch } from '../columns/batch.js'
 import type { RowBounds } from '../columns/columnSource.js'
 import type { Collator, ColumnType } from '../values/columnType.js'
-import { BlockCache, type WantedCells, type Column } from './blockCache.js'
+import { BlockCache, type WantedCells, type ColumnRef } from './blockCache.js'
 import { ANYTHING, isEmpty, NO_VALUES, type Change } from './change.js'
 import { absentRowError, checkedRowNumbers } from './checkArguments.js'
 import type { CacheStats, Filter, OrderBy, ResolvedValue } from './contract.js'
@@ -79,18 +79,18 @@ export abstract class Table {
   /** Consecutive slices. It ends early if the rows turn out to be fewer. `scanTable` is the way to call it. */
   abstract scan(scan: Scan): AsyncIterable<Slice>
   /** For each column one batch of these rows, which may be in any order. */
-  abstract take(columns: readonly Column[], rows: Uint32Array, signal: AbortSignal | undefined): Promise<ColumnBatch[]>
+  abstract take(columns: readonly ColumnRef[], rows: Uint32Array, signal: AbortSignal | undefined): Promise<ColumnBatch[]>
   /** How many scattered rows are worth taking for one screen. 0 where the table keeps every cell that it has given, so that a view needs no copy. */
-  abstract takeSize(column: Column, ascends: boolean): number
+  abstract takeSize(column: ColumnRef, ascends: boolean): number
   /** A cell, if it is loaded. Never starts work. */
-  abstract peek(row: number, column: Column): ResolvedValue | undefined
+  abstract peek(row: number, column: ColumnRef): ResolvedValue | undefined
   /** Makes a range and its row numbers readable. It may reach past the end, and then grows the table. */
   abstract load(range: WantedCells, signal: AbortSignal | undefined): Promise<void>
 
   /** Reads on until there are `rowEnd` rows or the table is complete, and `numRows` is up to date. */
   grow?(rowEnd: number, signal: AbortSignal | undefined): Promise<void>
   /** Where `takeSize` is 0 but a cell is worked out only on demand: makes these readable. */
-  keep?(columns: readonly Column[], rows: Uint32Array, signal: AbortSignal | undefined): Promise<void>
+  keep?(columns: readonly ColumnRef[], rows: Uint32Array, signal: AbortSignal | undefined): Promise<void>
   /** The rows that pass a checked filter, where the source can tell that itself. */
   filtered?(filter: Filter, maxCacheBytes: number): Table | undefined
 
@@ -124,6 +124,7 @@ export abstract class Table {
       const table = this.sortBy(orderBy)
       table.upstream = this
       this.relay(table)
+      this.lifetime.onClose(() => { table.close() })
       orders.push({ keys: orderKeys(orderBy), table })
     }
     if (at > 0) orders.unshift(...orders.splice(at, 1))
@@ -192,7 +193,6 @@ export abstract class Table {
 
   close(): void {
     this.lifetime.close()
-    for (const { table } of this.orders) table.close()
     this.cache.forget(() => true)
   }
 

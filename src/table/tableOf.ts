@@ -4,7 +4,7 @@ import { listen } from '../async/listen.js'
 import { pause } from '../async/pause.js'
 import type { ColumnBatch } from '../columns/batch.js'
 import type { ColumnType } from '../values/columnType.js'
-import type { Column, WantedCells } from './blockCache.js'
+import type { ColumnRef, WantedCells } from './blockCache.js'
 import type { Change } from './change.js'
 import { checkNumRows } from './checkFrame.js'
 import type { Filter, OrderBy, ReadableFrame, ResolvedValue } from './contract.js'
@@ -42,11 +42,11 @@ class ForeignTable extends CellTable {
   override get lags(): boolean { return this.numRows < this.frame.numRows }
   protected override get holder(): object { return this.frame }
 
-  override takeSize(column: Column): number {
+  override takeSize(column: ColumnRef): number {
     return this.frame.fetch ? super.takeSize(column) : 0
   }
 
-  peek(row: number, column: Column): ResolvedValue | undefined {
+  peek(row: number, column: ColumnRef): ResolvedValue | undefined {
     const { frame, orderBy } = this
     const cell: unknown = column === null ? frame.getRowNumber({ row, orderBy }) : frame.getCell({ row, column, orderBy })
     if (cell === undefined || cell === null) return undefined
@@ -119,15 +119,15 @@ class WrappedTable extends ForeignTable {
     return this.table.scan(scan)
   }
 
-  override take(columns: readonly Column[], rows: Uint32Array, signal: AbortSignal | undefined): Promise<ColumnBatch[]> {
+  override take(columns: readonly ColumnRef[], rows: Uint32Array, signal: AbortSignal | undefined): Promise<ColumnBatch[]> {
     return this.table.take(columns, rows, signal)
   }
 
-  override takeSize(column: Column, ascends = true): number {
+  override takeSize(column: ColumnRef, ascends = true): number {
     return this.table.takeSize(column, ascends)
   }
 
-  override async keep(columns: readonly Column[], rows: Uint32Array, signal: AbortSignal | undefined): Promise<void> {
+  override async keep(columns: readonly ColumnRef[], rows: Uint32Array, signal: AbortSignal | undefined): Promise<void> {
     await this.table.keep?.(columns, rows, signal)
   }
 

@@ -3,7 +3,7 @@ import { pause, runSteps } from '../async/pause.js'
 import { sampledBytes, valueBatch, type ColumnBatch } from '../columns/batch.js'
 import { takeRows } from '../columns/takeRows.js'
 import type { ColumnType } from '../values/columnType.js'
-import { batchBlock, Blocks, groupedBy, type Block, type BlockCache, type BlockRange, type WantedCells, type Column } from './blockCache.js'
+import { batchBlock, Blocks, groupedBy, type Block, type BlockCache, type BlockRange, type WantedCells, type ColumnRef } from './blockCache.js'
 import { catchUp } from './catchUp.js'
 import { ChangedError, isEmpty, NO_VALUES, type Change } from './change.js'
 import { absentRowError, checkedRowNumbers, columnTypeOf } from './checkArguments.js'
@@ -131,20 +131,23 @@ export class View extends Table {
     }
   }
 
-  async take(columns: readonly Column[], rows: Uint32Array, signal: AbortSignal | undefined): Promise<ColumnBatch[]> {
+  async take(columns: readonly ColumnRef[], rows: Uint32Array, signal: AbortSignal | undefined): Promise<ColumnBatch[]> {
     return this.table.take(columns.map(name => this.nameOf(name)), await this.positionsOf(rows, signal), signal)
   }
 
-  override async keep(columns: readonly Column[], rows: Uint32Array, signal: AbortSignal | undefined): Promise<void> {
+  override async keep(columns: readonly ColumnRef[], rows: Uint32Array, signal: AbortSignal | undefined): Promise<void> {
     const names = this.inTableColumns(columns)
-    if (names.length > 0) await this.table.keep?.(names, await this.positionsOf(rows, signal), signal)
+    if (names.length === 0) return
+    // Cells are read through the list, so that has to be there even where the table needs no asking.
+    const positions = await this.positionsOf(rows, signal)
+    await this.table.keep?.(names, positions, signal)
   }
 
-  takeSize(column: Column, ascends: boolean): number {
+  takeSize(column: ColumnRef, ascends: boolean): number {
     return column === null && this.columns ? 0 : this.table.takeSize(this.nameOf(column), ascends && this.list?.ascends !== false)
   }
 
-  peek(row: number, column: Column): ResolvedValue | undefined {
+  peek(row: number, column: ColumnRef): ResolvedValue | undefined {
     const { list, table } = this
     if (column === null && this.columns) return { value: row }
     if (!list) return table.peek(row + this.offset, this.nameOf(column))
@@ -219,11 +222,11 @@ export class View extends Table {
     return change.moves ? { moves: true } : { columns: change.columns && this.header.filter(name => change.columns?.includes(this.nameOf(name))) }
   }
 
-  private nameOf<Name extends Column>(column: Name): Name | string {
+  private nameOf<Name extends ColumnRef>(column: Name): Name | string {
     return column === null ? column : this.columns?.get(column) ?? column
   }
 
-  private inTableColumns(columns: readonly Column[]): Column[] {
+  private inTableColumns(columns: readonly ColumnRef[]): ColumnRef[] {
     return [...new Set(columns.flatMap(column => column === null && this.columns ? [] : [this.nameOf(column)]))]
   }
 

@@ -177,6 +177,7 @@ export function describeContract(name, open, { records = RECORDS } = {}) {
       if (!frame.close) return
       frame.close()
       await expect(frame.fetch({ rowStart: 0, rowEnd: 1 })).rejects.toThrow('closed')
+      if (frame.sortable) await expect(frame.fetch({ rowStart: 0, rowEnd: 1, orderBy: { column: 'word' } })).rejects.toThrow('closed')
     })
   })
 }

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import { arrayDataFrame, filterDataFrame, pagedDataFrame, sortableDataFrame } from 'hightable/dataframe'
+import { arrayDataFrame, filterDataFrame, pagedDataFrame, sortableDataFrame, streamDataFrame } from 'hightable/dataframe'
 import { openDataFrame } from 'hightable/files'
 import { sqlDataFrame } from 'hightable/sql'
 import { resultOf } from '../../src/jobs/job.ts'
@@ -9,6 +9,7 @@ import { CellTable } from '../../src/table/sources/cellTable.ts'
 import { tableOf } from '../../src/table/tableOf.ts'
 import { describeContract, HEADER, RECORDS, RECORDS_CSV } from '../frames/contractSuite.ts'
 import { forgetfulFrame } from '../frames/sources.ts'
+import { readColumn } from '../support/readRows.ts'
 
 /** The least that a source has to write. */
 class PlainTable extends CellTable {
@@ -38,4 +39,16 @@ it.each([
 ])('a new job works on a view of %s, and sees only its rows', async (_, open) => {
   const view = filterDataFrame(sortableDataFrame(await open()), { column: 'id', op: '>=', value: 600 })
   expect(await resultOf(lastIds, tableOf(view, { column: 'id', direction: 'descending' }), 2, {})).toEqual([601, 600])
+})
+
+it('sorts a sorted view of one row, which takes no look at its cells', async () => {
+  const frame = await sqlDataFrame({ query: 'SELECT id FROM t ORDER BY id DESC LIMIT 1', tables: { t: RECORDS } })
+  expect(await readColumn(frame, 'id', { orderBy: { column: 'id' } })).toEqual([699])
+})
+
+it('sorts the rows of a stream that has ended and been closed', async () => {
+  const stream = streamDataFrame({ header: HEADER, rows: RECORDS })
+  await stream.finish()
+  stream.close()
+  expect(await readColumn(sortableDataFrame(stream), 'id', { rowEnd: 1, orderBy: { column: 'id', direction: 'descending' } })).toEqual([699])
 })

@@ -10,7 +10,7 @@ const OTHER = /\.(csv|tsv|tab|psv|txt|json|jsonl|ndjson|geojson|arrow|arrows|fea
 
 export const KNOWN_EXTENSIONS = '.parquet, .csv, .tsv, .txt, .json, .jsonl, .ndjson, .arrow, .feather or .xlsx, each with or without .gz'
 
-export function isParquetFile(name: string): boolean {
+function isParquetFile(name: string): boolean {
   return PARQUET.test(name)
 }
 

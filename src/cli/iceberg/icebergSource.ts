@@ -43,7 +43,7 @@ function converted(batches: ColumnBatch[], type: ColumnType, { convert }: Extrac
   return convert ? batches.map(batch => widenBatch(batch, type, convert)) : batches
 }
 
-export async function readLive({ type, projections }: IcebergColumn, segment: LiveSegment, range: ColumnRange, signal: AbortSignal): Promise<ColumnBatch[]> {
+async function readLive({ type, projections }: IcebergColumn, segment: LiveSegment, range: ColumnRange, signal: AbortSignal): Promise<ColumnBatch[]> {
   const { file, group, numRows } = segment
   const { rowStart, rowEnd, pass } = range
   const part = projections[file.name.index]
@@ -57,14 +57,14 @@ export async function readLive({ type, projections }: IcebergColumn, segment: Li
   return converted([await runSteps(takeRows(batches, rows, start), signal)], type, part)
 }
 
-export async function pickLive(column: IcebergColumn, segment: LiveSegment, want: ColumnRows, signal: AbortSignal): Promise<ColumnBatch[] | undefined> {
+async function pickLive(column: IcebergColumn, segment: LiveSegment, want: ColumnRows, signal: AbortSignal): Promise<ColumnBatch[] | undefined> {
   const part = column.projections[segment.file.name.index]
   if (!part.stored) return [constantBatch(column.type, part.constant, want.rows.length)]
   if (part.stored.shape !== 'leaf') return undefined
   return converted(await segment.file.pick(part.stored, segment.group, want.rows.map(row => storedRow(segment, row)), want.span, signal), column.type, part)
 }
 
-export async function liveBounds(column: IcebergColumn, segment: LiveSegment, per: BoundsRequest['per'], signal: AbortSignal): Promise<RowBounds[]> {
+async function liveBounds(column: IcebergColumn, segment: LiveSegment, per: BoundsRequest['per'], signal: AbortSignal): Promise<RowBounds[]> {
   const { rowStart, rowEnd, file, gaps } = segment
   const part = column.projections[file.name.index]
   if (!part.stored) {

@@ -14,7 +14,7 @@ import { LONG_TEXT, MAX_ROWS, SHORT_TEXT, type ToolCall } from './toolSchemas.js
 export interface Listing { files: { name: string, bytes: number }[], folders: string[] }
 
 /** What is directly in a folder and may be read. */
-export async function listFolder(folder: string, access: Access): Promise<Listing> {
+async function listFolder(folder: string, access: Access): Promise<Listing> {
   if (isUrl(folder)) throw new Error('Only a local folder can be listed, not a URL.')
   const entry = await findEntry(folder, access)
   if (!entry) throw new Error(`There is no folder ${JSON.stringify(folder)}.`)
@@ -52,7 +52,7 @@ function firstCharacters(text: string, count: number): string {
   return text.length <= count ? text : Array.from(text.slice(0, 2 * count)).slice(0, count).join('')
 }
 
-export function markdownTable(columns: { name: string, type?: ColumnType }[], rows: unknown[][], maxCharacters = Infinity): string {
+function markdownTable(columns: { name: string, type?: ColumnType }[], rows: unknown[][], maxCharacters = Infinity): string {
   const cutColumns = new Set<number>()
 
   function cell(value: unknown, index: number): string {

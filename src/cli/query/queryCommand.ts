@@ -53,7 +53,7 @@ function formatOf(given: string | undefined, output: string | undefined): Format
 }
 
 /** Gives nothing if help is asked for. */
-export function querySettings(args: string[]): QuerySettings | undefined {
+function querySettings(args: string[]): QuerySettings | undefined {
   const { values, positionals } = parseArguments({
     // A query may begin with a comment, which would pass for an option. The space keeps it a query.
     args: args.map(arg => /^--[^=]*\n/.test(arg) ? ` ${arg}` : arg),

@@ -23,7 +23,7 @@ import { decodedPath, type Route } from './viewServer.js'
  * Copies a PostgreSQL table to a Parquet file, which is removed when the signal aborts. A cursor cannot go back,
  * and pages that were each a query of their own would have no fixed order.
  */
-export async function copyTable(name: string, context: TableContext): Promise<TableFile> {
+async function copyTable(name: string, context: TableContext): Promise<TableFile> {
   const { signal } = context
   signal.throwIfAborted()
   const folder = mkdtempSync(join(tmpdir(), 'hightable-view-'))

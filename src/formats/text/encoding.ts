@@ -1,7 +1,7 @@
 /** Bytes 0x80 to 0x9f in windows-1252. Some versions of Node decode them as control characters. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ'
 /** In a `byteString`: one well-formed UTF-8 character beyond ASCII. */
-export const UTF8_SEQUENCE = [
+const UTF8_SEQUENCE = [
   /[\xc2-\xdf][\x80-\xbf]/,
   /(?:\xe0[\xa0-\xbf]|\xed[\x80-\x9f]|[\xe1-\xec\xee\xef][\x80-\xbf])[\x80-\xbf]/,
   /(?:\xf0[\x90-\xbf]|[\xf1-\xf3][\x80-\xbf]|\xf4[\x80-\x8f])[\x80-\xbf]{2}/,

@@ -1,7 +1,7 @@
 import { abortable } from '../../async/abort.js'
 import { pause } from '../../async/pause.js'
 import { valueBatch } from '../../columns/batch.js'
-import { BlockCache, Blocks, groupedBy, type BlockRange, type Column, type WantedCells } from '../../table/blockCache.js'
+import { BlockCache, Blocks, groupedBy, type BlockRange, type ColumnRef, type WantedCells } from '../../table/blockCache.js'
 import { catchUp } from '../../table/catchUp.js'
 import { isEmpty, type Change } from '../../table/change.js'
 import { cacheBudget } from '../../table/checkArguments.js'
@@ -77,7 +77,7 @@ class LegacyTable extends CellTable {
     }
   }
 
-  peek(row: number, column: Column): ResolvedValue | undefined {
+  peek(row: number, column: ColumnRef): ResolvedValue | undefined {
     return this.rows.peek(row, column)
   }
 

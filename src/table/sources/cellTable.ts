@@ -3,7 +3,7 @@ import { isPauseDue, pause, runSteps } from '../../async/pause.js'
 import { valueBatch, valueBytes, type ColumnBatch } from '../../columns/batch.js'
 import { lastAtMost } from '../../columns/lastAtMost.js'
 import { ascendingPositions } from '../../columns/wordSort.js'
-import type { Column, WantedCells } from '../blockCache.js'
+import type { ColumnRef, WantedCells } from '../blockCache.js'
 import { absentRowError, checkedRowNumbers } from '../checkArguments.js'
 import { loadAndRead, MAX_FRUITLESS_LOADS, unreadableError } from '../loadAndRead.js'
 import { lookUp, NOWHERE } from '../rowList.js'
@@ -31,7 +31,7 @@ export abstract class CellTable extends Table {
   /** Tables with the same one may push out each other's cells. */
   protected get holder(): object { return this.cache }
 
-  takeSize(column: Column): number {
+  takeSize(column: ColumnRef): number {
     return column === null && this.numbersRowsInPlace ? 0 : TAKEN_ROWS
   }
 
@@ -60,7 +60,7 @@ export abstract class CellTable extends Table {
     }
   }
 
-  async take(columns: readonly Column[], rows: Uint32Array, signal: AbortSignal | undefined): Promise<ColumnBatch[]> {
+  async take(columns: readonly ColumnRef[], rows: Uint32Array, signal: AbortSignal | undefined): Promise<ColumnBatch[]> {
     return (await this.gather(columns, rows, signal)).map(valueBatch)
   }
 
@@ -104,7 +104,7 @@ export abstract class CellTable extends Table {
   }
 
   /** Copies the cells of scattered rows, and loads those that are missing. */
-  private async gather(columns: readonly Column[], rows: Uint32Array, signal: AbortSignal | undefined): Promise<unknown[][]> {
+  private async gather(columns: readonly ColumnRef[], rows: Uint32Array, signal: AbortSignal | undefined): Promise<unknown[][]> {
     const values = columns.map(() => new Array<unknown>(rows.length))
     /** Gives the index of the first column that is not readable, or -1. */
     const copy = (position: number): number => columns.findIndex((column, index) => {

@@ -2,7 +2,7 @@ import { pause, runSteps } from '../../async/pause.js'
 import { valueBatch, type ColumnBatch } from '../../columns/batch.js'
 import { inSteps } from '../../columns/steps.js'
 import type { ColumnType } from '../../values/columnType.js'
-import type { Column, WantedCells } from '../blockCache.js'
+import type { ColumnRef, WantedCells } from '../blockCache.js'
 import type { ResolvedValue } from '../contract.js'
 import { Table, type Scan, type Slice } from '../table.js'
 
@@ -48,7 +48,7 @@ export class ObjectTable extends Table {
     }
   }
 
-  async take(columns: readonly Column[], rows: Uint32Array, signal: AbortSignal | undefined): Promise<ColumnBatch[]> {
+  async take(columns: readonly ColumnRef[], rows: Uint32Array, signal: AbortSignal | undefined): Promise<ColumnBatch[]> {
     const batches: ColumnBatch[] = []
     for (const column of columns) {
       const values = new Array<unknown>(rows.length)
@@ -64,12 +64,12 @@ export class ObjectTable extends Table {
     return 0
   }
 
-  peek(row: number, column: Column): ResolvedValue | undefined {
+  peek(row: number, column: ColumnRef): ResolvedValue | undefined {
     return { value: column === null ? row : this.valueAt(row, column) }
   }
 
-  async load({ rowEnd }: WantedCells, signal: AbortSignal | undefined): Promise<void> {
-    await this.grow?.(rowEnd, signal)
+  load({ rowEnd }: WantedCells, signal: AbortSignal | undefined): Promise<void> {
+    return this.lifetime.run(signal, async signal => this.grow?.(rowEnd, signal))
   }
 
   protected valueAt(row: number, column: string): unknown {

@@ -4,7 +4,7 @@ import { batchBytes, valueBatch, type ColumnBatch } from '../../columns/batch.js
 import type { ColumnSource, Pass, SourceSchema } from '../../columns/columnSource.js'
 import { lastAtMost } from '../../columns/lastAtMost.js'
 import type { ColumnType } from '../../values/columnType.js'
-import { batchBlock, BlockCache, Blocks, type Column, type WantedCells } from '../blockCache.js'
+import { batchBlock, BlockCache, Blocks, type ColumnRef, type WantedCells } from '../blockCache.js'
 import { catchUp } from '../catchUp.js'
 import { isEmpty, type Change } from '../change.js'
 import { unknownColumnError } from '../checkFrame.js'
@@ -84,7 +84,7 @@ export class StoredTable extends Table {
     return this.lifetime.stream(scan.signal, signal => this.slices(scan, signal))
   }
 
-  take(columns: readonly Column[], rows: Uint32Array, signal: AbortSignal | undefined): Promise<ColumnBatch[]> {
+  take(columns: readonly ColumnRef[], rows: Uint32Array, signal: AbortSignal | undefined): Promise<ColumnBatch[]> {
     const { source } = this
     return this.lifetime.run(signal, signal => this.eachColumn(columns, signal, async column => {
       if (column === null || rows.length === 0) return valueBatch([...rows])
@@ -92,13 +92,13 @@ export class StoredTable extends Table {
     }))
   }
 
-  takeSize(column: Column, ascends: boolean): number {
+  takeSize(column: ColumnRef, ascends: boolean): number {
     if (column === null) return 0
     const { columns, segmentStarts } = this.schema
     return Math.ceil(columns[this.indexOf(column)].blockRows * (ascends || segmentStarts.length > FEW_SEGMENTS ? SPARSE_TAKE : SCATTERED_TAKE))
   }
 
-  peek(row: number, column: Column): ResolvedValue | undefined {
+  peek(row: number, column: ColumnRef): ResolvedValue | undefined {
     return column === null ? { value: row } : this.blocks.peek(row, column)
   }
 
@@ -121,7 +121,7 @@ export class StoredTable extends Table {
     this.columnTypes = Object.fromEntries(columns.map(({ name, type }) => [name, type]))
   }
 
-  private indexOf(column: Column): number {
+  private indexOf(column: ColumnRef): number {
     const index = column === null ? undefined : this.indexes.get(column)
     if (index === undefined) throw unknownColumnError(column)
     return index

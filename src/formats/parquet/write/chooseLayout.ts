@@ -47,7 +47,7 @@ function surveyOf(kind: Kind, keys: string[], ancestors: unknown[]): Survey {
 }
 
 /** For values of no known type. `ancestors` is shared by the parts of one column, and holds the values that the one in hand lies within. */
-export function inferLayout(ancestors: unknown[] = []): Survey {
+function inferLayout(ancestors: unknown[] = []): Survey {
   let found: { kind: Kind, keys: string[], survey: Survey } | undefined
 
   function begin(kind: Kind, keys: string[] = []): Survey {
