@@ -38,8 +38,10 @@ export interface Host<State = undefined, Code = unknown> extends Table {
   setState: (state: State | undefined) => void
   /** Absent until this table has asked for it and it has come. */
   code: Code | undefined
+  /** The same as of the latest render, for work that outlasts one. The frame may be another by then. */
+  latest: () => Host<State, Code>
   /** Acts at once if the code has loaded, when it does otherwise, and never if that fails. */
-  withCode: (act: (code: Code, now: Host<State, Code>) => void) => Promise<void>
+  withCode: (act: (code: Code) => void) => Promise<void>
 }
 
 export type Commands<State = undefined, Code = unknown> = Record<string, ((host: Host<State, Code>, call: TableCall) => void) | undefined>

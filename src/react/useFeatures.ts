@@ -65,9 +65,12 @@ export function useFeatures(all: AnyFeature[], base: Omit<Table, 'run'>): Featur
   const switches = all.map(({ isOn }) => Number(isOn?.(props) ?? true)).join('')
   const features = useMemo(() => (all as Plugged[]).filter((_, index) => switches[index] === '1'), [all, switches])
   const keymap = useMemo(() => [...CONTROL_KEYMAP, ...features.flatMap(({ keymap = [] }) => keymap), ...TABLE_KEYMAP, ...GRID_KEYMAP], [features])
-  const header = useCallback((column: Column) => features.flatMap(({ name, header }) => header?.(column, states[name], labels) ?? []), [features, states, labels])
+  const header = useCallback(
+    (column: Column) => features.flatMap(({ name, header }) => header?.(column, states[name], labels) ?? []),
+    [features, states, labels],
+  )
 
-  async function withCode(feature: Plugged, act?: (code: Code, now: Host<unknown, Code>) => void): Promise<void> {
+  async function withCode(feature: Plugged, act?: (code: Code) => void): Promise<void> {
     const { name, load } = feature
     setFailure(undefined)
     const module = loads.get(load)?.module ?? await loadModule(feature).catch((thrown: unknown) => {
@@ -79,7 +82,7 @@ export function useFeatures(all: AnyFeature[], base: Omit<Table, 'run'>): Featur
     const code = module?.[name]
     if (!code || !scrollerRef.current) return
     setCodes(old => old[name] ? old : { ...old, [name]: code })
-    act?.(code, latest.current.hostOf(feature))
+    act?.(code)
   }
 
   function hostOf(feature: Plugged): Host<unknown, Code> {
@@ -89,6 +92,7 @@ export function useFeatures(all: AnyFeature[], base: Omit<Table, 'run'>): Featur
       state: states[name],
       setState: state => { setStates(old => old[name] === state ? old : { ...old, [name]: state }) },
       code: codes[name],
+      latest: () => latest.current.hostOf(feature),
       withCode: act => withCode(feature, act),
     }
   }
@@ -101,7 +105,7 @@ export function useFeatures(all: AnyFeature[], base: Omit<Table, 'run'>): Featur
       const feature = features.find(feature => feature.name === name)
       const atOnce = feature?.commands?.[own]
       if (feature && atOnce) atOnce(hostOf(feature), call)
-      else if (feature) void withCode(feature, (code, now) => code.commands?.[own]?.(now, call))
+      else if (feature) void withCode(feature, code => code.commands?.[own]?.(latest.current.hostOf(feature), call))
       else if (name in TABLE_COMMANDS) TABLE_COMMANDS[name]?.(table, call)
       else GRID_COMMANDS[name]?.(base.model, call)
     },

@@ -27,6 +27,12 @@ describe('widths', () => {
     expect(table.changes()).toEqual([{ version: 1, columns: { c1: { width: 160 } } }])
   })
 
+  it('follow a drag during which the frame is replaced', async () => {
+    const table = showColumns(3)
+    await dragBy(edge(table, 1), 60, () => table.update({ data: computedFrame(7, 3) }))
+    expect(widths(table)).toEqual([100, 160, 100])
+  })
+
   it('stop at minWidth, and go back on Escape', async () => {
     const table = showColumns(3, { columnConfiguration: fixed(3, { c1: { minWidth: 80 } }) })
     await dragBy(edge(table, 1), -90)

@@ -106,6 +106,28 @@ describe('rows that are not loaded', () => {
     expect(onEscape.mock.calls).toEqual([[20_000]])
   })
 
+  it.each([
+    ['a range', undefined, 'Control+a', 8192],
+    ['selected rows', { ranges: [{ start: 20_000, end: 20_010 }] }, 'Shift', 20_000],
+  ])('of %s fail the copy if an update moves them, and not if it leaves them', async (_, defaultSelection, chord, changesAt) => {
+    let [shift, step] = [0, 0]
+    const lazy = lazyFrame(30_000, 4, call => {
+      if (call.rowStart >= changesAt && call.rowStart < changesAt + 100) {
+        shift += step
+        lazy.send('update')
+      }
+      call.resolve()
+    })
+    const locateRows = async ({ rowNumbers }) => Array.from(rowNumbers, rowNumber => rowNumber - shift)
+    showTable({ data: { ...lazy, getRowNumber: ({ row }) => ({ value: row + shift }), locateRows }, defaultSelection })
+    for (const notice of ['Copied', 'Could not copy. The rows moved meanwhile.']) {
+      lazy.loaded.clear()
+      await keys(chord, 'Control+c')
+      await expect.element(page.getByText(notice)).toBeVisible()
+      step = 1
+    }
+  })
+
   it('stop being fetched on Cancel', async () => {
     const data = lazyFrame(30_000, 4, never)
     const table = showTable({ data })

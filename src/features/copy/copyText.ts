@@ -4,7 +4,8 @@ import { factsAt, type GridView } from '../../grid/gridView.js'
 import { visitRows } from '../../grid/rows/visitRows.js'
 import { countRows, isSelected, NO_SELECTION, type Ranges } from '../../grid/selection/ranges.js'
 import type { OrderBy, ReadableFrame } from '../../table/contract.js'
-import { openFrom, rangesUpTo } from '../../table/selectionMarks.js'
+import { openFrom, rangesUpTo, recordIds } from '../../table/selectionMarks.js'
+import { hasRecord, type SelectedRecords } from '../../grid/selection/selectedRecords.js'
 import { delimitedField } from '../../values/delimited.js'
 import { exactText } from '../../values/formatValue.js'
 
@@ -22,6 +23,8 @@ export interface CopyBlock {
   /** Whether it is one cell on its own, which goes out as it is, with no quotes and no escaping. */
   isRaw: boolean
   escapes: boolean
+  /** Where it is the selected rows, and they are known. */
+  records?: SelectedRecords
 }
 
 /** `escaped` counts the cells that the formula guard changed. */
@@ -48,7 +51,7 @@ export function copyTarget(view: GridView, escapes: boolean): CopyBlock | string
   }
   const selected = rangesUpTo(selection, openFrom(selection) === undefined ? numRows : Infinity)
   if (selected.length > 0 && (!isChosen || section === 'header' || position === ROW_NUMBERS || isSelected(selection, row))) {
-    return { ranges: selected, columns, orderBy, escapes, isRaw: false }
+    return { ranges: selected, columns, orderBy, escapes, isRaw: false, records: view.selection?.placed.records }
   }
   if (section === 'header') return position === ROW_NUMBERS ? undefined : columns[position].name
   if (active) return rawText(active.value, columns[position])
@@ -104,14 +107,29 @@ export function checkCopySize(block: CopyBlock, numRows: number): void {
   if (countCells({ ...block, ranges: rangesUpTo(block, numRows) }) > MAX_COPY_CELLS) throw new CopyLimitError()
 }
 
+/** Gives a check for each row in turn. It throws if an `update` has shifted the row before it, or put another record in a selected place. */
+function movedRowCheck(frame: ReadableFrame, { orderBy, records }: CopyBlock): (row: number) => void {
+  const ids = recordIds(frame)
+  const idAt = (row: number): number | undefined => row < frame.numRows ? ids.getRowNumber({ row, orderBy })?.value : undefined
+  let last: { row: number, id: number } | undefined
+  return row => {
+    const id = idAt(row)
+    const hasShifted = last !== undefined && (idAt(last.row) ?? last.id) !== last.id
+    if (hasShifted || records && id !== undefined && !hasRecord(records, id)) throw new Error('The rows moved meanwhile.')
+    last = id === undefined ? undefined : { row, id }
+  }
+}
+
 /** The text of a copy, with whatever is not loaded fetched on the way. */
 export async function fetchedText(frame: ReadableFrame, block: CopyBlock, signal: AbortSignal, onRow: (done: number) => void): Promise<CopiedText> {
+  const checkRow = movedRowCheck(frame, block)
   let rows = 0
   let escaped = 0
   let text: string | undefined
   await visitRows(frame, { ...block, columns: block.columns.map(({ name }) => name), signal }, row => {
     const line = lineOf(frame, block, row)
     if (line === undefined) return false
+    checkRow(row)
     text = text === undefined ? line.text : `${text}\n${line.text}`
     escaped += line.escaped
     if (text.length > MAX_COPY_CHARACTERS && !block.isRaw) throw new CopyLimitError()

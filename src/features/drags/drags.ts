@@ -17,18 +17,18 @@ export const dragsCode: DragsCode = {
   css,
 
   edge(host, press, column) {
-    const { model } = host
     const layoutAt = resizer(host, column)
     // A column that sticks to the end grows towards the start.
     const scale = scaleOf(press.scroller).x * (column.pinned === 'end' && column.inset !== undefined ? -1 : 1)
     let layout: ColumnLayout | undefined
-    model.reveal(undefined)
+    host.model.reveal(undefined)
     startDrag(press, {
       kind: 'pointer',
       move({ clientX }, elapsed) {
-        if (elapsed === 0) model.previewLayout(layout = layoutAt(column.width + (clientX - press.clientX) / scale))
+        if (elapsed === 0) host.latest().model.previewLayout(layout = layoutAt(column.width + (clientX - press.clientX) / scale))
       },
       end(isDropped) {
+        const { model } = host.latest()
         if (isDropped && layout) model.setLayout(layout)
         else model.previewLayout(undefined)
       },
@@ -40,13 +40,14 @@ export const dragsCode: DragsCode = {
     startDrag(press, {
       kind: 'mouse',
       move(at, elapsed) {
-        const { position } = moveTarget(host, column, followPointer(host.model, press.scroller, from, at, elapsed).position)
+        const now = host.latest()
+        const { position } = moveTarget(now, column, followPointer(now.model, press.scroller, from, at, elapsed).position)
         if (position !== to) host.setState({ [position]: position > column.position ? 'after' : 'before', [column.position]: 'source' })
         to = position
       },
       end(isDropped) {
         host.setState(undefined)
-        if (isDropped && to !== undefined) moveColumn(host, column, to)
+        if (isDropped && to !== undefined) moveColumn(host.latest(), column, to)
       },
     })
   },

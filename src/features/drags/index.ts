@@ -6,12 +6,12 @@ import type { DragsCode, DropMarks } from './drags.js'
 const DRAG_EVENTS = ['mousemove', 'mouseup', 'pointermove', 'pointerup', 'pointercancel', 'contextmenu', 'keydown']
 
 /** A drag that is made while its code loads is played back to it. */
-function begin(kind: 'edge' | 'column' | 'range', { withCode }: Host<DropMarks, DragsCode>, { view, place, event }: TableCall): void {
+function begin(kind: 'edge' | 'column' | 'range', { withCode, latest }: Host<DropMarks, DragsCode>, { view, place, event }: TableCall): void {
   const { currentTarget: scroller, clientX, clientY } = event as MouseEvent<HTMLElement>
   const missed: Event[] = []
   const note = (event: Event): void => { missed.push(event) }
   for (const type of DRAG_EVENTS) scroller.ownerDocument.addEventListener(type, note, true)
-  void withCode((code, now) => { code[kind](now, { scroller, clientX, clientY, missed }, view.strip.columns[place.position], place) }).finally(() => {
+  void withCode(code => { code[kind](latest(), { scroller, clientX, clientY, missed }, view.strip.columns[place.position], place) }).finally(() => {
     for (const type of DRAG_EVENTS) scroller.ownerDocument.removeEventListener(type, note, true)
   })
 }
