@@ -16,8 +16,6 @@ import { columnTypeOf } from './icebergTypes.js'
 import { project, type Projection } from './projection.js'
 import type { TableMetadata } from './tableMetadata.js'
 
-// Reads one row group of a data file as the table has it: without its deleted rows, and in today's types.
-
 export interface IcebergColumn extends TableColumn {
   /** By data file. */
   projections: Projection[]
@@ -43,6 +41,7 @@ function converted(batches: ColumnBatch[], type: ColumnType, { convert }: Extrac
   return convert ? batches.map(batch => widenBatch(batch, type, convert)) : batches
 }
 
+/** Reads one row group of a data file as the table has it: without its deleted rows, and in today's types. */
 async function readLive({ type, projections }: IcebergColumn, segment: LiveSegment, range: ColumnRange, signal: AbortSignal): Promise<ColumnBatch[]> {
   const { file, group, numRows } = segment
   const { rowStart, rowEnd, pass } = range
