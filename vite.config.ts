@@ -8,10 +8,10 @@ import { minifiedCss, textImports } from './scripts/textImports.ts'
 import { viewerBuild } from './scripts/viewerBuild.ts'
 
 /**
- * All that the table's first load takes from the lower layers. An app's bundler does not split a file, so if these shared
- * one with the helpers, it would load at once what the table needs only on demand.
+ * Each module of the lower layers stays a file of its own. An app's bundler does not split a file, so what the table needs at once
+ * would otherwise bring along what it needs only on demand.
  */
-const TABLE_BASICS = /src[\\/]\w+[\\/](float|formatValue|columnType|own|lastAtMost|orderKeys|checkFrame|descriptorsFrame|selectionMarks|errors)\.ts$/
+const ownChunk = (id: string): string | undefined => /src[\\/](?:values|columns|async|table)[\\/](?:\w+[\\/])?(\w+)\.ts$/.exec(id)?.[1]
 
 const bundled = new Set<string>()
 
@@ -34,9 +34,10 @@ export default defineConfig({
     lib: { entry: entries, formats: ['es'] },
     rolldownOptions: {
       external: isDependency,
+      preserveEntrySignatures: 'allow-extension',
       output: {
         chunkFileNames: 'chunks/[name]-[hash].js',
-        codeSplitting: { groups: [{ name: 'basics', test: TABLE_BASICS }] },
+        codeSplitting: { groups: [{ name: ownChunk }], includeDependenciesRecursively: false },
         banner: chunk => chunk.isEntry && ['index', 'workbench'].includes(chunk.name) ? '\'use client\';' : '',
       },
     },

@@ -5,7 +5,6 @@ import { inSteps, LIGHT_STEP } from '../columns/steps.js'
 import { columnTypeOf } from '../table/checkArguments.js'
 import { readToEnd, scanTable, withSteadyTypes } from '../table/scanTable.js'
 import type { JobControl, Slice, Table } from '../table/table.js'
-import { View } from '../table/view.js'
 import { resultOf, type Job } from './job.js'
 
 export interface FoundCell { row: number, column: string }
@@ -90,8 +89,11 @@ async function searchRows(table: Table, search: Search, control: JobControl, max
   return undefined
 }
 
+/** Positions in a table, and its names for the columns of a search. */
+interface Listed { rows: Uint32Array, stored: string[] }
+
 /** Searches the rows that a list names. Reading them in that order would take many passes over the table, and this takes one. */
-async function searchList(table: Table, list: Uint32Array, search: Search, control: JobControl): Promise<FoundCell | undefined> {
+async function searchList(table: Table, { rows: list, stored }: Listed, search: Search, control: JobControl): Promise<FoundCell | undefined> {
   const { text, backwards, columns } = search
   const { signal, onProgress } = control
   const places = new Int32Array(table.numRows).fill(-1)
@@ -99,9 +101,9 @@ async function searchList(table: Table, list: Uint32Array, search: Search, contr
     for (let row = from; row < to; row++) places[list[row]] = row
   }), signal)
   let found: FoundCell | undefined
-  for await (const slice of scanTable(table, { columns, rowEnd: places.length, goesFar: true, borrows: true, signal })) {
+  for await (const slice of scanTable(table, { columns: stored, rowEnd: places.length, goesFar: true, borrows: true, signal })) {
     for (const [position, column] of columns.entries()) {
-      const wanted = { type: columnTypeOf(table, column), text, backwards, ...openRows(search, position, found) }
+      const wanted = { type: columnTypeOf(table, stored[position]), text, backwards, ...openRows(search, position, found) }
       const row = await runSteps(findEarliest(slice.columns[position], places.subarray(slice.rowStart), wanted), signal)
       if (row !== undefined) found = { row, column }
     }
@@ -114,9 +116,9 @@ async function searchAll(table: Table, search: Search, control: JobControl): Pro
   const { signal } = control
   const { rows, columns } = !table.ascends && table.root.isColumnar && await table.flatten?.(Infinity, signal) || {}
   if (!rows) return searchRows(table, search, control)
-  const whole = new View(table.root, { columns })
-  const isCheap = whole.takeSize(search.columns[0], false) === whole.takeSize(search.columns[0], true)
-  return isCheap && await searchRows(table, search, { signal }, NEARBY_ROWS) || searchList(whole, rows, search, control)
+  const stored = search.columns.map(name => columns?.get(name) ?? name)
+  const isCheap = table.root.takeSize(stored[0], false) === table.root.takeSize(stored[0], true)
+  return isCheap && await searchRows(table, search, { signal }, NEARBY_ROWS) || searchList(table.root, { rows, stored }, search, control)
 }
 
 export const findJob: Job<Search, FoundCell | undefined> = {

@@ -1,10 +1,8 @@
 import { whenCurrent } from './catchUp.js'
 import { argumentChecks } from './checkArguments.js'
 import { checkOrderBy, shown } from './checkFrame.js'
-import type { CachingFrame, DataFrame, GrowingDataFrame } from './contract.js'
-import { readToEnd } from './scanTable.js'
+import type { CachingFrame, DataFrame, GrowingDataFrame, ReadableFrame } from './contract.js'
 import type { Table } from './table.js'
-import { rememberTable, typesOf } from './tableOf.js'
 
 /** The members that only some of our frames have. */
 type Optional = Pick<GrowingDataFrame, 'complete' | 'eventTarget' | 'finish' | 'close'> & CachingFrame
@@ -48,7 +46,7 @@ export function frameOf<Name extends keyof Optional>(table: Table, members: read
       if (!Number.isInteger((Object(rowNumbers) as Partial<ArrayLike<number>>).length)) throw new TypeError(`rowNumbers has to be an array, not ${shown(rowNumbers)}.`)
       return table.sorted(orderBy).locate(rowNumbers, signal)
     },
-    finish: () => readToEnd(table, undefined),
+    finish: async () => table.grow?.(Infinity, undefined),
     close: () => { table.close() },
     cacheStats: () => table.cacheStats(),
     invalidate: () => { table.invalidate() },
@@ -64,4 +62,45 @@ export function frameOf<Name extends keyof Optional>(table: Table, members: read
   table.announceLength()
   rememberTable(frame, table)
   return frame as DataFrame & Pick<Optional, Name>
+}
+
+interface Known { table: Table, fetch: unknown, getRowNumber: unknown, eventTarget: unknown, isWrapper: boolean }
+
+/** By `getCell`, which a copy made by spreading shares with its original. */
+const known = /* @__PURE__ */ new WeakMap<object, Known>()
+const readersOf = (frame: ReadableFrame): Record<'getCell' | 'getRowNumber' | 'fetch', object | undefined> => frame as Required<ReadableFrame>
+
+function rememberTable(frame: ReadableFrame, table: Table, isWrapper = false): void {
+  const { getCell = frame, getRowNumber, fetch } = readersOf(frame)
+  known.set(getCell, { table, fetch, getRowNumber, eventTarget: frame.eventTarget, isWrapper })
+}
+
+/** Says that a frame gives the very cells of another, so that it keeps the short ways to them. It needs a `getCell` of its own. */
+export function rememberWrapper(wrapper: ReadableFrame, original: ReadableFrame): void {
+  const table = ownTable(original)?.table
+  if (table) rememberTable(wrapper, table, true)
+}
+
+/** A copy still has our table's cells as long as it has replaced nothing that reads them, and has not fallen behind. */
+export function ownTable(frame: ReadableFrame): Known | undefined {
+  const { getCell = frame, getRowNumber, fetch } = readersOf(frame)
+  const entry = known.get(getCell)
+  if (!entry || entry.fetch !== fetch || entry.getRowNumber !== getRowNumber) return undefined
+  const { numRows, columnTypes, complete, header } = entry.table
+  const isCurrent = frame.numRows === numRows && frame.columnTypes === columnTypes && frame.complete === complete
+  return isCurrent && (frame.header === header || frame.header.every(name => header.includes(name))) ? entry : undefined
+}
+
+/** Every wrapper hands `columnTypes` on, so they tell which table lies under it. */
+const typeOwners = /* @__PURE__ */ new WeakMap<object, Table>()
+
+/** A table's types, as its frame gives them out. */
+function typesOf(table: Table): Table['columnTypes'] {
+  const { columnTypes } = table
+  if (columnTypes && table.unsettled && !typeOwners.has(columnTypes)) typeOwners.set(columnTypes, table)
+  return columnTypes
+}
+
+export function ownerOfTypes(columnTypes: object): Table | undefined {
+  return typeOwners.get(columnTypes)
 }

@@ -67,7 +67,7 @@ export abstract class Table {
   /** Makes the same rows in an order. Absent where they have only one. */
   sortBy: ((orderBy: OrderBy) => Table) | undefined
   /** How sorts of this table and its views order strings. */
-  collator: Collator | undefined
+  declare collator: Collator | undefined
   /** The latest used first. */
   private readonly orders: { keys: SortKey[], table: Table }[] = []
   private announced = ''

@@ -1,4 +1,4 @@
-// The way from any DataFrame to a table. No other code knows that a user may write a frame, or spread or wrap one of ours.
+// The way from any DataFrame to a table. Only the two adapters know that a user may write a frame, or spread or wrap one of ours.
 import { abortable } from '../async/abort.js'
 import { listen } from '../async/listen.js'
 import { pause } from '../async/pause.js'
@@ -8,21 +8,12 @@ import type { ColumnRef, WantedCells } from './blockCache.js'
 import type { Change } from './change.js'
 import { checkNumRows } from './checkFrame.js'
 import type { Filter, OrderBy, ReadableFrame, ResolvedValue } from './contract.js'
+import { ownerOfTypes, ownTable } from './frameOf.js'
 import { CellTable } from './sources/cellTable.js'
 import type { Choice, Scan, Slice, Table } from './table.js'
 
 /** The most rows that one fetch asks a growing frame for. */
 const GROWTH_ROWS = 8192
-
-/** Every wrapper hands `columnTypes` on, so they tell which table lies under it. */
-const typeOwners = /* @__PURE__ */ new WeakMap<object, Table>()
-
-/** A table's types, as its frame gives them out. */
-export function typesOf(table: Table): Table['columnTypes'] {
-  const { columnTypes } = table
-  if (columnTypes && table.unsettled && !typeOwners.has(columnTypes)) typeOwners.set(columnTypes, table)
-  return columnTypes
-}
 
 /** The table of a frame that is not ours, in one order. It reads through `fetch` and `getCell` alone, and keeps nothing. */
 class ForeignTable extends CellTable {
@@ -38,7 +29,7 @@ class ForeignTable extends CellTable {
   get numRows(): number { return this.heldRows.length > 0 ? Math.min(this.frame.numRows, this.heldRows[0]) : this.frame.numRows }
   get complete(): boolean | undefined { return this.frame.complete }
   override get metadata(): object | undefined { return this.frame.metadata }
-  override get unsettled(): Table | undefined { return this.columnTypes && typeOwners.get(this.columnTypes)?.unsettled }
+  override get unsettled(): Table | undefined { return this.columnTypes && ownerOfTypes(this.columnTypes)?.unsettled }
   override get lags(): boolean { return this.numRows < this.frame.numRows }
   protected override get holder(): object { return this.frame }
 
@@ -151,33 +142,6 @@ class WrappedTable extends ForeignTable {
       ? this.table.watch(({ columns, moves }) => { listener(moves ? { moves } : { columns }) })
       : super.watch(listener)
   }
-}
-
-interface Known { table: Table, fetch: unknown, getRowNumber: unknown, eventTarget: unknown, isWrapper: boolean }
-
-/** By `getCell`, which a copy made by spreading shares with its original. */
-const known = /* @__PURE__ */ new WeakMap<object, Known>()
-const readersOf = (frame: ReadableFrame): Record<'getCell' | 'getRowNumber' | 'fetch', object | undefined> => frame as Required<ReadableFrame>
-
-export function rememberTable(frame: ReadableFrame, table: Table, isWrapper = false): void {
-  const { getCell = frame, getRowNumber, fetch } = readersOf(frame)
-  known.set(getCell, { table, fetch, getRowNumber, eventTarget: frame.eventTarget, isWrapper })
-}
-
-/** Says that a frame gives the very cells of another, so that it keeps the short ways to them. It needs a `getCell` of its own. */
-export function rememberWrapper(wrapper: ReadableFrame, original: ReadableFrame): void {
-  const table = ownTable(original)?.table
-  if (table) rememberTable(wrapper, table, true)
-}
-
-/** A copy still has our table's cells as long as it has replaced nothing that reads them, and has not fallen behind. */
-function ownTable(frame: ReadableFrame): Known | undefined {
-  const { getCell = frame, getRowNumber, fetch } = readersOf(frame)
-  const entry = known.get(getCell)
-  if (!entry || entry.fetch !== fetch || entry.getRowNumber !== getRowNumber) return undefined
-  const { numRows, columnTypes, complete, header } = entry.table
-  const isCurrent = frame.numRows === numRows && frame.columnTypes === columnTypes && frame.complete === complete
-  return isCurrent && (frame.header === header || frame.header.every(name => header.includes(name))) ? entry : undefined
 }
 
 /** The table of a checked frame, in a checked order. */

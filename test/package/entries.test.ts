@@ -91,7 +91,7 @@ describe('the size of an import', () => {
   it('the table is at most 28 kB gzipped, with its styles, and the rest of it loads on demand', async () => {
     const { first, onDemand, code } = await sizeOf('default')
     expect(first).toBeLessThanOrEqual(28_000)
-    expect(onDemand).toBeLessThanOrEqual(16_000)
+    expect(onDemand).toBeLessThanOrEqual(21_000)
     expect([code.includes(':where(.hightable-cell'), code.includes('menuitem')]).toEqual([true, false])
   })
 

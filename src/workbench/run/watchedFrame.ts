@@ -1,5 +1,5 @@
 import type { DataFrame, FetchRange } from '../../table/contract.js'
-import { rememberWrapper } from '../../table/tableOf.js'
+import { rememberWrapper } from '../../table/frameOf.js'
 
 export type ResultFrame = DataFrame & { close(): void, finish?(): Promise<void> }
 
