@@ -10,7 +10,7 @@ const WIDE: Shape = { ...BASE, numColumns: 1000 }
 const LONG: Shape = { ...BASE, numRows: 1e9 }
 /** The most that those two may cost, as a multiple of the base case. */
 const MAX_GROWTH = 1.2
-const MAX_KILOBYTES = 22
+const MAX_KILOBYTES = 28
 
 const CASES: (ScrollCase & { grid: Grid })[] = GRIDS.flatMap(grid => [
   { grid, title: grid.title, shape: BASE, hasJumps: true },

@@ -16,7 +16,7 @@ const SQL_FILTER = 'SELECT id, score FROM t WHERE count < 10'
 
 interface Case { title: string, work: Work, query: string, atMost: number }
 
-const CASES: Case[] = [
+export const WHOLE_COLUMN_CASES: Case[] = [
   { title: 'First screen sorted by a double', work: { sortBy: 'score' }, query: 'SELECT * FROM t ORDER BY score LIMIT 40', atMost: 4 },
   { title: 'First screen sorted by text', work: { sortBy: 'token' }, query: 'SELECT * FROM t ORDER BY token LIMIT 40', atMost: 4 },
   // Ours ignores case. DuckDB's ILIKE would too, but takes three times as long as this.
@@ -46,7 +46,7 @@ async function measure({ server, runs }: Bench, browser: Browser, path: string, 
 async function benchWholeColumns(bench: Bench, browser: Browser): Promise<Comparison[]> {
   const rows = [['Work', 'Layout', 'DuckDB, ms', 'Ours from a File, ms', 'x DuckDB', 'Ours over HTTP, ms', 'x DuckDB', `Next ${NEXT_SCREENS} screens, bytes`]]
   const comparisons: Comparison[] = []
-  for (const item of CASES) {
+  for (const item of WHOLE_COLUMN_CASES) {
     for (const [layout, title] of Object.entries(LAYOUT_TITLES) as [Layout, string][]) {
       const costs = await measure(bench, browser, await mixedFile(layout), item)
       const [theirs, file, http] = costs.map(runs => median(runs.map(({ milliseconds }) => milliseconds)))
