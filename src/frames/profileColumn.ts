@@ -5,7 +5,7 @@ import { profileJob, type ColumnProfile } from '../jobs/profile.js'
 import { checkColumns } from '../table/checkArguments.js'
 import { checkFrame } from '../table/checkFrame.js'
 import type { ReadableFrame } from '../table/contract.js'
-import { readToEnd, withSteadyTypes } from '../table/scanTable.js'
+import { readToEnd, steadily } from '../table/scanTable.js'
 import { tableOf } from '../table/tableOf.js'
 
 export interface ProfileOptions {
@@ -20,7 +20,7 @@ export async function profileColumn(frame: ReadableFrame, column: string, { sign
   checkColumns(frame, [column])
   const report = progressReporter(frame.eventTarget, onProgress)
   const table = tableOf(frame)
-  return withSteadyTypes(table, signal, async () => {
+  return steadily(table, signal, async () => {
     await readToEnd(table, signal, done => { report({ task: 'profile', done }) })
     return resultOf(profileJob, table, column, { signal, onProgress: report })
   })

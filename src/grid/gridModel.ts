@@ -205,6 +205,8 @@ export class GridModel {
     // A column's type may have widened with its values.
     this.columnSet.rebuild()
     if (!this.view.selection) return
+    // The wait counts from the first update that the selection is behind, so that a stream of them cannot hold the rows still.
+    if (this.selection.updates > this.view.selection.placed.updates + 1) return
     clearTimeout(this.#selectionWait)
     this.#selectionWait = setTimeout(() => {
       this.#selectionWait = undefined

@@ -1,6 +1,6 @@
 import { columnTypeOf } from '../table/checkArguments.js'
 import type { Selection } from '../table/contract.js'
-import { readToEnd, scanTable, withSteadyTypes } from '../table/scanTable.js'
+import { readToEnd, scanTable, steadily } from '../table/scanTable.js'
 import type { JobControl, Slice, Table } from '../table/table.js'
 import { View } from '../table/view.js'
 import type { ColumnType } from '../values/columnType.js'
@@ -91,7 +91,7 @@ export async function* runExport<Plan extends ExportPlan>(
   // A LIMIT ends before its file does.
   const file = table.unsettled
   if (file && table.numRows <= FEW_ROWS) {
-    yield* await withSteadyTypes(table, signal, async () => {
+    yield* await steadily(table, signal, async () => {
       const all: ExportChunk[] = []
       for await (const chunk of chunks()) all.push(chunk)
       return all

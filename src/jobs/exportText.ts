@@ -84,4 +84,4 @@ export async function* writeText(table: ExportedTable, signal: AbortSignal | und
   }
 }
 
-export const textExportJob = /* @__PURE__ */ exportJob<ExportPlan & TextStyle>('exportText', writeText)
+export const textExportJob = /* @__PURE__ */ exportJob<ExportPlan & TextStyle>('export', writeText)

@@ -3,7 +3,7 @@ import { valueBatch } from '../columns/batch.js'
 import { findEarliest, findRow } from '../columns/findRow.js'
 import { inSteps, LIGHT_STEP } from '../columns/steps.js'
 import { columnTypeOf } from '../table/checkArguments.js'
-import { readToEnd, scanTable, withSteadyTypes } from '../table/scanTable.js'
+import { readToEnd, scanTable, steadily } from '../table/scanTable.js'
 import type { JobControl, Slice, Table } from '../table/table.js'
 import { resultOf, type Job } from './job.js'
 
@@ -143,7 +143,7 @@ function loadedSlice(table: Table, search: Search): Slice {
 /** `findCell` for a search that is known to be valid, in at least one column. */
 export function searchTable(table: Table, search: Search, control: JobControl): Promise<FoundCell | undefined> {
   const { signal } = control
-  return withSteadyTypes(table, signal, async () => {
+  return steadily(table, signal, async () => {
     // Any read may cost a request or a pass over a file, and the next match is often among the rows at hand.
     const startsAtKnownRow = !search.backwards || table.complete !== false || (search.after?.row ?? Infinity) < table.numRows
     const isDear = table.takeSize(search.columns[0], true) > 0

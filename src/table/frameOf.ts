@@ -2,6 +2,7 @@ import { whenCurrent } from './catchUp.js'
 import { argumentChecks } from './checkArguments.js'
 import { checkOrderBy, shown } from './checkFrame.js'
 import type { CachingFrame, DataFrame, GrowingDataFrame, ReadableFrame } from './contract.js'
+import { setSnapshots } from './selectionMarks.js'
 import type { Table } from './table.js'
 
 /** The members that only some of our frames have. */
@@ -61,6 +62,10 @@ export function frameOf<Name extends keyof Optional>(table: Table, members: read
   const check = argumentChecks(frame)
   table.announceLength()
   rememberTable(frame, table)
+  setSnapshots(frame, orderBy => {
+    const snapshot = table.sorted(orderBy).snapshot?.()
+    return snapshot && frameOf(snapshot, [])
+  })
   return frame as DataFrame & Pick<Optional, Name>
 }
 

@@ -26,10 +26,13 @@ export interface RowList {
 
 export const NOWHERE = 2 ** 32 - 1
 
+function isAscending(rows: Uint32Array): boolean {
+  for (let at = 1; at < rows.length; at++) if (rows[at] < rows[at - 1]) return false
+  return true
+}
+
 /** A list that never changes. */
-export function fixedList(rows: Uint32Array): RowList {
-  let ascends = true
-  for (let at = 1; ascends && at < rows.length; at++) ascends = rows[at] >= rows[at - 1]
+export function fixedList(rows: Uint32Array, ascends = isAscending(rows)): RowList {
   return { rows, length: rows.length, complete: true, ascends, version: 0, reach: () => Promise.resolve() }
 }
 

@@ -4,6 +4,7 @@ import { pause } from '../async/pause.js'
 import { batchBuffers, valueBytes, type ColumnBatch } from '../columns/batch.js'
 import { batchValue } from '../columns/batchValue.js'
 import { giveBack } from '../columns/spareBytes.js'
+import { catchUp } from './catchUp.js'
 import { ChangedError } from './change.js'
 import { checkColumns, checkRange } from './checkArguments.js'
 import type { Scan, Slice, Table } from './table.js'
@@ -101,12 +102,18 @@ export async function readToEnd(table: Table, signal: AbortSignal | undefined, o
   }
 }
 
-/** Does `work` again whenever the types of the text file under a table have widened meanwhile. */
-export async function withSteadyTypes<Result>(table: Table, signal: AbortSignal | undefined, work: () => Promise<Result>): Promise<Result> {
+/**
+ * Runs work that gives one answer, and so can begin again: when the types of the text file under the table have widened meanwhile, and
+ * when rows have moved under it. A user's frame cannot be made to hold still, so there a move is an error.
+ */
+export async function steadily<Result>(table: Table, signal: AbortSignal | undefined, work: () => Promise<Result>): Promise<Result> {
   for (;;) {
     const file = table.unsettled
     const types = file?.columnTypes
-    const attempt = work()
+    const attempt = work().catch((error: unknown) => {
+      if (error instanceof ChangedError && table.upstream) return catchUp(table, signal, work)
+      throw error
+    })
     await attempt.catch(() => undefined)
     if (file?.columnTypes === types) return attempt
     throwIfAborted(signal)

@@ -91,6 +91,8 @@ export abstract class Table {
   grow?(rowEnd: number, signal: AbortSignal | undefined): Promise<void>
   /** Where `takeSize` is 0 but a cell is worked out only on demand: makes these readable. */
   keep?(columns: readonly ColumnRef[], rows: Uint32Array, signal: AbortSignal | undefined): Promise<void>
+  /** The rows as they lie now, whatever moves them later. It costs nothing, and only a view that has found its rows has one. */
+  snapshot?(): Table | undefined
   /** The rows that pass a checked filter, where the source can tell that itself. */
   filtered?(filter: Filter, maxCacheBytes: number): Table | undefined
 

@@ -86,13 +86,14 @@ class ForeignTable extends CellTable {
     this.heldRows.pop()
   }
 
-  /** Row numbers are of use only where they are the rows' positions. Whatever else a detail holds, it is taken for the widest change. */
+  /** Row numbers are of use only where they are the rows' positions. A detail that names no real rows or columns may mean anything. */
   private changeOf(detail: unknown): Change {
     if (this.orderBy) return { moves: true }
     const { rowNumbers, columns } = Object(detail) as { rowNumbers?: unknown, columns?: unknown }
     const rows = Array.isArray(rowNumbers) || ArrayBuffer.isView(rowNumbers) ? Array.from(rowNumbers as ArrayLike<number>) : undefined
     const isInPlace = (row: number): boolean => Number.isInteger(row) && row >= 0 && row < this.frame.numRows && this.peek(row, null)?.value === row
-    return { rows: rows?.every(isInPlace) ? rows : undefined, columns: Array.isArray(columns) ? columns as string[] : undefined }
+    const names = Array.isArray(columns) && columns.length > 0 && columns.every(name => this.header.includes(name as string)) ? columns as string[] : undefined
+    return { rows: rows?.length && rows.every(isInPlace) ? rows : undefined, columns: names }
   }
 }
 

@@ -104,6 +104,8 @@ export class View extends Table {
   override async grow(rowEnd: number, signal: AbortSignal | undefined): Promise<void> {
     const { list, table } = this
     if (list) await catchUp(this, signal, signal => list.grow?.(rowEnd, signal) ?? list.reach(rowEnd, signal))
+    // A job that needs nothing of the view but its table's rows still gets them once the view is closed.
+    else if (table.complete !== false) await table.grow?.(this.inTable(rowEnd), signal)
     else await this.lifetime.run(signal, async signal => table.grow?.(this.inTable(rowEnd), signal))
   }
 
@@ -206,6 +208,12 @@ export class View extends Table {
     if (listed) return { columns, rows: rows ? await lookUp(rows, listed, signal) : shifted(listed, offset) }
     if (rows) return { columns, rows: rows.subarray(this.offset, this.inTable(Infinity)) }
     return { columns, offset: offset + this.offset, limit: Math.max(0, Math.min(this.limit, limit - this.offset)) }
+  }
+
+  override snapshot(): Table | undefined {
+    const { list, table } = this
+    if (!list) return this.isWhole ? table.snapshot?.() : undefined
+    return list.rows.length > 0 ? new View(table, { list: fixedList(list.rows, list.ascends) }) : undefined
   }
 
   override filtered(filter: Filter, maxCacheBytes: number): Table | undefined {

@@ -97,6 +97,8 @@ describe('the viewer of hightable view', () => {
     await page.expectColumn(2, 1).toEqual(['2024-01-31T12:00:00.000001Z'])
     await page.button('SQL').click()
     await page.getByText('Tables: public_users, nobody').waitFor()
+    // The editor has to come before the server ends.
+    await page.locator('.cm-content').waitFor()
     expect(readdirSync(env.TMPDIR)).toHaveLength(2)
     command.kill('SIGINT')
     await command.ended

@@ -22,8 +22,9 @@ async function opened(source = large) {
   const post = vi.spyOn(Worker.prototype, 'postMessage')
   const frame = await parquetDataFrame(source)
   onTestFinished(() => frame.close())
-  const calls = method => post.mock.calls.flatMap(([{ hightable }]) => hightable).filter(message => message.method === method)
-  return { frame, calls, jobs: () => calls('nextOfJob').flatMap(({ argument }) => argument.job?.name ?? []), worker: post.mock.contexts[0] }
+  const calls = (...methods) => post.mock.calls.flatMap(([{ hightable }]) => hightable).filter(({ method }) => methods.includes(method))
+  const jobs = () => calls('nextOfJob', 'take').flatMap(({ method, argument }) => method === 'take' ? method : argument.job?.name ?? [])
+  return { frame, calls, jobs, worker: post.mock.contexts[0] }
 }
 
 /** The same file, whose reads wait while it is held. */

@@ -195,3 +195,40 @@ describe('the rows stay on screen', () => {
     await expect.poll(() => table.cell(1, 1).textContent).toBe('Failed')
   })
 })
+
+describe('a large selection of sorted rows', () => {
+  const orderBy = { column: 'id', direction: 'descending' }
+
+  async function selectAndChange(wrap) {
+    const { source, setOpen } = orders(20_000)
+    const data = wrap(filterDataFrame(sortableDataFrame(source), OPEN))
+    await data.fetch({ rowStart: 0, rowEnd: 1, orderBy })
+    const [onSelectionChange, onError] = [vi.fn(), vi.fn()]
+    showTable({ data, orderBy, defaultSelection: { ranges: [{ start: 10, end: 6010 }] }, onSelectionChange, onError })
+    // No lookup has had the time.
+    setOpen(false, 19_999)
+    await expect.poll(() => onSelectionChange.mock.calls.length).toBe(1)
+    return [onSelectionChange.mock.lastCall[0].ranges, onError.mock.calls.map(([{ message }]) => message)]
+  }
+
+  it('follows an update that comes at once', async () => {
+    expect(await selectAndChange(frame => frame)).toEqual([[{ start: 9, end: 6009 }], []])
+  })
+
+  it('is cleared with a message where the frame cannot tell which rows it had', async () => {
+    expect(await selectAndChange(frame => Object.create(frame))).toEqual([[], [expect.stringContaining('The selection was cleared')]])
+  })
+})
+
+it('ticks a row at once, and tells the parent, while updates leave the view no time', async () => {
+  const { source, setOpen } = orders(50)
+  const slow = { ...source, fetch: () => new Promise(resolve => setTimeout(resolve, 30)) }
+  const onSelectionChange = vi.fn()
+  const table = showTable({ data: sortableDataFrame(slow), defaultOrderBy: { column: 'id', direction: 'descending' }, onSelectionChange })
+  await expect.poll(() => table.cell(2, 0)?.textContent).toBe('47')
+  every(4, () => setOpen(true))
+  await nextFrame()
+  await click(table.cell(2, -1))
+  expect(selectedIds(table)).toEqual([47])
+  await expect.poll(() => onSelectionChange.mock.lastCall?.[0].ranges).toEqual([{ start: 2, end: 3 }])
+})

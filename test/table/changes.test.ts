@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { describe, expect, it, onTestFinished, vi } from 'vitest'
-import { arrayDataFrame, filterDataFrame, pagedDataFrame, sortableDataFrame } from 'hightable/dataframe'
+import { arrayDataFrame, filterDataFrame, findCell, pagedDataFrame, sortableDataFrame } from 'hightable/dataframe'
 import { sqlDataFrame } from 'hightable/sql'
 import { sortedRecords } from '../frames/contractSuite.ts'
 import { eventLog, forgetfulFrame, rowNumbers, tick } from '../frames/sources.ts'
@@ -166,6 +166,16 @@ it('takes row numbers that are not positions for the widest change', async () =>
   expect(await readColumn(view, 'id', { rowEnd: 1, orderBy: byA })).toEqual([10])
 })
 
+it.each([{ columns: [1] }, { columns: [] }, { rowNumbers: [] }, { rowNumbers: ['x'] }, 'all'])('takes the detail %j for the widest change', async detail => {
+  const records = recordsOf(100)
+  const source = liveFrame(records)
+  const view = sortableDataFrame(source)
+  await rowNumbers(view, byA)
+  records[10].a = -1
+  send(source, 'update', detail)
+  expect(await readColumn(view, 'id', { rowEnd: 1, orderBy: byA })).toEqual([10])
+})
+
 describe('a view catches up', () => {
   /** Answers each fetch after a while. */
   const slowFrame = (records, millis) => Object.assign(liveFrame(records), { fetch: () => sleep(millis) })
@@ -201,6 +211,16 @@ describe('a view catches up', () => {
     send(source, 'update')
     expect(await top()).toEqual([8])
     expect(view.numRows).toBe(records.filter(({ b }) => b > 0).length)
+  })
+
+  it('for a search that new rows keep overtaking', async () => {
+    const records = recordsOf(2000)
+    const source = { ...slowFrame(records, 5), get numRows() { return records.length } }
+    const orderBy = { column: 'id' }
+    const view = sortableDataFrame(source)
+    every(2, () => send(source, 'numrowschange', void records.push({ id: records.length, a: 0, b: 0 })))
+    records[1900].a = 'needle'
+    expect(await findCell(view, { text: 'needle', orderBy })).toEqual({ row: 1900, column: 'a' })
   })
 
   it('with a server that is slower than the calls of invalidate, and says when its rows are old', async () => {

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import { arrayDataFrame, filterDataFrame, pagedDataFrame, sortableDataFrame, streamDataFrame } from 'hightable/dataframe'
+import { arrayDataFrame, exportDataFrame, filterDataFrame, pagedDataFrame, sortableDataFrame, streamDataFrame } from 'hightable/dataframe'
 import { openDataFrame } from 'hightable/files'
 import { sqlDataFrame } from 'hightable/sql'
 import { resultOf } from '../../src/jobs/job.ts'
@@ -51,4 +51,13 @@ it('sorts the rows of a stream that has ended and been closed', async () => {
   await stream.finish()
   stream.close()
   expect(await readColumn(sortableDataFrame(stream), 'id', { rowEnd: 1, orderBy: { column: 'id', direction: 'descending' } })).toEqual([699])
+})
+
+it.each([
+  ['a sortable array', () => sortableDataFrame(arrayDataFrame([{ a: 1 }]))],
+  ['a query of an array', () => sqlDataFrame({ query: 'SELECT a FROM t', tables: { t: [{ a: 1 }] } })],
+])('exports %s that has been closed, since its rows are still there', async (_, open) => {
+  const frame = await open()
+  frame.close()
+  expect(await new Response(exportDataFrame(frame, { format: 'csv' })).text()).toBe('a\n1\n')
 })

@@ -20,8 +20,14 @@ const MAX_SINGLE_LOOKUPS = 64
 /** Rows are sorted within blocks of this many positions, so that no one sort is long. */
 const BLOCK_ROWS = 16_384
 
-/** `ids` is the frame that `recordIds` gives. */
-interface Lookup { ids: ReadableFrame, orderBy: OrderBy | undefined, signal: AbortSignal }
+interface Lookup {
+  /** The frame that `recordIds` gives. */
+  ids: ReadableFrame
+  orderBy: OrderBy | undefined
+  signal: AbortSignal
+  /** Called each time that the frame has told where records are. */
+  onAnswer?: () => void
+}
 
 /** The positions of records, and the ids of those that the frame still has. */
 interface Located { rows: Ranges, found: Ranges }
@@ -75,11 +81,11 @@ export async function recordsOf(lookup: Lookup, selection: Selection): Promise<S
   return { ranges, anchor: (await idsOf(anchorRanges(selection, numRows))).at(0)?.start, outOf }
 }
 
-async function locateAll({ ids, orderBy, signal }: Lookup, wanted: Ranges): Promise<Located> {
+async function locateAll({ ids, orderBy, signal, onAnswer }: Lookup, wanted: Ranges): Promise<Located> {
   const rowNumbers = new Float64Array(countRows(wanted))
   let next = 0
   for (const { start, end } of wanted) for (let id = start; id < end; id++) rowNumbers[next++] = id
-  const rows = next === 0 ? [] : await abortable(Promise.resolve(ids.locateRows?.({ rowNumbers, orderBy, signal })), signal)
+  const rows = next === 0 ? [] : await abortable(Promise.resolve(ids.locateRows?.({ rowNumbers, orderBy, signal })), signal).finally(onAnswer)
   if (rows?.length !== next) throw new Error(`The frame's locateRows has to give one row for each of the ${next} row numbers.`)
   return { rows: await rangesOf(rows, signal, ids.numRows), found: wanted }
 }
@@ -103,6 +109,7 @@ async function locate(lookup: Lookup, wanted: Ranges, mayHaveLeft: boolean): Pro
       checkCount(row)
       if (isSelected({ ranges: wanted }, id)) note(id, row)
     })
+    lookup.onAnswer?.()
   } else if (count > 1) {
     for (const { start, end } of wanted) {
       for (let id = start; id < end; id++) {
@@ -122,8 +129,8 @@ async function rowOf(lookup: Lookup, id: number | undefined, mayHaveLeft: boolea
 export async function selectionOf(lookup: Lookup, records: SelectedRecords, mayHaveLeft: boolean): Promise<[Selection, SelectedRecords | undefined]> {
   const { ids } = lookup
   const { outOf } = records
-  const { rows, found } = await locate(lookup, records.ranges, mayHaveLeft)
   const anchor = await rowOf(lookup, records.anchor, mayHaveLeft)
+  const { rows, found } = await locate(lookup, records.ranges, mayHaveLeft)
   const withAnchor = (ranges: Ranges): Selection => anchor === undefined ? { ranges } : { ranges, anchor }
   const left = { ranges: found, anchor: anchor === undefined ? undefined : records.anchor, outOf }
   if (outOf === undefined) return [withAnchor(rows), left]
@@ -135,45 +142,64 @@ export async function selectionOf(lookup: Lookup, records: SelectedRecords, mayH
   return [selection, outOf === (openFrom(selection) === undefined ? ids.numRows : Infinity) ? left : undefined]
 }
 
-async function carry(model: GridModel, asked: SelectionView, lookup: Lookup): Promise<void> {
-  const { placed, isStale } = asked
-  let { records } = placed
-  if (isStale) {
-    records ??= placed.isAll ? { ranges: [], outOf: Infinity } : undefined
-  } else if (lookup.ids.locateRows && (!records || countRows(records.ranges) > MAX_LISTED_ROWS)) {
-    records = await recordsOf({ ...lookup, orderBy: placed.orderBy }, placed.selection)
-  }
-  const [selection, left] = records ? await selectionOf(lookup, records, isStale) : [NO_SELECTION]
-  const clicks = []
-  for (const { id, isExtending } of asked.clicks) {
-    const row = await rowOf(lookup, id, true)
-    if (row !== undefined) clicks.push({ row, isExtending })
-  }
-  model.selection.settle(asked, selection, left, clicks)
+/** The records of a selection that is about to be carried. After an `update` only those that were noted before it will do. */
+async function recordsToCarry({ placed, isStale }: SelectionView, lookup: Lookup): Promise<SelectedRecords | undefined> {
+  const { records, selection, orderBy, isAll } = placed
+  if (!lookup.ids.locateRows) return undefined
+  if (!isStale) return records && countRows(records.ranges) <= MAX_LISTED_ROWS ? records : recordsOf({ ...lookup, orderBy }, selection)
+  if (records ?? isAll) return records ?? { ranges: [], outOf: Infinity }
+  throw new Error('The selection was cleared: the rows changed before it was known which records it had.')
 }
 
-/** Does what the selection waits for: locates its records, or looks them up before an `update` makes that impossible. */
-async function followRecords(model: GridModel, asked: SelectionView, signal: AbortSignal): Promise<void> {
+async function carry({ selection: held }: GridModel, asked: SelectionView, lookup: Lookup): Promise<void> {
+  const records = await recordsToCarry(asked, lookup)
+  if (!asked.isStale && held.updates !== asked.updates) return
+  // The frame answers once it has caught up, so updates that come before its first answer do no harm. Those between two answers do.
+  const answers = new Set<number>()
+  const watched = { ...lookup, onAnswer: () => answers.add(held.updates) }
+  const clicks = []
+  for (const { id, isExtending } of asked.clicks) {
+    const row = await rowOf(watched, id, true)
+    if (row !== undefined) clicks.push({ row, isExtending })
+  }
+  const [selection, left] = records ? await selectionOf(watched, records, asked.isStale) : [NO_SELECTION]
+  const [updates = held.updates] = answers
+  if (answers.size <= 1) held.settle(asked, updates, selection, left, clicks)
+}
+
+/** Does what the selection waits for: looks its records up before an `update` makes that impossible, or locates them. */
+async function followOnce(model: GridModel, asked: SelectionView, signal: AbortSignal): Promise<void> {
+  const { selection: held } = model
+  const { snapshot, selection, isAll } = asked.placed
   const lookup = { ids: recordIds(model.frame), orderBy: asked.orderBy, signal }
   try {
-    if (isCarrying(asked)) await carry(model, asked, lookup)
-    else model.selection.learn(asked, await recordsOf(lookup, asked.placed.selection))
+    if (snapshot && !(isAll && isCarrying(asked))) held.learn(asked, await recordsOf({ ids: snapshot, orderBy: undefined, signal }, selection))
+    else if (isCarrying(asked)) await carry(model, asked, lookup)
+    else held.learn(asked, await recordsOf(lookup, selection))
   } catch (thrown) {
-    // One that cannot be looked up is cleared only if an update comes.
-    if (signal.aborted || !isCarrying(asked)) return
-    model.selection.settle(asked, NO_SELECTION, undefined, [])
+    // One that cannot be looked up is cleared only if an update comes, and one that the first update has surprised gets another try.
+    if (signal.aborted || !isCarrying(asked) || !asked.isStale && held.updates !== asked.updates) return
+    held.settle(asked, held.updates, NO_SELECTION, undefined, [])
     model.report(toError(thrown))
   }
   if (!signal.aborted) model.refresh()
 }
 
+/** An update does not abort a lookup, or a frame that changes often would never answer. It is tried again afterwards. */
+async function followRecords(model: GridModel, signal: AbortSignal): Promise<void> {
+  for (let asked = model.view.selection, tried: SelectionView | undefined; asked && isWaiting(asked) && asked.updates !== tried?.updates;) {
+    await followOnce(model, tried = asked, signal)
+    asked = signal.aborted ? undefined : model.view.selection
+  }
+}
+
 function Follower({ model, view: { selection } }: Host): null {
+  const { placed, orderBy, clicks, isStale, lacksRecords } = selection ?? {}
   useBrowserLayoutEffect(() => {
-    if (!selection || !isWaiting(selection)) return
     const controller = new AbortController()
-    void followRecords(model, selection, controller.signal)
+    void followRecords(model, controller.signal)
     return () => { controller.abort() }
-  }, [model, selection])
+  }, [model, placed, orderBy, clicks, isStale, lacksRecords])
   return null
 }
 

@@ -1,6 +1,6 @@
 import type { OrderBy, ReadableFrame, Selection } from '../../table/contract.js'
 import { orderId } from '../../table/orderKeys.js'
-import { openFrom, rangesUpTo, recordIds, withOpenEnd } from '../../table/selectionMarks.js'
+import { openFrom, rangesUpTo, recordIds, snapshotOf, withOpenEnd } from '../../table/selectionMarks.js'
 import { reuse } from '../compare.js'
 import type { RowView } from '../rows/rowView.js'
 import { usableOrder, type TableSource } from '../tableSource.js'
@@ -25,6 +25,8 @@ interface Placed {
   updates: number
   isAll: boolean
   records: SelectedRecords | undefined
+  /** Where the records are too many to note at once: the rows that the positions are of, to look them up in. */
+  snapshot?: ReadableFrame
 }
 
 /** On a record whose position is not known yet. */
@@ -53,11 +55,11 @@ export function isWaiting(view: SelectionView | undefined): boolean {
   return view !== undefined && (isCarrying(view) || view.lacksRecords)
 }
 
-/** A row that the frame has now is ticked only at a position that the parent has been told. An outdated one goes by its record. */
-export function isRowSelected({ placed: { selection, records, isAll }, isReordered, isStale }: SelectionView, { row, id, isOutdated }: RowView): boolean {
+/** While the positions are behind an `update`, a row goes by its record, and a click that waits for its position shows at once. */
+export function isRowSelected({ placed: { selection, records, isAll }, isReordered, isStale, clicks }: SelectionView, { row, id, isOutdated }: RowView): boolean {
   if (isReordered) return false
-  if (isOutdated && records) return id !== undefined && hasRecord(records, id)
-  return isStale ? isOutdated && isAll : isSelected(selection, row)
+  const isTicked = records && (isOutdated || isStale) ? id !== undefined && hasRecord(records, id) : isStale ? isOutdated && isAll : isSelected(selection, row)
+  return clicks.reduce((state, click) => state !== (click.id === id && !click.isExtending), isTicked)
 }
 
 /** The state of the box in the corner. */
@@ -174,22 +176,25 @@ export class RowSelection {
     this.#choose(areSelected ? grown(withOpenEnd({ ranges: [] }, 0), this.#ids) : NO_SELECTION)
   }
 
+  /** Counts the `update` events that may have moved rows. */
+  get updates(): number {
+    return this.#updates
+  }
+
   /** Takes the records that were looked up for `asked`. */
-  learn(asked: SelectionView, records: SelectedRecords): void {
-    if (this.#isStill(asked)) this.#placed = { ...asked.placed, records }
+  learn({ placed, updates }: SelectionView, records: SelectedRecords): void {
+    if (placed === this.#placed && (placed.snapshot || updates === this.#updates)) this.#placed = { ...placed, records, snapshot: undefined }
   }
 
-  /** Takes the new positions of the records of `asked`, and of those that were clicked meanwhile. */
-  settle(asked: SelectionView, selection: Selection, records: SelectedRecords | undefined, clicks: { row: number, isExtending: boolean }[]): void {
-    if (!this.#isStill(asked)) return
-    const placed = this.#placed = this.#place(selection, undefined, records)
-    this.#clicks = []
+  /** Takes the new positions of the records of `asked`, and of those that were clicked meanwhile. They held at this count of `updates`. */
+  settle(asked: SelectionView, updates: number, selection: Selection, records: SelectedRecords | undefined, clicks: { row: number, isExtending: boolean }[]): void {
+    // Positions that a later update has overtaken are still the nearest that the parent can be told, as long as their records are known.
+    const isLatest = updates === this.#updates
+    if (asked.placed !== this.#placed || asked.orderBy !== this.#orderBy || asked.clicks !== this.#clicks || !isLatest && !records) return
+    const placed = this.#placed = this.#place(selection, { orderBy: this.#orderBy, updates }, records)
+    if (isLatest) this.#clicks = []
     if (asked.isReordered || !sameSelection(selection, asked.placed.selection) || openFrom(selection) !== openFrom(asked.placed.selection)) this.#report(placed)
-    if (clicks.length > 0) this.#choose(clicks.reduce((next, { row, isExtending }) => this.#clicked(next, row, isExtending), selection))
-  }
-
-  #isStill({ placed, orderBy, updates, clicks }: SelectionView): boolean {
-    return placed === this.#placed && orderBy === this.#orderBy && updates === this.#updates && clicks === this.#clicks
+    if (isLatest && clicks.length > 0) this.#choose(clicks.reduce((next, { row, isExtending }) => this.#clicked(next, row, isExtending), selection))
   }
 
   #isReordered({ orderBy }: Placed): boolean {
@@ -200,7 +205,9 @@ export class RowSelection {
     const ids = this.#ids
     const from = openFrom(selection)
     const isAll = from === undefined ? ids.complete !== false && isAllSelected(selection, ids.numRows) : from === 0 || isAllSelected(selection, from)
-    return { selection, orderBy: at.orderBy, updates: at.updates, isAll, records: known ?? recordsAtHand(ids, selection, at.orderBy) }
+    const records = known ?? recordsAtHand(ids, selection, at.orderBy)
+    const snapshot = records ?? isAhead(selection, ids) ? undefined : snapshotOf(ids, at.orderBy)
+    return { selection, orderBy: at.orderBy, updates: at.updates, isAll, records, snapshot }
   }
 
   #hear(props: SelectionProps): void {
