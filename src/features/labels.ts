@@ -1,4 +1,4 @@
-import type { Table } from '../react/feature.js'
+import type { ShownTable } from '../react/feature.js'
 import type { CoreLabels, Labels } from '../react/labels.js'
 
 const ON_DEMAND_LABELS: Omit<Required<Labels>, keyof CoreLabels> = {
@@ -35,6 +35,6 @@ const ON_DEMAND_LABELS: Omit<Required<Labels>, keyof CoreLabels> = {
   close: 'Close',
 }
 
-export function allLabels({ labels }: Table): Required<Labels> {
+export function allLabels({ labels }: ShownTable): Required<Labels> {
   return { ...ON_DEMAND_LABELS, ...labels }
 }

@@ -19,7 +19,7 @@ export interface TableCall extends Call {
 }
 
 /** All that a command or a component can act on, as of one render. */
-export interface Table {
+export interface ShownTable {
   props: TableProps
   model: GridModel
   view: GridView
@@ -32,7 +32,7 @@ export interface Table {
 }
 
 /** The table as one feature sees it. */
-export interface Host<State = undefined, Code = unknown> extends Table {
+export interface Host<State = undefined, Code = unknown> extends ShownTable {
   /** The feature's own, such as what it has open. It lasts as long as the table. */
   state: State | undefined
   setState: (state: State | undefined) => void

@@ -2,7 +2,7 @@ import { forwardRef, useImperativeHandle, useMemo, useRef, type ForwardRefExotic
 import { placeWithin } from '../grid/cursor.js'
 import type { GridModel } from '../grid/gridModel.js'
 import { shown, unknownColumnError } from '../table/checkFrame.js'
-import type { AnyFeature, Table } from './feature.js'
+import type { AnyFeature, ShownTable } from './feature.js'
 import { useLatest, useStyleSheet } from './hooks.js'
 import { useInput } from './input/events.js'
 import { focusCursor, useFocusRequests, useOneTabStop } from './input/focus.js'
@@ -28,7 +28,7 @@ function scrollToCell(model: GridModel, { row, column, activate = false }: Param
 }
 
 /** A component, so that its effect runs before those of the features, which may measure themselves. */
-function Styles({ css, table }: { css: string, table: Table }): null {
+function Styles({ css, table }: { css: string, table: ShownTable }): null {
   useStyleSheet(css, table.scrollerRef)
   return null
 }

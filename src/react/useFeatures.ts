@@ -2,7 +2,7 @@ import { useCallback, useMemo, useRef, useState } from 'react'
 import type { Column } from '../grid/columns/columnStrip.js'
 import { GRID_COMMANDS, GRID_KEYMAP } from '../grid/commands.js'
 import type { Binding } from '../grid/keymap.js'
-import type { AnyFeature, CellText, Feature, FeatureCode, HeaderAddition, Host, Table, TableCall } from './feature.js'
+import type { AnyFeature, CellText, Feature, FeatureCode, HeaderAddition, Host, ShownTable, TableCall } from './feature.js'
 import { useBrowserLayoutEffect, useLatest } from './hooks.js'
 import { CONTROL_KEYMAP, TABLE_COMMANDS, TABLE_KEYMAP } from './input/tableCommands.js'
 import { logError } from './useGridModel.js'
@@ -36,7 +36,7 @@ function loadModule({ name, load }: Plugged): Promise<CodeModule> {
 }
 
 export interface Features {
-  table: Table
+  table: ShownTable
   /** Those that have something to draw, each with its view of the table. */
   hosts: [Plugged, Host<unknown, Code>][]
   keymap: Binding<TableCall>[]
@@ -49,14 +49,14 @@ export interface Features {
   prefetch: () => void
 }
 
-export function callAtCursor({ props, model }: Omit<Table, 'run'>, call: Partial<TableCall> = {}): TableCall {
+export function callAtCursor({ props, model }: Omit<ShownTable, 'run'>, call: Partial<TableCall> = {}): TableCall {
   const { view } = model
   const { place = view.cursor } = call
   return { props, view, place, column: view.strip.columns.find(({ position }) => position === place.position)?.name, isShifted: false, ...call }
 }
 
 /** Holds the state of each feature, loads its code, and finds commands by their names. */
-export function useFeatures(all: AnyFeature[], base: Omit<Table, 'run'>): Features {
+export function useFeatures(all: AnyFeature[], base: Omit<ShownTable, 'run'>): Features {
   const { props, view, labels, scrollerRef } = base
   const [states, setStates] = useState<Record<string, unknown>>({})
   const [codes, setCodes] = useState<CodeModule>({})
@@ -97,7 +97,7 @@ export function useFeatures(all: AnyFeature[], base: Omit<Table, 'run'>): Featur
     }
   }
 
-  const table: Table = {
+  const table: ShownTable = {
     ...base,
     run(command, given) {
       const call = callAtCursor(base, given)

@@ -2,7 +2,7 @@ import { EMPTY_LAYOUT, withColumnMoved, withStates, type ColumnLayout, type Colu
 import { fittedWidth } from '../../grid/columns/columnSet.js'
 import type { Column } from '../../grid/columns/columnStrip.js'
 import { clamp } from '../../grid/compare.js'
-import type { FeatureCode, Table, TableCall } from '../../react/feature.js'
+import type { FeatureCode, ShownTable, TableCall } from '../../react/feature.js'
 import { contentWidths } from '../../react/useScroller.js'
 import { own } from '../../values/own.js'
 
@@ -13,21 +13,21 @@ const MAX_WIDTH = 5000
 const RESIZE_STEP = 10
 
 type Changes = [name: string, state: ColumnState][]
-type Command = (table: Table, call: TableCall) => void
+type Command = (table: ShownTable, call: TableCall) => void
 
-function changeColumns({ model }: Table, changes: Changes): void {
+function changeColumns({ model }: ShownTable, changes: Changes): void {
   model.setLayout(withStates(model.layout.current, changes))
 }
 
 /** Gives the layout for each width of a column. Stretched columns before it keep their width, or its edge would not follow the pointer. */
-export function resizer({ model, props }: Table, { name, position }: Column): (width: number) => ColumnLayout {
+export function resizer({ model, props }: ShownTable, { name, position }: Column): (width: number) => ColumnLayout {
   const held: Changes = model.view.strip.columns.slice(0, position).filter(({ isStretched }) => isStretched).map(({ name, width }) => [name, { width }])
   const minWidth = own(props.columnConfiguration, name)?.minWidth ?? MIN_WIDTH
   return width => withStates(model.layout.current, [...held, [name, { width: clamp(Math.round(width), minWidth, MAX_WIDTH) }]])
 }
 
 /** Fits columns to the rows that are drawn, up to the table's width. One that is not drawn is fitted when it is. */
-function fitColumns(table: Table, columns: Column[]): void {
+function fitColumns(table: ShownTable, columns: Column[]): void {
   const scroller = table.scrollerRef.current
   if (!scroller) return
   const { columns: drawn, size } = table.view
@@ -40,19 +40,19 @@ function fitColumns(table: Table, columns: Column[]): void {
 }
 
 /** The column whose place this one takes if it is moved to `position`. It stays among those with the same pin. */
-export function moveTarget({ model }: Table, column: Column, position: number): Column {
+export function moveTarget({ model }: ShownTable, column: Column, position: number): Column {
   const group = model.view.strip.columns.filter(({ pinned }) => pinned === column.pinned)
   return group.at(clamp(position - (group.at(0)?.position ?? 0), 0, group.length - 1)) ?? column
 }
 
-export function moveColumn(table: Table, column: Column, position: number): void {
+export function moveColumn(table: ShownTable, column: Column, position: number): void {
   const { model } = table
   const { name } = moveTarget(table, column, position)
   if (name !== column.name) model.setLayout(withColumnMoved(model.layout.current, model.frame.header, column.name, name))
 }
 
 /** A command on a column as it is by now, if it is still shown. */
-function onColumn(act: (table: Table, column: Column) => void): Command {
+function onColumn(act: (table: ShownTable, column: Column) => void): Command {
   return (table, { column: name }) => {
     const column = name === undefined ? undefined : table.model.view.strip.named(name)
     if (column) act(table, column)

@@ -1,6 +1,6 @@
 import { useState, type ReactElement, type RefObject } from 'react'
 import type { GridModel } from '../../grid/gridModel.js'
-import type { CellText, FeatureCode, Table } from '../../react/feature.js'
+import type { CellText, FeatureCode, ShownTable } from '../../react/feature.js'
 import { useBrowserLayoutEffect } from '../../react/hooks.js'
 import type { Labels } from '../../react/labels.js'
 import { orderId } from '../../table/orderKeys.js'
@@ -27,7 +27,7 @@ function highlighter(wanted: string): CellText {
 }
 
 interface FindControlsProps {
-  table: Table
+  table: ShownTable
   text: string
   inputRef: RefObject<HTMLInputElement | null>
   onClose: () => void

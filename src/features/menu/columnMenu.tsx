@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react'
 import type { Column } from '../../grid/columns/columnStrip.js'
 import { sortOfferFor } from '../../grid/commands.js'
-import type { FeatureCode, Host, Table } from '../../react/feature.js'
+import type { FeatureCode, Host, ShownTable } from '../../react/feature.js'
 import { useBrowserLayoutEffect } from '../../react/hooks.js'
 import { isRtl } from '../../react/input/cells.js'
 import { orderId } from '../../table/orderKeys.js'
@@ -17,7 +17,7 @@ const MAX_LISTED = 100
 export interface OpenMenu { column: string, anchor: HTMLElement }
 
 /** What can be done with a column just now, in groups. */
-function menuItems(table: Table, column: Column, anchor: HTMLElement): MenuItem[][] {
+function menuItems(table: ShownTable, column: Column, anchor: HTMLElement): MenuItem[][] {
   const { view, model: { layout: { current: layout }, columnSet: { hidden, strip } } } = table
   const { name, position, pinned } = column
   const labels = allLabels(table)

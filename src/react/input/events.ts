@@ -3,7 +3,7 @@ import { useEffect, type DOMAttributes, type KeyboardEvent, type MouseEvent } fr
 import { isChosenAt, samePlace, type Place } from '../../grid/cursor.js'
 import { isCursorDrawn } from '../../grid/gridView.js'
 import { bindingsFor, type Binding, type Input } from '../../grid/keymap.js'
-import type { Table, TableCall } from '../feature.js'
+import type { ShownTable, TableCall } from '../feature.js'
 import { useLatest } from '../hooks.js'
 import { callAtCursor } from '../useFeatures.js'
 import { activeElement, cellAround, controlsOf, isRtl, partAround } from './cells.js'
@@ -14,13 +14,13 @@ const MIRRORED: Record<string, string | undefined> = { ArrowLeft: 'ArrowRight', 
 type Keymap = Binding<TableCall>[]
 type KeyPress = KeyboardEvent<HTMLElement>
 
-function placeOf({ model }: Table, cell: HTMLElement): Place {
+function placeOf({ model }: ShownTable, cell: HTMLElement): Place {
   const line = Number(cell.parentElement?.getAttribute('aria-rowindex')) - 1
   return { ...model.view.rowModel.rowAt(line), position: Number(cell.getAttribute('aria-colindex')) - 2 }
 }
 
 /** Gives whether a binding took the input. */
-function dispatch(table: Table, keymap: Keymap, input: Input, aim: Partial<TableCall>): boolean {
+function dispatch(table: ShownTable, keymap: Keymap, input: Input, aim: Partial<TableCall>): boolean {
   table.model.catchUp()
   const call = callAtCursor(table, aim)
   const bindings = bindingsFor(keymap, input, call, call)
@@ -39,7 +39,7 @@ export function keyName({ key, code, ctrlKey, metaKey }: KeyboardEvent): string 
 }
 
 /** A control inside a cell keeps every key but the ways out. */
-function takesControlKey({ model }: Table, { key, shiftKey, target, nativeEvent }: KeyPress, cell: HTMLElement): boolean {
+function takesControlKey({ model }: ShownTable, { key, shiftKey, target, nativeEvent }: KeyPress, cell: HTMLElement): boolean {
   const { section, row, position } = model.view.cursor
   // The reader may have scrolled away from what is being typed.
   if (key.length === 1) model.reveal({ row: section === 'body' ? row : undefined, position })
@@ -50,7 +50,7 @@ function takesControlKey({ model }: Table, { key, shiftKey, target, nativeEvent 
   return next !== undefined
 }
 
-function takesKey(table: Table, keymap: Keymap, event: KeyPress): boolean {
+function takesKey(table: ShownTable, keymap: Keymap, event: KeyPress): boolean {
   const { target, currentTarget: scroller, altKey, ctrlKey, metaKey, shiftKey } = event
   const element = cellAround(target, scroller)
   if (element && target !== element) return takesControlKey(table, event, element)
@@ -64,7 +64,7 @@ function takesKey(table: Table, keymap: Keymap, event: KeyPress): boolean {
 }
 
 /** Gives the scroller's handlers. A tap sends the same events as a mouse does, so touch needs no others. */
-export function useInput(table: Table, keymap: Keymap): DOMAttributes<HTMLElement> {
+export function useInput(table: ShownTable, keymap: Keymap): DOMAttributes<HTMLElement> {
   const { model, scrollerRef } = table
   const latest = useLatest({ table, keymap })
 

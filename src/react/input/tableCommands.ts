@@ -4,11 +4,11 @@ import { whenLoaded } from '../../grid/commands.js'
 import { isInRange } from '../../grid/cursor.js'
 import { factsAt } from '../../grid/gridView.js'
 import type { Binding } from '../../grid/keymap.js'
-import type { Table, TableCall } from '../feature.js'
+import type { ShownTable, TableCall } from '../feature.js'
 import { controlsOf } from './cells.js'
 import { focusCursor } from './focus.js'
 
-export const TABLE_COMMANDS: Record<string, ((table: Table, call: TableCall) => void) | undefined> = {
+export const TABLE_COMMANDS: Record<string, ((table: ShownTable, call: TableCall) => void) | undefined> = {
   enterControl(_, { element }) {
     if (element) controlsOf(element)[0].focus({ preventScroll: true })
   },

@@ -1,11 +1,11 @@
 import type { ReactElement } from 'react'
 import type { GridView } from '../../grid/gridView.js'
-import type { Table } from '../feature.js'
+import type { ShownTable } from '../feature.js'
 import type { CoreLabels } from '../labels.js'
 import type { Features } from '../useFeatures.js'
 
 interface NoticesProps {
-  table: Table
+  table: ShownTable
   loadFailure: Features['failure']
 }
 
@@ -16,7 +16,7 @@ function emptyText({ numRows, isComplete, isSorting, strip, failure, problem }: 
 }
 
 /** A button that goes away with its click, so that focus has to go somewhere. */
-export function PassingButton({ table, label, action }: { table: Table, label: string, action: () => unknown }): ReactElement {
+export function PassingButton({ table, label, action }: { table: ShownTable, label: string, action: () => unknown }): ReactElement {
   return <button type="button" className="hightable-button" onClick={() => { action(); table.returnFocus() }}>{label}</button>
 }
 
