@@ -37,7 +37,9 @@ async function compare(title: string, measure: (server: FileServer) => Promise<R
   for (const name of Object.keys(results[0][0])) {
     const [there, here] = results.map(runs => runs.map(run => run[name]))
     const spread = `${Math.min(...there).toFixed(1)} to ${Math.max(...there).toFixed(1)}`
-    rows.push([`${title}${name}`, median(there).toFixed(1), median(here).toFixed(1), (median(here) / median(there)).toFixed(2), spread])
+    const row = [`${title}${name}`, median(there).toFixed(1), median(here).toFixed(1), (median(here) / median(there)).toFixed(2), spread]
+    console.log(row.join(' | '))
+    rows.push(row)
   }
 }
 

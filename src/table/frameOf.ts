@@ -1,7 +1,7 @@
 import { whenCurrent } from './catchUp.js'
 import { argumentChecks } from './checkArguments.js'
 import { checkOrderBy, shown } from './checkFrame.js'
-import type { CachingFrame, DataFrame, GrowingDataFrame, ReadableFrame } from './contract.js'
+import type { CachingFrame, DataFrame, GrowingDataFrame, ReadableFrame, RowAddress } from './contract.js'
 import { setSnapshots } from './selectionMarks.js'
 import type { Table } from './table.js'
 
@@ -18,14 +18,18 @@ export const VIEWING = [...CACHING, 'locateRows', 'metadata'] as const
 
 /** The DataFrame of a table, with these of the optional members. It sorts if the table does, by any order. */
 export function frameOf<Name extends keyof Optional>(table: Table, members: readonly Name[]): DataFrame & Pick<Optional, Name> {
+  /** It runs for each cell, and the table's length is much quicker to get than the frame's. */
+  function checkRow(at: RowAddress): void {
+    if (at.orderBy || !(Number.isInteger(at.row) && at.row >= 0 && at.row < table.numRows)) check.row(at)
+  }
   const frame = {
     ...table.sortBy && { sortable: true, multiSort: true },
     getRowNumber(at) {
-      check.row(at)
+      checkRow(at)
       return table.sorted(at.orderBy).peek(at.row, null)
     },
     getCell(at) {
-      check.row(at)
+      checkRow(at)
       check.column(at.column)
       return table.sorted(at.orderBy).peek(at.row, at.column)
     },
