@@ -4,6 +4,7 @@ import { cacheBudget } from '../table/checkArguments.js'
 import { checkFrame } from '../table/checkFrame.js'
 import type { CachingFrame, DataFrame, Filter, GrowingDataFrame, ReadableFrame } from '../table/contract.js'
 import { frameOf, VIEWING } from '../table/frameOf.js'
+import { identifyRecords } from '../table/recordIds.js'
 import { tableOf } from '../table/tableOf.js'
 
 export interface FilteredDataFrame extends GrowingDataFrame, CachingFrame {
@@ -17,5 +18,5 @@ export interface FilteredDataFrame extends GrowingDataFrame, CachingFrame {
 export function filterDataFrame(source: ReadableFrame, filter: Filter, options: { maxCacheBytes?: number } = {}): FilteredDataFrame {
   checkFrame(source)
   const view = filteredView(tableOf(source), filter, cacheBudget(options.maxCacheBytes))
-  return frameOf(!view.sortBy && (source.sortable || source.multiSort) ? makeSortable(view) : view, VIEWING)
+  return identifyRecords(frameOf(!view.sortBy && (source.sortable || source.multiSort) ? makeSortable(view) : view, VIEWING), source)
 }

@@ -4,6 +4,7 @@ import { cacheBudget } from '../table/checkArguments.js'
 import { checkFrame, shown } from '../table/checkFrame.js'
 import type { CachingFrame, DataFrame, ReadableFrame } from '../table/contract.js'
 import { frameOf, VIEWING } from '../table/frameOf.js'
+import { identifyRecords } from '../table/recordIds.js'
 import { tableOf } from '../table/tableOf.js'
 import { View } from '../table/view.js'
 import type { Collator } from '../values/columnType.js'
@@ -32,5 +33,5 @@ export function sortableDataFrame(source: ReadableFrame, options: SortableOption
   const table = tableOf(source)
   const view = new View(table, { cache: new BlockCache(cacheBudget(options.maxCacheBytes)) })
   view.collator = collator
-  return frameOf(makeSortable(view.follow(table)), VIEWING)
+  return identifyRecords(frameOf(makeSortable(view.follow(table)), VIEWING), source)
 }

@@ -35,6 +35,8 @@ describe.each([
   ['a sorted filter', source => filterDataFrame(sortableDataFrame(source), OPEN), { column: 'id' }, HighTable],
   ['a query', query('SELECT id FROM t WHERE isOpen = true'), undefined, HighTable],
   ['an ordered query that the reader sorts', query('SELECT id FROM t WHERE isOpen = true ORDER BY id DESC'), { column: 'id' }, Controlled],
+  ['a sorted filter of a query', async source => filterDataFrame(await query('SELECT id FROM t WHERE isOpen = true')(source), { column: 'id', op: '<', value: 9 }), { column: 'id' }, HighTable],
+  ['a query of a query', async source => query('SELECT id FROM t WHERE id < 9')(await query('SELECT id FROM t WHERE isOpen = true')(source)), undefined, HighTable],
 ])('a selection in %s', (_, view, orderBy, Table) => {
   it('stays on its records as others leave and enter, and drops one that leaves', async () => {
     const { source, setOpen } = orders(10)

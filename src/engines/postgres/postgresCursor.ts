@@ -1,7 +1,7 @@
 import { compileFilter } from '../../jobs/compileFilter.js'
 import type { CursorTable } from '../../sql/openTables.js'
 import type { RowChoice } from '../../sql/run/queryView.js'
-import type { Filter, ReadableFrame } from '../../table/contract.js'
+import type { Filter } from '../../table/contract.js'
 import { decodeValue, type Database } from '../dialect/database.js'
 import { filterSql } from '../paging/filterSql.js'
 import { columnNamed, orderTerms } from '../paging/pageSql.js'
@@ -38,7 +38,7 @@ export async function postgresCursorTable(database: Database, table: string, sig
   const shape = { header: columns.map(({ name }) => name), columnTypes: Object.fromEntries(columns.map(({ name, type }) => [name, type])) }
 
   function where(filter: Filter): string | undefined {
-    compileFilter(shape as ReadableFrame, filter)
+    compileFilter(shape, filter)
     return filterSql(database, columns, filter)
   }
 

@@ -31,6 +31,7 @@ interface Placed {
 
 /** On a record whose position is not known yet. */
 interface RowClick { id: number, isExtending: boolean }
+interface PlacedClick { row: number, isExtending: boolean }
 
 /** The selection as it is drawn, and what it waits for. */
 export interface SelectionView {
@@ -56,7 +57,8 @@ export function isWaiting(view: SelectionView | undefined): boolean {
 }
 
 /** While the positions are behind an `update`, a row goes by its record, and a click that waits for its position shows at once. */
-export function isRowSelected({ placed: { selection, records, isAll }, isReordered, isStale, clicks }: SelectionView, { row, id, isOutdated }: RowView): boolean {
+export function isRowSelected({ placed, isReordered, isStale, clicks }: SelectionView, { row, id, isOutdated }: RowView): boolean {
+  const { selection, records, isAll } = placed
   if (isReordered) return false
   const isTicked = records && (isOutdated || isStale) ? id !== undefined && hasRecord(records, id) : isStale ? isOutdated && isAll : isSelected(selection, row)
   return clicks.reduce((state, click) => state !== (click.id === id && !click.isExtending), isTicked)
@@ -187,7 +189,7 @@ export class RowSelection {
   }
 
   /** Takes the new positions of the records of `asked`, and of those that were clicked meanwhile. They held at this count of `updates`. */
-  settle(asked: SelectionView, updates: number, selection: Selection, records: SelectedRecords | undefined, clicks: { row: number, isExtending: boolean }[]): void {
+  settle(asked: SelectionView, updates: number, selection: Selection, records: SelectedRecords | undefined, clicks: PlacedClick[]): void {
     // Positions that a later update has overtaken are still the nearest that the parent can be told, as long as their records are known.
     const isLatest = updates === this.#updates
     if (asked.placed !== this.#placed || asked.orderBy !== this.#orderBy || asked.clicks !== this.#clicks || !isLatest && !records) return

@@ -4,8 +4,8 @@ import { BlockCache } from '../../table/blockCache.js'
 import { cacheBudget } from '../../table/checkArguments.js'
 import type { DataFrame, Filter, GrowingDataFrame, OrderBy, ReadableFrame } from '../../table/contract.js'
 import { frameOf, VIEWING } from '../../table/frameOf.js'
+import { identifyRecords } from '../../table/recordIds.js'
 import { readToEnd } from '../../table/scanTable.js'
-import { recordIds, setRecordIds } from '../../table/selectionMarks.js'
 import type { Table } from '../../table/table.js'
 import { tableOf } from '../../table/tableOf.js'
 import { View } from '../../table/view.js'
@@ -33,35 +33,8 @@ export function queryView(table: Table, columns: Map<string, string>, { filter, 
 /** The frame of a query that only picks, filters and orders the rows of one frame. */
 export function queryViewFrame(source: ReadableFrame, columns: Map<string, string>, choice: RowChoice): SqlDataFrame {
   const view = queryView(tableOf(source), columns, choice)
-  const frame = frameOf(makeSortable(view), VIEWING)
-  identifyRecords(frame, choice.filter ?? choice.orderBy ? view.table : tableOf(recordIds(source)), choice.offset)
+  const frame = identifyRecords(frameOf(makeSortable(view), VIEWING), source, { table: view.table, offset: choice.offset })
   if (!choice.orderBy) return frame
   // The length is known before the order is, and the query has not finished until both are.
   return Object.assign(frame, { finish: () => readToEnd(view, undefined).then(() => view.table.load({ rowStart: 0, rowEnd: 0, columns: [] }, undefined)) })
-}
-
-/** A result numbers its rows from 0, so only the row numbers of `ids` can keep a selection on its records when the table changes. */
-function identifyRecords(frame: SqlDataFrame, ids: Table, offset: number): void {
-  setRecordIds(frame, {
-    header: [],
-    get numRows() { return frame.numRows },
-    get complete() { return frame.complete },
-    eventTarget: frame.eventTarget,
-    getCell: () => undefined,
-    getRowNumber(at) {
-      const rowNumber = frame.getRowNumber(at)
-      return rowNumber && ids.peek(rowNumber.value + offset, null)
-    },
-    async fetch(want) {
-      await frame.fetch(want)
-      let [rowStart, rowEnd] = [Infinity, 0]
-      for (let row = want.rowStart; row < Math.min(want.rowEnd, frame.numRows); row++) {
-        const at = offset + (frame.getRowNumber({ row, orderBy: want.orderBy })?.value ?? row)
-        rowStart = Math.min(rowStart, at)
-        rowEnd = Math.max(rowEnd, at + 1)
-      }
-      if (rowStart < rowEnd) await ids.load({ rowStart, rowEnd, columns: [] }, want.signal)
-    },
-    locateRows: async want => frame.locateRows({ ...want, rowNumbers: Array.from(await ids.locate(want.rowNumbers, want.signal), row => row - offset) }),
-  })
 }
