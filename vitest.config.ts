@@ -27,7 +27,10 @@ function endToEnd(name: string, timeout: number): TestProjectInlineConfiguration
 }
 
 const OTHER_PROJECTS = 'test/{viewer,site,package,storybook,browsers,react18,chdb,servers,cli,released}/**'
-const SLOW_FILE_TESTS = ['test/{io/http,formats,formats/parquet/write}/*.test.ts', 'test/formats/parquet/{damage,lazyPath,passes}.test.ts']
+const SLOW_FILE_TESTS = [
+  'test/{io/http,formats,formats/parquet/write,stacks}/*.test.ts',
+  'test/formats/parquet/{damage,lazyPath,passes,parquetTesting,values}.test.ts',
+]
 
 function inNode(name: string, include: string[], exclude: string[]): TestProjectInlineConfiguration {
   // The default leaves a core free, which on two cores is half of them.
