@@ -22,7 +22,9 @@ export function frameOf<Name extends keyof Optional>(table: Table, members: read
   function checkRow(at: RowAddress): void {
     if (at.orderBy || !(Number.isInteger(at.row) && at.row >= 0 && at.row < table.numRows)) check.row(at)
   }
-  const frame = {
+  // V8 keeps the getters of an ordinary object in its class, and so would keep a closed table for good. It gives this one none.
+  const frame = Object.setPrototypeOf(Object.create(null), Object.prototype) as DataFrame
+  Object.assign(frame, {
     ...table.sortBy && { sortable: true, multiSort: true },
     getRowNumber(at) {
       checkRow(at)
@@ -43,7 +45,7 @@ export function frameOf<Name extends keyof Optional>(table: Table, members: read
       do await ordered.load({ rowStart, rowEnd, columns: columns = want.columns ?? frame.header }, signal)
       while (!want.columns && frame.header.length > columns.length)
     },
-  } as DataFrame
+  } satisfies Partial<DataFrame>)
   const optional: Omit<Optional, typeof LIVE[number]> = {
     eventTarget: table.events,
     async locateRows({ rowNumbers, orderBy, signal }) {
