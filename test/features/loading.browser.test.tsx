@@ -4,11 +4,13 @@ import { expect, it, onTestFinished, vi } from 'vitest'
 import { commands } from 'vitest/browser'
 import { centre, click, drag, keys, pasted } from '../support/actions.ts'
 import { computedFrame } from '../support/frames.ts'
-import { settle, showTable } from '../support/table.tsx'
+import { mouse, settle, showTable } from '../support/table.tsx'
 
 const CODE = '/features/onDemand.ts'
 
 it('loses nothing that the reader does before the code of the features has loaded', async () => {
+  // A table that appears under the pointer loads the code, and an earlier file may have left the pointer anywhere.
+  await mouse('mouseMoved', 900, 650)
   await commands.holdRequests(CODE)
   onTestFinished(() => commands.releaseRequests())
   const show = props => showTable({ data: computedFrame(50, 3), focus: false, ...props }, { css: 'width: 600px; height: 130px' })
