@@ -27,6 +27,8 @@ function endToEnd(name: string, timeout: number): TestProjectInlineConfiguration
 }
 
 const OTHER_PROJECTS = 'test/{viewer,site,package,storybook,browsers,react18,chdb,servers,cli,released}/**'
+/** What an app is built on: live rows, filters, heights, editing and groups. */
+const APP_TESTS = 'test/app/**'
 const SLOW_FILE_TESTS = [
   'test/{io/http,formats,formats/parquet/write,stacks}/*.test.ts',
   'test/formats/parquet/{damage,lazyPath,passes,parquetTesting,values}.test.ts',
@@ -39,7 +41,7 @@ function inNode(name: string, include: string[], exclude: string[]): TestProject
 }
 
 /** Tests that run inside Chromium. */
-function inBrowser(name: string, include: string[], alias: Alias[] = []): TestProjectInlineConfiguration {
+function inBrowser(name: string, include: string[], alias: Alias[] = [], exclude: string[] = []): TestProjectInlineConfiguration {
   const { plugins, resolve } = fromSource()
   return {
     plugins,
@@ -49,6 +51,7 @@ function inBrowser(name: string, include: string[], alias: Alias[] = []): TestPr
     test: {
       name,
       include,
+      exclude,
       setupFiles: ['test/support/setup.ts', 'test/support/browserSetup.ts'],
       testTimeout: MINUTE,
       expect: { poll: { timeout: 10_000, interval: 20 } },
@@ -71,9 +74,11 @@ function inBrowser(name: string, include: string[], alias: Alias[] = []): TestPr
 export default defineConfig({
   test: {
     projects: [
-      inNode('node', ['test/**/*.test.{ts,tsx}'], [...SLOW_FILE_TESTS, '**/*.browser.test.*', OTHER_PROJECTS]),
+      inNode('node', ['test/**/*.test.{ts,tsx}'], [...SLOW_FILE_TESTS, '**/*.browser.test.*', OTHER_PROJECTS, APP_TESTS]),
       inNode('files', SLOW_FILE_TESTS, ['**/*.browser.test.*']),
-      inBrowser('browser', ['test/**/*.browser.test.{ts,tsx}']),
+      inBrowser('browser', ['test/**/*.browser.test.{ts,tsx}'], [], [APP_TESTS, '**/node_modules/**']),
+      inNode('appNode', [`${APP_TESTS}/*.test.{ts,tsx}`], ['**/*.browser.test.*']),
+      inBrowser('appBrowser', [`${APP_TESTS}/*.browser.test.{ts,tsx}`]),
       inBrowser('react18', ['test/{react,features,workbench}/*.browser.test.tsx', 'test/react18/*.test.ts'], [
         { find: /^(react|react-dom)(?=\/|$)/, replacement: fromRoot('test/react18/node_modules/$1') },
       ]),

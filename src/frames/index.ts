@@ -1,7 +1,7 @@
 export type { ColumnType } from '../values/columnType.js'
 export { formatValue } from '../values/formatValue.js'
 export { arrayDataFrame } from './arrayDataFrame.js'
-export type { CacheStats, DataFrame, Filter, GrowingDataFrame, OrderBy, ReadableFrame, ResolvedValue, Selection } from '../table/contract.js'
+export type { CacheStats, DataFrame, Filter, GrowingDataFrame, Key, OrderBy, ReadableFrame, ResolvedValue, Selection } from '../table/contract.js'
 export type { Progress } from '../async/progress.js'
 export { convertDescriptorsToDataFrame, type DescriptorsFrame } from './convertDescriptorsToDataFrame.js'
 export { convertV1ToDataFrame, type AsyncRow, type ConvertedDataFrame, type DataFrameV1 } from './legacy/convertV1ToDataFrame.js'

@@ -17,6 +17,19 @@ export type Filter =
   | { or: Filter[] }
   | { not: Filter }
 
+/** Identifies a record. `1` and `1n` are one key, and `'1'` is another. */
+export type Key = string | number | bigint
+
+/** A column to group by: by its values, by bins of this width, or by a part of its dates. */
+export type Group = string | { column: string, by: number | 'year' | 'quarter' | 'month' | 'week' | 'day' | 'hour' | 'weekday' | 'hour of day' }
+
+/** A `count` with no column counts rows. Nulls count as in SQL. */
+export interface Aggregate { op: 'count' | 'distinct' | 'sum' | 'avg' | 'min' | 'max' | 'median', column?: string }
+
+/** It has no members, so frames of any rows stay assignable to each other, and the checker can still infer `Row` from one. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unused-vars -- see above
+export interface RowType<Row> {}
+
 /** Rows as shown: half-open ranges, in order, merged and never empty. */
 export interface Selection {
   ranges: { start: number, end: number }[]
@@ -42,10 +55,14 @@ export interface FetchRange {
  * What the table reads. Rows count from 0. A field named `row` is a position in the view, and one named `rowNumber`
  * a position in the source.
  */
-export interface DataFrame {
+export interface DataFrame<Row = any> {
   /** Unique column names. */
   header: string[]
   numRows: number
+  /** The column whose value identifies a record. Without one, the row number does. */
+  keyColumn?: string
+  /** Never set. It tells TypeScript what the rows are. */
+  rowType?: RowType<Row>
   metadata?: Record<string, any>
   /** The source position of a row, or `undefined` while it is not loaded. Never starts work. */
   getRowNumber(at: RowAddress): ResolvedValue<number> | undefined
@@ -67,7 +84,7 @@ export interface DataFrame {
 }
 
 /** What the table accepts: a frame that has all its cells at hand needs no `fetch`. */
-export type ReadableFrame = Omit<DataFrame, 'fetch'> & Partial<Pick<DataFrame, 'fetch'>>
+export type ReadableFrame<Row = any> = Omit<DataFrame<Row>, 'fetch'> & Partial<Pick<DataFrame, 'fetch'>>
 
 export interface CacheStats {
   bytes: number
@@ -84,7 +101,7 @@ export interface CachingFrame {
 }
 
 /** One of our frames that finds its rows as they are asked for. */
-export interface GrowingDataFrame extends DataFrame {
+export interface GrowingDataFrame<Row = any> extends DataFrame<Row> {
   complete: boolean
   eventTarget: EventTarget
   /** Reads to the end. */
