@@ -8,9 +8,14 @@ function roundToHalf(value: number): number {
   return (nearest - steps === 0.5 && nearest % 2 !== 0 ? nearest - 1 : nearest) * step
 }
 
+/** The nearest float of that width. */
+export function roundFloat(value: number, bits: number | undefined): number {
+  return bits === 32 ? Math.fround(value) : bits === 16 ? roundToHalf(value) : value
+}
+
 /** The float of that width that is shown as `value`, or else `value` itself. */
 export function floatShownAs(value: number, bits: number | undefined): number {
-  const rounded = bits === 32 ? Math.fround(value) : bits === 16 ? roundToHalf(value) : value
+  const rounded = roundFloat(value, bits)
   return Number(floatText(rounded, bits)) === value ? rounded : value
 }
 
