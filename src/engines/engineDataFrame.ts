@@ -42,7 +42,10 @@ export async function engineDataFrame({ engine, query, key, signal, maxCacheByte
   if (typeof query !== 'string') throw new TypeError(`engineDataFrame needs the text of a query, not ${shown(query)}.`)
   const budget = cacheBudget(maxCacheBytes)
   throwIfAborted(signal)
-  const frame = frameOf(engineTable(await engine.open(query, { key: keyColumns(key), signal }), budget), [...CACHING, 'locateRows'])
+  const names = keyColumns(key)
+  const table = engineTable(await engine.open(query, { key: names, signal }), budget)
+  if (new Set(names).size === 1) table.keyColumn = names?.[0]
+  const frame = frameOf(table, [...CACHING, 'locateRows'])
   try {
     await frame.fetch({ rowStart: 0, rowEnd: 0, signal })
   } catch (error) {

@@ -6,16 +6,21 @@ import { catchUp } from '../table/catchUp.js'
 import { isEmpty, type Change } from '../table/change.js'
 import { cacheBudget } from '../table/checkArguments.js'
 import { checkHeader, checkNumRows, shown } from '../table/checkFrame.js'
-import type { CachingFrame, DataFrame, GrowingDataFrame, OrderBy, ResolvedValue } from '../table/contract.js'
+import type { CachingFrame, DataFrame, Filter, GrowingDataFrame, OrderBy, ResolvedValue } from '../table/contract.js'
 import { CACHING, frameOf } from '../table/frameOf.js'
+import type { AnyRow, ColumnOf } from '../table/rowTypes.js'
 import { CellTable, PARALLEL_REQUESTS } from '../table/sources/cellTable.js'
 import { checkRecord, recordCell } from '../table/sources/objectTable.js'
+import type { Table } from '../table/table.js'
+import { checkKeyColumn } from './records.js'
 
 export interface PageRequest {
   rowStart: number
   /** Exclusive. */
   rowEnd: number
   orderBy: OrderBy | undefined
+  /** Only with `filterable`. The range, and the total, are then of the rows that pass it. */
+  filter?: Filter
   /** Aborts when nobody waits for the page any more. */
   signal: AbortSignal
 }
@@ -36,18 +41,36 @@ export interface PagedOptions<Row extends object = object> {
   maxCacheBytes?: number
 }
 
-export interface PagedDataFrame extends GrowingDataFrame, CachingFrame {}
+/** `total` counts all rows that pass the request's filter. */
+export interface Page<Row> { rows: readonly Row[], total: number }
 
-/** What the orders of one source share. */
-interface Paging<Row extends object> extends PagedOptions<Row> {
-  pageSize: number
-  /** As far as it is known. */
-  extent: { numRows: number, complete: boolean }
+/** What `pagedDataFrame` takes: `PagedOptions`, and more for a server that counts, filters or has a key. */
+export interface ServerOptions<Row extends object = object> extends Omit<PagedOptions<Row>, 'fetchPage'> {
+  fetchPage: (request: PageRequest) => Promise<readonly Row[] | Page<Row>> | readonly Row[] | Page<Row>
+  /** The column whose value identifies a record. */
+  key?: ColumnOf<Row>
+  /** `fetchPage` applies the request's `filter`. */
+  filterable?: boolean
 }
+
+export interface PagedDataFrame<Row = AnyRow> extends GrowingDataFrame<Row>, CachingFrame {}
+
+/** What the orders of one source share, under one filter. Its `numRows` is the length that was promised, until a page gives a total. */
+interface Paging<Row extends object> extends ServerOptions<Row> {
+  pageSize: number
+  filter?: Filter
+  /** As far as it is known. The pages in the cache were read under `total`. */
+  extent: { numRows: number, complete: boolean, total?: number }
+}
+
+interface PageBlock extends Block { total: number | undefined }
+
+/** Rows came or went somewhere, so any page may have shifted. */
+const NEW_TOTAL: Change = { moves: true }
 
 /** The pages of a source, in one order. */
 class PagedTable<Row extends object> extends CellTable {
-  private readonly pages: Blocks
+  private readonly pages: Blocks<PageBlock>
 
   constructor(private readonly paging: Paging<Row>, cache: BlockCache, private readonly orderBy?: OrderBy) {
     super(cache)
@@ -55,8 +78,9 @@ class PagedTable<Row extends object> extends CellTable {
       blockAt: row => this.pageAt(row),
       read: async ([range], signal) => [await this.readPage(range, signal)],
       parallel: PARALLEL_REQUESTS,
-      onLoad: ([{ start }], [{ length }]) => {
-        this.learnLength(start, length)
+      onLoad: ([range], [page]) => {
+        if (page.total !== undefined) this.learnTotal(page.total, () => { this.pages.put(range, page) })
+        else this.learnLength(range.start, page.length)
         this.send('resolve')
       },
     })
@@ -66,7 +90,9 @@ class PagedTable<Row extends object> extends CellTable {
   get columnTypes(): DataFrame['columnTypes'] { return this.paging.columnTypes }
   get numRows(): number { return this.paging.extent.numRows }
   get complete(): boolean { return this.paging.extent.complete }
-  protected override get numbersRowsInPlace(): boolean { return !this.orderBy || !this.paging.rowNumberOf }
+  override get readsByRequest(): boolean { return true }
+  protected override get numbersRowsInPlace(): boolean { return !this.isRearranged || !this.paging.rowNumberOf }
+  private get isRearranged(): boolean { return this.orderBy !== undefined || this.paging.filter !== undefined }
 
   peek(row: number, column: ColumnRef): ResolvedValue | undefined {
     return column === null && this.numbersRowsInPlace ? { value: row } : this.pages.peek(row, column)
@@ -84,11 +110,20 @@ class PagedTable<Row extends object> extends CellTable {
     }))
   }
 
+  override filtered(filter: Filter, maxCacheBytes: number): Table | undefined {
+    const { paging } = this
+    if (!paging.filterable || this.orderBy) return undefined
+    const table = pagedTable({ ...paging, numRows: undefined, filter: paging.filter ? { and: [paging.filter, filter] } : filter }, maxCacheBytes)
+    table.lifetime.onClose(this.watch(change => table.update(change)))
+    return table
+  }
+
   protected override absorb(change: Change): Change {
     if (isEmpty(change)) return change
     this.pages.forget()
-    this.paging.extent.complete = this.paging.numRows !== undefined
-    return { moves: this.orderBy !== undefined }
+    const { extent, numRows } = this.paging
+    if (change !== NEW_TOTAL && !this.orderBy) Object.assign(extent, { complete: numRows !== undefined, total: numRows })
+    return { moves: this.isRearranged || change === NEW_TOTAL }
   }
 
   private pageAt(row: number): BlockRange {
@@ -104,18 +139,19 @@ class PagedTable<Row extends object> extends CellTable {
       const page = this.pageAt(this.numRows)
       await this.pages.load({ rowStart: this.numRows, rowEnd: page.end, columns: [null] }, signal, pinFor?.(page.start))
       const known = this.pages.get(page)
-      if (known) this.learnLength(page.start, known.length)
+      if (known && known.total === undefined) this.learnLength(page.start, known.length)
     }
   }
 
-  private async readPage({ start: rowStart, end: rowEnd }: BlockRange, signal: AbortSignal): Promise<Block> {
-    const { fetchPage, numRows: knownRows, rowNumberOf } = this.paging
+  private async readPage({ start: rowStart, end: rowEnd }: BlockRange, signal: AbortSignal): Promise<PageBlock> {
+    const { fetchPage, numRows: knownRows, rowNumberOf, filter } = this.paging
     await pause(signal)
-    const given: unknown = await abortable(Promise.resolve(fetchPage({ rowStart, rowEnd, orderBy: this.orderBy, signal })), signal)
+    const answer: unknown = await abortable(Promise.resolve(fetchPage({ rowStart, rowEnd, orderBy: this.orderBy, ...filter && { filter }, signal })), signal)
     throwIfAborted(signal)
-    if (!Array.isArray(given)) throw new TypeError(`fetchPage has to give an array of rows, not ${shown(given)}.`)
-    if (given.length > rowEnd - rowStart || given.length < rowEnd - rowStart && knownRows !== undefined) {
-      const hint = given.length > rowEnd - rowStart ? 'rowEnd is exclusive.' : 'Is numRows too high, or pageSize more than the server allows?'
+    const { rows: given, total } = checkedPage(answer)
+    if (given.length > rowEnd - rowStart || given.length < Math.min(rowEnd, total ?? knownRows ?? 0) - rowStart) {
+      const length = total === undefined ? 'numRows' : `its total of ${total}`
+      const hint = given.length > rowEnd - rowStart ? 'rowEnd is exclusive.' : `Is ${length} too high, or pageSize more than the server allows?`
       throw new Error(`fetchPage gave ${given.length} rows when asked for rows ${rowStart} to ${rowEnd}. ${hint}`)
     }
     const records = Array.from(given, (record: unknown, index) => {
@@ -123,6 +159,7 @@ class PagedTable<Row extends object> extends CellTable {
       return record as Row
     })
     return {
+      total,
       length: records.length,
       bytes: sampledBytes(valueBatch(records)),
       cell(index, column) {
@@ -130,6 +167,19 @@ class PagedTable<Row extends object> extends CellTable {
         return record && { value: column === null ? rowNumberOf?.(record) : recordCell(record, column) }
       },
     }
+  }
+
+  /** Under another total every other page is outdated. `keepPage` puts back the one that told of it. */
+  private learnTotal(total: number, keepPage: () => void): void {
+    const { paging } = this
+    const unsorted = this.upstream ?? this
+    const isNew = (paging.extent.total ?? total) !== total
+    paging.numRows = undefined
+    Object.assign(paging.extent, { numRows: total, complete: true, total })
+    if (isNew) unsorted.update(NEW_TOTAL)
+    else unsorted.announceLength()
+    // A listener may have called `invalidate`.
+    if (isNew && paging.extent.total === total) keepPage()
   }
 
   /** A short page is the end, unless a shorter end is already known. A full one may lead further. */
@@ -142,15 +192,33 @@ class PagedTable<Row extends object> extends CellTable {
   }
 }
 
+function checkedPage(answer: unknown): { rows: unknown[], total?: number } {
+  if (Array.isArray(answer)) return { rows: answer }
+  const { rows, total } = Object(answer) as Partial<Page<unknown>>
+  if (!Array.isArray(rows) || total === undefined) throw new TypeError(`fetchPage has to give an array of rows or { rows, total }, not ${shown(answer)}.`)
+  if (!Number.isSafeInteger(total) || total < 0) throw new RangeError(`A page's total has to be a whole number, 0 or more, not ${shown(total)}.`)
+  return { rows, total }
+}
+
+function pagedTable<Row extends object>(options: Omit<Paging<Row>, 'extent'>, maxCacheBytes: number): Table {
+  const { numRows } = options
+  const paging = { ...options, extent: { numRows: numRows ?? 0, complete: numRows !== undefined, total: numRows } }
+  const table = new PagedTable(paging, new BlockCache(maxCacheBytes))
+  if (options.sortable) table.sortBy = orderBy => new PagedTable(paging, table.cache, orderBy)
+  table.singleSort = !options.multiSort
+  table.keyColumn = options.key
+  return table
+}
+
 /** A frame over anything that gives rows a page at a time, such as an HTTP API. Pages begin at multiples of `pageSize`. */
-export function pagedDataFrame<Row extends object>(options: PagedOptions<Row>): PagedDataFrame {
-  const { header, numRows, fetchPage, pageSize = 100, multiSort = false, sortable = multiSort, rowNumberOf, columnTypes } = options
+export function pagedDataFrame<Row extends object>(options: ServerOptions<Row>): PagedDataFrame<Row> {
+  const { header, numRows, fetchPage, pageSize = 100, multiSort = false, rowNumberOf, columnTypes, key, filterable } = options
+  const sortable = Boolean(options.sortable) || multiSort
   checkHeader(header)
+  if (key !== undefined) checkKeyColumn(key, header)
   if (numRows !== undefined) checkNumRows(numRows)
   if (typeof fetchPage !== 'function') throw new TypeError(`pagedDataFrame needs a fetchPage function, not ${shown(fetchPage)}.`)
   if (!Number.isSafeInteger(pageSize) || pageSize < 1) throw new RangeError(`pageSize has to be a whole number, 1 or more, not ${shown(pageSize)}.`)
-  const paging = { header, numRows, fetchPage, pageSize, rowNumberOf, columnTypes, extent: { numRows: numRows ?? 0, complete: numRows !== undefined } }
-  const table = new PagedTable(paging, new BlockCache(cacheBudget(options.maxCacheBytes)))
-  table.sortBy = orderBy => new PagedTable(paging, table.cache, orderBy)
-  return Object.assign(frameOf(table, CACHING), { sortable: sortable || multiSort, multiSort })
+  const paging = { header, numRows, fetchPage, pageSize, rowNumberOf, columnTypes, key, filterable, sortable, multiSort }
+  return Object.assign(frameOf(pagedTable(paging, cacheBudget(options.maxCacheBytes)), CACHING), { sortable, multiSort })
 }

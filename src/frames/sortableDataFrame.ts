@@ -5,6 +5,7 @@ import { checkFrame, shown } from '../table/checkFrame.js'
 import type { CachingFrame, DataFrame, ReadableFrame } from '../table/contract.js'
 import { frameOf, VIEWING } from '../table/frameOf.js'
 import { identifyRecords } from '../table/recordIds.js'
+import type { AnyRow } from '../table/rowTypes.js'
 import { tableOf } from '../table/tableOf.js'
 import { View } from '../table/view.js'
 import type { Collator } from '../values/columnType.js'
@@ -16,7 +17,7 @@ export interface SortableOptions {
   maxCacheBytes?: number
 }
 
-export interface SortableDataFrame extends DataFrame, CachingFrame {
+export interface SortableDataFrame<Row = AnyRow> extends DataFrame<Row>, CachingFrame {
   eventTarget: EventTarget
   locateRows: NonNullable<DataFrame['locateRows']>
   /** Reads a source that grows to its end. */
@@ -26,7 +27,7 @@ export interface SortableDataFrame extends DataFrame, CachingFrame {
 }
 
 /** Adds sorting by any columns, in both directions, to any frame. A sort reads the whole of its columns, and of a source that grows. */
-export function sortableDataFrame(source: ReadableFrame, options: SortableOptions = {}): SortableDataFrame {
+export function sortableDataFrame<Row = AnyRow>(source: ReadableFrame<Row>, options: SortableOptions = {}): SortableDataFrame<Row> {
   checkFrame(source)
   const { collator } = options
   if (collator && typeof collator.compare !== 'function') throw new TypeError(`A collator needs a compare function, which ${shown(collator)} lacks.`)

@@ -161,7 +161,7 @@ export function flattened(source: Table): { table: Table, among?: FilteredRows }
 export function filteredView(source: Table, filter: Filter, maxCacheBytes: number): Table {
   compileFilter(source, filter)
   const applied = source.filtered?.(filter, maxCacheBytes)
-  if (applied) return applied
+  if (applied) return Object.assign(applied, { keyColumn: source.keyColumn })
   const { table, among } = flattened(source)
   checkFilterSize(table.numRows)
   const list = new FilteredRows(table, filter, among, () => {

@@ -163,6 +163,7 @@ export function sortedView(source: Table, orderBy: OrderBy, cache: BlockCache, o
 /** Lets a table sort its own rows, in any order. It keeps the orders that were used last. */
 export function makeSortable(table: Table): Table {
   let used: { drop(): void }[] = []
+  table.singleSort = false
   table.sortBy = orderBy => sortedView(table, orderBy, table.cache, rows => {
     used = [rows, ...used.filter(other => other !== rows)]
     for (const old of used.splice(KEPT_ORDERS)) old.drop()

@@ -6,6 +6,18 @@ export interface Change {
   columns?: readonly string[]
   /** Rows may lie elsewhere now, so a reader that is midway could miss or repeat some. */
   moves?: boolean
+  /** All that a live table did, where its rows have moved. It comes with `moves` alone, so whoever ignores it takes anything to have changed. */
+  renumbering?: Renumbering
+}
+
+/** Rows that came or went anywhere. The others keep their order. A row that changed its place is removed and inserted. */
+export interface Renumbering {
+  /** Positions before the change, ascending. */
+  removed: Uint32Array
+  /** Positions after it, ascending. */
+  inserted: Uint32Array
+  /** Which values of the other rows changed, by their positions after it. */
+  values: Change
 }
 
 export const ANYTHING: Change = {}

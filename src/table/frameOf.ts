@@ -25,7 +25,8 @@ export function frameOf<Name extends keyof Optional>(table: Table, members: read
   // V8 keeps the getters of an ordinary object in its class, and so would keep a closed table for good. It gives this one none.
   const frame = Object.setPrototypeOf(Object.create(null), Object.prototype) as DataFrame
   Object.assign(frame, {
-    ...table.sortBy && { sortable: true, multiSort: true },
+    ...table.sortBy && { sortable: true, multiSort: !table.singleSort },
+    ...table.keyColumn !== undefined && { keyColumn: table.keyColumn },
     getRowNumber(at) {
       checkRow(at)
       return table.sorted(at.orderBy).peek(at.row, null)

@@ -68,6 +68,10 @@ export abstract class Table {
   sortBy: ((orderBy: OrderBy) => Table) | undefined
   /** How sorts of this table and its views order strings. */
   declare collator: Collator | undefined
+  /** It sorts by one ascending column only. */
+  declare singleSort: boolean | undefined
+  /** The column whose value identifies a record. */
+  declare keyColumn: string | undefined
   /** The latest used first. */
   private readonly orders: { keys: SortKey[], table: Table }[] = []
   private announced = ''
@@ -96,6 +100,15 @@ export abstract class Table {
   /** The rows that pass a checked filter, where the source can tell that itself. */
   filtered?(filter: Filter, maxCacheBytes: number): Table | undefined
 
+  /** Of a live table: the position of each of these record keys, or `NOWHERE`. It costs by the keys. */
+  findKeys?(keys: readonly unknown[], signal: AbortSignal | undefined): Promise<Uint32Array>
+  /** Of a live table: its rows and values as they are now, in a table that no change reaches. */
+  frozen?(signal: AbortSignal | undefined): Promise<Table>
+
+  /** Its rows are in memory and change at once, so no change can be held back. Each is told in full. */
+  get isLive(): boolean { return false }
+  /** A pass over all rows would cost a server many requests. */
+  get readsByRequest(): boolean { return this.upstream?.readsByRequest ?? false }
   get worker(): JobWorker | undefined { return undefined }
   /** Each column is read, and fails, alone, and rows out of order cost a pass over it. */
   get isColumnar(): boolean { return false }
@@ -125,6 +138,7 @@ export abstract class Table {
     if (at === orders.length) {
       const table = this.sortBy(orderBy)
       table.upstream = this
+      table.keyColumn = this.keyColumn
       this.relay(table)
       this.lifetime.onClose(() => { table.close() })
       orders.push({ keys: orderKeys(orderBy), table })
@@ -156,6 +170,7 @@ export abstract class Table {
 
   /** Keeps changes back until the matching `release`. One of types passes, since old rows cannot be read by the new types. */
   hold(): void {
+    if (this.isLive) return
     this.held ??= { count: 0, types: JSON.stringify(this.columnTypes ?? null), hasMissed: false }
     this.held.count++
   }

@@ -22,6 +22,8 @@ class ForeignTable extends CellTable {
 
   constructor(protected readonly frame: ReadableFrame, private readonly orderBy: OrderBy | undefined) {
     super(undefined, frame.eventTarget)
+    // A copy with fewer columns may have left its key out.
+    if (frame.header.length === 0 || frame.header.some(name => name === frame.keyColumn)) this.keyColumn = frame.keyColumn
   }
 
   get header(): string[] { return this.frame.header }
@@ -30,6 +32,7 @@ class ForeignTable extends CellTable {
   get complete(): boolean | undefined { return this.frame.complete }
   override get metadata(): object | undefined { return this.frame.metadata }
   override get unsettled(): Table | undefined { return this.columnTypes && ownerOfTypes(this.columnTypes)?.unsettled }
+  override get readsByRequest(): boolean { return this.frame.fetch !== undefined }
   override get lags(): boolean { return this.numRows < this.frame.numRows }
   protected override get holder(): object { return this.frame }
 
@@ -106,6 +109,7 @@ class WrappedTable extends ForeignTable {
   }
 
   override get ascends(): boolean { return this.table.ascends }
+  override get readsByRequest(): boolean { return this.table.readsByRequest }
 
   override scan(scan: Scan): AsyncIterable<Slice> {
     return this.table.scan(scan)
@@ -151,5 +155,6 @@ export function tableOf(frame: ReadableFrame, orderBy?: OrderBy): Table {
   if (!entry || orderBy && !entry.table.sortBy) return new ForeignTable(frame, orderBy)
   const { table, eventTarget, isWrapper } = entry
   const isSame = !isWrapper && frame.header === table.header && frame.eventTarget === eventTarget && frame.metadata === table.metadata
+    && frame.keyColumn === table.keyColumn
   return isSame ? table.sorted(orderBy) : new WrappedTable(frame, orderBy, table.sorted(orderBy))
 }

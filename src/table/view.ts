@@ -47,6 +47,7 @@ export class View extends Table {
     this.list = list
     this.columns = columns
     this.names = columns && [...columns.keys()]
+    this.keyColumn = columns ? this.names?.find(name => columns.get(name) === table.keyColumn) : table.keyColumn
     this.offset = offset
     this.limit = limit
     this.blocks = new Blocks(this.cache, {
@@ -67,6 +68,8 @@ export class View extends Table {
   get header(): string[] { return this.names ?? this.table.header }
   get numRows(): number { return this.list?.length ?? Math.max(0, Math.min(this.table.numRows - this.offset, this.limit)) }
   override get unsettled(): Table | undefined { return this.table.unsettled }
+  override get isLive(): boolean { return this.table.isLive }
+  override get readsByRequest(): boolean { return this.table.readsByRequest }
   override get ascends(): boolean { return this.list?.ascends !== false && this.table.ascends }
   override get metadata(): object | undefined { return this.columns ? undefined : this.table.metadata }
 

@@ -57,6 +57,7 @@ class LegacyTable extends CellTable {
     this.rows = new Blocks(cache, { blockAt: rowAt, join: runsOf, read: ranges => this.ask(ranges), parallel: Infinity, onLoad: () => { this.send('resolve') } })
   }
 
+  override get readsByRequest(): boolean { return true }
   get numRows(): number { return this.legacy.numRows }
 
   override scan(scan: Scan): AsyncIterable<Slice> {

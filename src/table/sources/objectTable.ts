@@ -26,7 +26,7 @@ export function checkRecord(record: unknown, row: number, origin: string): asser
 export class ObjectTable extends Table {
   private readonly length: number
 
-  constructor(protected readonly records: readonly object[], readonly header: string[], readonly columnTypes: Record<string, ColumnType> | undefined) {
+  constructor(protected readonly records: readonly object[], public header: string[], readonly columnTypes: Record<string, ColumnType> | undefined) {
     super()
     this.length = records.length
   }
@@ -35,14 +35,13 @@ export class ObjectTable extends Table {
   get complete(): boolean | undefined { return undefined }
 
   async* scan({ columns, rowStart, rowEnd, signal }: Scan): AsyncGenerator<Slice> {
-    const { records } = this
     const rows = Math.min(SLICE_ROWS, Math.ceil(SLICE_CELLS / columns.length))
     for (let start = rowStart; start < rowEnd; start += rows) {
       const end = Math.min(start + rows, rowEnd)
       const batches: ColumnBatch[][] = []
       for (const column of columns) {
         await pause(signal)
-        batches.push([valueBatch(cellsOf(records, column, start, end))])
+        batches.push([valueBatch(this.cellsOf(column, start, end))])
       }
       yield { rowStart: start, rowEnd: end, columns: batches }
     }
@@ -75,10 +74,11 @@ export class ObjectTable extends Table {
   protected valueAt(row: number, column: string): unknown {
     return recordCell(this.records[row], column)
   }
-}
 
-function cellsOf(records: readonly object[], column: string, start: number, end: number): unknown[] {
-  const values = new Array<unknown>(end - start)
-  for (let row = start; row < end; row++) values[row - start] = recordCell(records[row], column)
-  return values
+  protected cellsOf(column: string, start: number, end: number): unknown[] {
+    const { records } = this
+    const values = new Array<unknown>(end - start)
+    for (let row = start; row < end; row++) values[row - start] = recordCell(records[row], column)
+    return values
+  }
 }

@@ -1,0 +1,6 @@
+/** The rows of a frame that does not say what they are. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- cells hold whatever the user's data holds
+export type AnyRow = any
+
+/** The name of a column. Where the rows have no known fields, that is any string. */
+export type ColumnOf<Row> = [keyof Row] extends [never] ? string : keyof Row & string
