@@ -11,7 +11,7 @@ import type { Steps } from './steps.js'
 export type RowKeyWriter = (writer: KeyWriter, index: number) => void
 
 /** Reads slots as doubles without making a bigint. Only a result that is a safe integer is sure to be exact. */
-function doubleReader(data: NumberArray): (index: number) => number {
+export function doubleReader(data: NumberArray): (index: number) => number {
   if (!(data instanceof BigInt64Array || data instanceof BigUint64Array)) return index => data[index]
   const halves = new (data instanceof BigInt64Array ? Int32Array : Uint32Array)(data.buffer as ArrayBuffer, data.byteOffset, data.length * 2)
   return index => halves[2 * index + 1] * 2 ** 32 + (halves[2 * index] >>> 0)

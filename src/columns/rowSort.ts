@@ -2,6 +2,9 @@ import type { SortKeys } from './sortKeys.js'
 import { inSteps, LIGHT_STEP, type Steps } from './steps.js'
 import { FEW_ROWS, WordSort } from './wordSort.js'
 
+/** What a sort reads of its keys. */
+type Keys = Pick<SortKeys, 'offsets' | 'writer'> & { plan: { descending: boolean } }
+
 /** Positions `at` up to `end` hold groups whose keys agree in their first `depth` bytes. */
 interface Stretch { at: number, end: number, depth: number }
 
@@ -48,7 +51,7 @@ export class RowSort {
   }
 
   /** Sorts each group of tied rows by these keys. */
-  * refine(keys: SortKeys): Steps {
+  * refine(keys: Keys): Steps {
     const stack: Stretch[] = [{ at: 0, end: this.rows.length, depth: 0 }]
     this.second = undefined
     while (stack.length > 0) {
@@ -89,7 +92,7 @@ export class RowSort {
   }
 
   /** Works for one step, or until it meets a group that needs steps of its own, which it gives. */
-  private sortSmallGroups(keys: SortKeys, stack: Stretch[]): Stretch | undefined {
+  private sortSmallGroups(keys: Keys, stack: Stretch[]): Stretch | undefined {
     const { starts } = this
     for (let spent = 0; spent < LIGHT_STEP && stack.length > 0;) {
       const stretch = stack[stack.length - 1]
@@ -120,7 +123,7 @@ export class RowSort {
     this.shortest = 2 ** 30
   }
 
-  private* secondWords({ offsets, writer: { view } }: SortKeys, depth: number): Steps<SecondWords> {
+  private* secondWords({ offsets, writer: { view } }: Keys, depth: number): Steps<SecondWords> {
     const words = new Uint32Array(this.rows.length)
     yield* inSteps(0, words.length, LIGHT_STEP, (from, to) => {
       for (let row = from; row < to; row++) words[row] = wordAt(view, offsets[row] + depth, offsets[row + 1])
@@ -129,7 +132,7 @@ export class RowSort {
   }
 
   /** Reads a word of each key from `from` to `to`, in the group that begins at `first`. */
-  private load({ offsets, writer: { view }, plan }: SortKeys, first: number, from: number, to: number, depth: number): void {
+  private load({ offsets, writer: { view }, plan }: Keys, first: number, from: number, to: number, depth: number): void {
     const { rows, second, sorter: { words } } = this
     const flip = plan.descending ? -1 : 0
     let { varying, shortest, longest } = this

@@ -10,7 +10,7 @@ interface Places { owners: Uint32Array, indexes: Uint32Array }
 const MAX_BYTES = 2 ** 31 - 1
 
 /** The same text for batches whose slots can be copied into one vector. */
-function storageOf({ type: { kind, scale, unit, utc }, vector }: ColumnBatch): string {
+export function storageOf({ type: { kind, scale, unit, utc }, vector }: ColumnBatch): string {
   const layout = vector.layout === 'numbers' ? vector.data.constructor.name : vector.layout === 'values' ? 'values' : 'bytes'
   return [layout, kind, scale, unit, utc].join()
 }

@@ -1,3 +1,4 @@
+import { aggregateJob } from './aggregate/aggregateJob.js'
 import { parquetExportJob, type LoadWriter } from './export.js'
 import { textExportJob } from './exportText.js'
 import { filterJob } from './filter.js'
@@ -9,5 +10,5 @@ import { sortJob } from './sort.js'
 
 /** The jobs that a file's worker knows by name. */
 export function allJobs(loadWriter: LoadWriter): Job<unknown, unknown>[] {
-  return [sortJob, filterJob, findJob, keysJob, profileJob, textExportJob, parquetExportJob(loadWriter)]
+  return [sortJob, filterJob, findJob, keysJob, profileJob, aggregateJob, textExportJob, parquetExportJob(loadWriter)]
 }

@@ -23,7 +23,7 @@ function doubleBelow(value: number): number {
   return scratch.getFloat64(0)
 }
 
-function scaledOf(text: string): Scaled {
+export function scaledOf(text: string): Scaled {
   const [, sign = '', whole = '', fraction = '', exponent = '0'] = DECIMAL_SYNTAX.exec(text) ?? []
   return { digits: BigInt(sign + whole + fraction), exponent: Number(exponent) - fraction.length }
 }

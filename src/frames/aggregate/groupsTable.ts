@@ -1,0 +1,116 @@
+import { listen } from '../../async/listen.js'
+import { runSteps } from '../../async/pause.js'
+import { progressReporter, type OnProgress } from '../../async/progress.js'
+import { SharedJobs } from '../../async/sharedWork.js'
+import { valueBatch, type ColumnBatch } from '../../columns/batch.js'
+import { LIGHT_STEP } from '../../columns/steps.js'
+import { aggregateJob } from '../../jobs/aggregate/aggregateJob.js'
+import { columnsOfRequest, planOf, type GroupRequest } from '../../jobs/aggregate/request.js'
+import { resultOf } from '../../jobs/job.js'
+import type { ColumnRef, WantedCells } from '../../table/blockCache.js'
+import { catchUp } from '../../table/catchUp.js'
+import { ChangedError, isEmpty, touches, type Change } from '../../table/change.js'
+import { unknownColumnError } from '../../table/checkFrame.js'
+import type { ResolvedValue } from '../../table/contract.js'
+import { endOf } from '../../table/rowList.js'
+import { readToEnd } from '../../table/scanTable.js'
+import { Table, type Scan, type Slice } from '../../table/table.js'
+import type { ColumnType } from '../../values/columnType.js'
+import { groupSheet, type GroupSheet } from './groupSheet.js'
+
+/** Groups may have come or gone anywhere. */
+const REGROUPED: Change = { moves: true }
+
+/** The groups of a source, kept as columns. After a change it shows nothing until it has caught up, which any read has it do. */
+export class GroupsTable extends Table {
+  private sheet: GroupSheet = { numRows: 0, header: [], columnTypes: {}, columns: new Map() }
+  private isCurrent = false
+  private changes = 0
+  /** The length of the source that the latest round is of. */
+  private covered: number | undefined
+  private readonly rounds = new SharedJobs<void>()
+
+  constructor(private readonly source: Table, private readonly request: GroupRequest, private onProgress: OnProgress | undefined) {
+    super()
+    this.upstream = source
+    const columns = columnsOfRequest(request)
+    this.lifetime.onClose(source.watch(change => { if (change.moves === true || touches(change, columns)) this.update(REGROUPED) }))
+    this.lifetime.onClose(listen(source.events, 'numrowschange', () => {
+      if (this.covered !== undefined && (source.numRows !== this.covered || source.complete === false)) this.update(REGROUPED)
+    }))
+  }
+
+  get header(): string[] { return this.sheet.header }
+  get columnTypes(): Record<string, ColumnType> { return this.sheet.columnTypes }
+  get numRows(): number { return this.sheet.numRows }
+  get complete(): boolean { return true }
+  override get metadata(): object | undefined { return this.sheet.pivotColumns && this.sheet }
+
+  override grow(_rowEnd: number, signal: AbortSignal | undefined): Promise<void> {
+    return catchUp(this, signal, async signal => { if (!this.isCurrent) await this.rounds.run('', signal, signal => this.round(signal)) })
+  }
+
+  async* scan({ columns, rowStart, rowEnd, signal }: Scan): AsyncGenerator<Slice> {
+    for (let start = rowStart; start < rowEnd; start += LIGHT_STEP) {
+      const rows = new Uint32Array(Math.min(LIGHT_STEP, rowEnd - start)).map((_, index) => start + index)
+      yield { rowStart: start, rowEnd: start + rows.length, columns: (await this.take(columns, rows, signal)).map(batch => [batch]) }
+    }
+  }
+
+  async take(columns: readonly ColumnRef[], rows: Uint32Array, signal: AbortSignal | undefined): Promise<ColumnBatch[]> {
+    await this.grow(0, signal)
+    const { sheet } = this
+    if (endOf(rows) > sheet.numRows) throw new ChangedError()
+    const batches: ColumnBatch[] = []
+    for (const name of columns) {
+      const column = name === null ? undefined : sheet.columns.get(name)
+      if (name !== null && !column) throw unknownColumnError(name)
+      batches.push(column ? await runSteps(column.take(rows), signal) : valueBatch([...rows]))
+    }
+    return batches
+  }
+
+  takeSize(): number {
+    return 0
+  }
+
+  override keep(_columns: readonly ColumnRef[], _rows: Uint32Array, signal: AbortSignal | undefined): Promise<void> {
+    return this.grow(0, signal)
+  }
+
+  peek(row: number, name: ColumnRef): ResolvedValue | undefined {
+    if (!this.isCurrent || row >= this.numRows) return undefined
+    if (name === null) return { value: row }
+    const column = this.sheet.columns.get(name)
+    return column && { value: column.valueAt(row) }
+  }
+
+  load(_range: WantedCells, signal: AbortSignal | undefined): Promise<void> {
+    return this.grow(0, signal)
+  }
+
+  protected override absorb(change: Change): Change {
+    if (isEmpty(change)) return change
+    this.isCurrent = false
+    this.covered = undefined
+    this.changes++
+    return REGROUPED
+  }
+
+  private async round(signal: AbortSignal): Promise<void> {
+    const { source, request } = this
+    const onProgress = progressReporter(this.events, this.onProgress)
+    await readToEnd(source, signal, done => { onProgress({ task: 'aggregate', done }) })
+    const { changes } = this
+    const numRows = this.covered = source.numRows
+    const plan = planOf(source, request)
+    const { columns } = await resultOf(aggregateJob, source, { request, numRows }, { signal, onProgress })
+    const sheet = await runSteps(groupSheet(columns, request, plan), signal)
+    if (this.changes !== changes) throw new ChangedError()
+    this.sheet = sheet
+    this.isCurrent = true
+    this.onProgress = undefined
+    this.announceLength()
+    this.send('resolve')
+  }
+}
