@@ -60,5 +60,6 @@ export async function* joinMatches(slices: AsyncIterable<Matches>): AsyncGenerat
 /** Scans from `rowStart` to the end, a slice at a time. */
 export const filterJob: Job<{ predicate: Predicate, rowStart: number }, Matches> = {
   name: 'filter',
+  followsChanges: true,
   run: (table, { predicate, rowStart }, { signal }) => joinMatches(matchSlices(table, predicate, rowStart, signal)),
 }

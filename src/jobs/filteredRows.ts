@@ -13,6 +13,8 @@ import { View } from '../table/view.js'
 import { compileFilter } from './compileFilter.js'
 import { checkFilterSize, columnsOf, filterJob, type Matches } from './filter.js'
 import { runJob } from './job.js'
+import { LiveFilter } from './live/liveFilter.js'
+import { liveParts } from './live/liveParts.js'
 
 /** The rows of a table that pass some filters, as far as it has been scanned. It goes on only while somebody waits, and tests only what changes. */
 export class FilteredRows implements RowList {
@@ -157,16 +159,25 @@ export function flattened(source: Table): { table: Table, among?: FilteredRows }
   return view instanceof View && view.list instanceof FilteredRows ? { table: view.table, among: view.list } : { table: source }
 }
 
+function announce(view: Table): void {
+  view.announceLength()
+  view.send('resolve')
+}
+
 /** The rows of `source` that pass a filter, as a view that follows it. A source that can apply the filter itself does. */
 export function filteredView(source: Table, filter: Filter, maxCacheBytes: number): Table {
+  const live = liveParts(source, LiveFilter)
+  if (live) {
+    const view: View = new View(live.table, { list: new LiveFilter(live, filter, () => { announce(view) }), cache: new BlockCache(maxCacheBytes) })
+    return view.follow(source)
+  }
   compileFilter(source, filter)
   const applied = source.filtered?.(filter, maxCacheBytes)
   if (applied) return Object.assign(applied, { keyColumn: source.keyColumn })
   const { table, among } = flattened(source)
   checkFilterSize(table.numRows)
   const list = new FilteredRows(table, filter, among, () => {
-    view.announceLength()
-    view.send('resolve')
+    announce(view)
     report({ task: 'filter', done: list.scanned, total: table.complete === false ? undefined : table.numRows })
   })
   const view = new View(table, { list, cache: new BlockCache(maxCacheBytes) }).follow(source)

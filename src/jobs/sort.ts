@@ -59,6 +59,7 @@ async function sortHere(table: Table, plan: SortOrder & { numRows: number }, { s
 
 export const sortJob: Job<SortOrder & { numRows: number }, Uint32Array> = {
   name: 'sort',
+  followsChanges: true,
   async* run(table, plan, control) {
     yield await sortHere(table, plan, control)
   },

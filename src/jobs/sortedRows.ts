@@ -13,6 +13,9 @@ import { readToEnd } from '../table/scanTable.js'
 import type { Table } from '../table/table.js'
 import { View } from '../table/view.js'
 import { flattened, type FilteredRows } from './filteredRows.js'
+import { LiveFilter } from './live/liveFilter.js'
+import { LiveOrder } from './live/liveOrder.js'
+import { liveParts } from './live/liveParts.js'
 import { checkSortSize, MAX_SORT_ROWS, mergeRows, sortRows, type SortOrder } from './sort.js'
 
 /** Each takes four bytes a row, and as much again once rows have been located in it. */
@@ -27,9 +30,9 @@ class SortedRows implements RowList {
   private sorted: Uint32Array | undefined
   /** For each row of `source`, its place in `sorted`. */
   private places: Uint32Array | undefined
-  /** Rows of the table that `sorted` accounts for, that the latest round began with, and that have been heard of. */
+  /** Rows of the table that `sorted` accounts for. */
   private covered = 0
-  private reached = 0
+  /** The latest `extent` that a round or a change has seen. */
   private heard = 0
   private readonly changed = new ChangedRows()
   private readonly work = new SharedJobs<void>()
@@ -59,7 +62,7 @@ class SortedRows implements RowList {
   async reach(_length: number, signal: AbortSignal): Promise<void> {
     const { version } = this
     if (!this.current) {
-      await this.work.run('', signal, signal => this.catchUp(signal)).catch((error: unknown) => {
+      await this.work.run('', signal, signal => this.sortRound(signal)).catch((error: unknown) => {
         throw this.version === version ? error : new ChangedError()
       })
     }
@@ -82,7 +85,8 @@ class SortedRows implements RowList {
     const { extent, table: { numRows } } = this
     const isTouched = change.moves === true || touches(change, this.order.keys.map(({ column }) => column))
     const isResized = this.sorted !== undefined && extent !== this.heard
-    if (numRows < this.reached || isTouched && !this.changed.add(change, this.length)) this.close()
+    const hasShrunk = numRows < (this.heard === Infinity ? this.covered : this.heard)
+    if (hasShrunk || isTouched && !this.changed.add(change, this.length)) this.reset()
     this.heard = extent
     return isTouched || isResized
   }
@@ -93,6 +97,11 @@ class SortedRows implements RowList {
   }
 
   close(): void {
+    this.reset()
+  }
+
+  /** Forgets all, so that the next round sorts every row. */
+  private reset(): void {
     this.drop()
     this.changed.clear()
     this.work.abort()
@@ -105,7 +114,7 @@ class SortedRows implements RowList {
   }
 
   /** One round: it takes in all that is known when it begins. */
-  private async catchUp(signal: AbortSignal): Promise<void> {
+  private async sortRound(signal: AbortSignal): Promise<void> {
     const { source, table, among, order } = this
     const onProgress = progressReporter(this.events)
     checkSortSize(source.numRows)
@@ -113,7 +122,7 @@ class SortedRows implements RowList {
     checkSortSize(source.numRows)
     if (among && !among.isWhole) throw new ChangedError()
     const members = among?.rows
-    const numRows = this.reached = this.heard = table.numRows
+    const numRows = this.heard = table.numRows
     const changes = this.changed.begin()
     this.sorting++
     try {
@@ -156,7 +165,10 @@ async function placesOf(rows: Uint32Array, list: Uint32Array, signal: AbortSigna
 /** A view of `source` in an order. It sorts when it is first read. */
 export function sortedView(source: Table, orderBy: OrderBy, cache: BlockCache, onUse?: (rows: { drop(): void }) => void): View {
   const events = new EventTarget()
-  const list: SortedRows = new SortedRows(source, { keys: orderKeys(orderBy), collator: source.collator }, events, () => onUse?.(list))
+  const order = { keys: orderKeys(orderBy), collator: source.collator }
+  const live = liveParts(source, LiveFilter)
+  const use = (): void => onUse?.(list)
+  const list = live ? new LiveOrder(live, order, events, use) : new SortedRows(source, order, events, use)
   return new View(list.table, { list, cache, events })
 }
 

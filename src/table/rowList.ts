@@ -72,6 +72,10 @@ export function countBefore(ascending: Uint32Array, row: number): number {
   return low
 }
 
+export function isListed(ascending: Uint32Array, row: number): boolean {
+  return ascending[countBefore(ascending, row)] === row
+}
+
 /** A copy of `list` without the rows at the places `cut`, and with each of `added` before the row at its one of `places`. Both ascend. */
 export function spliced(list: Uint32Array, cut: ArrayLike<number>, added: ArrayLike<number>, places: ArrayLike<number>): Uint32Array {
   const result = new Uint32Array(list.length - cut.length + added.length)

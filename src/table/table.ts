@@ -7,7 +7,7 @@ import type { Collator, ColumnType } from '../values/columnType.js'
 import { BlockCache, type WantedCells, type ColumnRef } from './blockCache.js'
 import { ANYTHING, isEmpty, NO_VALUES, type Change } from './change.js'
 import { absentRowError, checkedRowNumbers } from './checkArguments.js'
-import type { CacheStats, Filter, OrderBy, ResolvedValue } from './contract.js'
+import type { CacheStats, Filter, Key, OrderBy, ResolvedValue } from './contract.js'
 import { isSameOrder, orderKeys, type SortKey } from './orderKeys.js'
 
 /** Some columns of rows that the table has. The optional members only tune the read, and a table may ignore them. */
@@ -41,6 +41,25 @@ export interface Choice {
   limit?: number
   /** For each of the view's names, that of the table's column. */
   columns?: ReadonlyMap<string, string>
+}
+
+/** What the table offers that holds records which change. Every cell of it can be peeked at any time. */
+export interface LiveRecords {
+  /** The position of a key, or `NOWHERE`. */
+  find(key: Key): number
+  /** Tells of each change as it is made, before any event. Gives the function that ends that. */
+  follow(listener: (change: Change) => void): () => void
+  /** The rows and values as they are now, in a table that no change reaches. */
+  frozen(): Table
+}
+
+/** What a table offers that only adds columns to the rows of its `source`. */
+export interface ColumnLayer {
+  readonly source: Table
+  /** The same columns over other rows. That table follows nothing. */
+  over(rows: Table): Table
+  /** The source's columns that these are read from. */
+  inputsOf(columns: readonly string[]): string[]
 }
 
 export interface JobControl { signal: AbortSignal | undefined, onProgress?: OnProgress }
@@ -100,15 +119,12 @@ export abstract class Table {
   /** The rows that pass a checked filter, where the source can tell that itself. */
   filtered?(filter: Filter, maxCacheBytes: number): Table | undefined
 
-  /** Of a live table: the position of each of these record keys, or `NOWHERE`. It costs by the keys. */
-  findKeys?(keys: readonly unknown[], signal: AbortSignal | undefined): Promise<Uint32Array>
-  /** Of a live table: its rows and values as they are now, in a table that no change reaches. */
-  frozen?(signal: AbortSignal | undefined): Promise<Table>
-
-  /** Its rows are in memory and change at once, so no change can be held back. Each is told in full. */
+  /** It is a live table or a view of one, whose rows change at once. So no change can be held back. */
   get isLive(): boolean { return false }
   /** A pass over all rows would cost a server many requests. */
   get readsByRequest(): boolean { return this.upstream?.readsByRequest ?? false }
+  get liveRecords(): LiveRecords | undefined { return undefined }
+  get columnLayer(): ColumnLayer | undefined { return undefined }
   get worker(): JobWorker | undefined { return undefined }
   /** Each column is read, and fails, alone, and rows out of order cost a pass over it. */
   get isColumnar(): boolean { return false }

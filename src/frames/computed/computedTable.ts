@@ -6,7 +6,7 @@ import { HEAVY_STEP, inSteps } from '../../columns/steps.js'
 import type { BlockCache, ColumnRef, WantedCells } from '../../table/blockCache.js'
 import { isEmpty, NO_VALUES, type Change } from '../../table/change.js'
 import type { ResolvedValue } from '../../table/contract.js'
-import { Table, type Scan, type Slice } from '../../table/table.js'
+import { Table, type ColumnLayer, type Scan, type Slice } from '../../table/table.js'
 import { View } from '../../table/view.js'
 import type { ColumnType } from '../../values/columnType.js'
 import type { Formula } from './formulas.js'
@@ -21,12 +21,12 @@ function cursorOver(batches: ColumnBatch[]): (row: number) => unknown {
 }
 
 /** Whether the rows that a table's changes name are its own positions. A view with a list passes on those of the table under it. */
-export function namesOwnRows(table: Table): boolean {
+function namesOwnRows(table: Table): boolean {
   return !(table instanceof View) || table.isWhole && namesOwnRows(table.table)
 }
 
 /** The rows of `source`, with more columns. It keeps no value, so none can be stale. It is its own root, since no worker has the functions. */
-export class ComputedTable extends Table {
+export class ComputedTable extends Table implements ColumnLayer {
   private shape: { ofHeader: string[], ofTypes: unknown, header: string[], types: Record<string, ColumnType> | undefined } | undefined
 
   constructor(readonly source: Table, readonly formulas: ReadonlyMap<string, Formula>, cache?: BlockCache) {
@@ -45,6 +45,7 @@ export class ComputedTable extends Table {
   override get ascends(): boolean { return this.source.ascends }
   override get isColumnar(): boolean { return this.source.root.isColumnar }
   override get isLive(): boolean { return this.source.isLive }
+  override get columnLayer(): ColumnLayer { return this }
   override get readsByRequest(): boolean { return this.source.readsByRequest }
 
   /** Has the table hear of its source's changes, until it is closed. */
@@ -59,11 +60,12 @@ export class ComputedTable extends Table {
   }
 
   /** A change of the source, as one of this table. */
-  changeOf(change: Change): Change {
+  private changeOf(change: Change): Change {
     if (isEmpty(change)) return change
     const { rows, columns, moves, renumbering } = change
     const outdated = columns && this.header.filter(name => this.formulas.get(name)?.inputs.some(input => columns.includes(input)) ?? columns.includes(name))
-    if (!namesOwnRows(this.source)) return moves ? { moves } : { columns: outdated }
+    // The sorts and filters of a live table lie straight on it, whatever is between.
+    if (!this.isLive && !namesOwnRows(this.source)) return moves ? { moves } : { columns: outdated }
     return renumbering ? { moves, renumbering: { ...renumbering, values: this.changeOf(renumbering.values) } } : { rows, columns: outdated, moves }
   }
 
@@ -125,15 +127,19 @@ export class ComputedTable extends Table {
 
   override snapshot(): Table | undefined {
     const rows = this.source.snapshot?.()
-    return rows && new ComputedTable(rows, this.formulas)
+    return rows && this.over(rows)
+  }
+
+  over(rows: Table): Table {
+    return new ComputedTable(rows, this.formulas)
+  }
+
+  inputsOf<Name extends ColumnRef>(columns: readonly Name[]): (Name | string)[] {
+    return [...new Set(columns.flatMap<Name | string>(column => this.formulaOf(column)?.inputs ?? [column]))]
   }
 
   private formulaOf(column: ColumnRef): Formula | undefined {
     return column === null ? undefined : this.formulas.get(column)
-  }
-
-  private inputsOf<Name extends ColumnRef>(columns: readonly Name[]): (Name | string)[] {
-    return [...new Set(columns.flatMap<Name | string>(column => this.formulaOf(column)?.inputs ?? [column]))]
   }
 
   private async batchesOf(column: ColumnRef, inputs: ColumnRef[], batches: ColumnBatch[][], length: number, signal: AbortSignal | undefined): Promise<ColumnBatch[]> {

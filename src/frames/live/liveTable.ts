@@ -3,7 +3,7 @@ import { shown } from '../../table/checkFrame.js'
 import type { Key, ResolvedValue } from '../../table/contract.js'
 import { NO_ROWS, NOWHERE } from '../../table/rowList.js'
 import { ObjectTable, recordCell } from '../../table/sources/objectTable.js'
-import type { Table } from '../../table/table.js'
+import type { LiveRecords, Table } from '../../table/table.js'
 import type { ColumnType } from '../../values/columnType.js'
 import { recordKey } from '../../values/recordKey.js'
 import { checkRows, columnNames, indexByKey, isKey, keyAt } from '../records.js'
@@ -39,10 +39,11 @@ class SlotTable<Store extends Slotted> extends ObjectTable {
 }
 
 /** Records that change by their keys. Each call checks all that it is given before it changes anything. */
-export class LiveTable extends SlotTable<RecordStore> {
+export class LiveTable extends SlotTable<RecordStore> implements LiveRecords {
   private readonly findsColumns: boolean
   /** Changes that have been made, the first of which is being told. */
   private readonly untold: Change[] = []
+  private readonly followers = new Set<(change: Change) => void>()
 
   constructor(override keyColumn: string, rows: readonly object[], header: readonly string[] | undefined, columnTypes: Record<string, ColumnType> | undefined) {
     super(new RecordStore(rows, indexByKey(rows, keyColumn)), header ? [...header] : columnNames(rows), columnTypes)
@@ -50,6 +51,7 @@ export class LiveTable extends SlotTable<RecordStore> {
   }
 
   override get isLive(): boolean { return true }
+  override get liveRecords(): LiveRecords { return this }
 
   upsert(rows: readonly object[]): void {
     checkRows(rows, 'upsert')
@@ -121,13 +123,18 @@ export class LiveTable extends SlotTable<RecordStore> {
     this.tell(header, onlyAppends ? values : { moves: true, renumbering: { removed: Uint32Array.from(removed), inserted: Uint32Array.from(inserted), values } })
   }
 
-  override findKeys(keys: readonly unknown[]): Promise<Uint32Array> {
-    return Promise.resolve(Uint32Array.from(keys, key => this.store.find(recordKey(key))))
+  find(key: Key): number {
+    return this.store.find(recordKey(key))
   }
 
-  override frozen(): Promise<Table> {
+  follow(listener: (change: Change) => void): () => void {
+    this.followers.add(listener)
+    return () => { this.followers.delete(listener) }
+  }
+
+  frozen(): Table {
     const { records, slots, length } = this.store
-    return Promise.resolve(new SlotTable({ records: records.slice(), slots: slots.slice(0, length), length }, this.header, this.columnTypes))
+    return new SlotTable({ records: records.slice(), slots: slots.slice(0, length), length }, this.header, this.columnTypes)
   }
 
   private headerWith(rows: readonly object[]): string[] {
@@ -138,10 +145,10 @@ export class LiveTable extends SlotTable<RecordStore> {
   private tell(header: string[], change: Change): void {
     const { untold } = this
     const isTelling = untold.length > 0
-    untold.push(change)
     // To the contract, new columns are an update with no detail.
-    if (header !== this.header) untold.splice(-1, 1, { moves: change.moves })
+    untold.push(header === this.header ? change : { moves: change.moves })
     this.header = header
+    for (const follower of this.followers) follower(change)
     if (isTelling) return
     try {
       for (const next of untold) this.update(next)
