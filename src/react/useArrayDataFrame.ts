@@ -1,5 +1,6 @@
 import { useMemo } from 'react'
 import { liveDataFrame, type LiveOptions } from '../frames/liveDataFrame.js'
+import { shown } from '../table/checkFrame.js'
 import type { DataFrame } from '../table/contract.js'
 import { useBrowserLayoutEffect } from './hooks.js'
 
@@ -8,6 +9,8 @@ import { useBrowserLayoutEffect } from './hooks.js'
  * something else than before make a new frame. Bad rows, such as two with one key, throw to the nearest error boundary.
  */
 export function useArrayDataFrame<Row extends object>(rows: readonly Row[], options: Omit<LiveOptions<Row>, 'rows'>): DataFrame<Row> {
+  const given: unknown = rows
+  if (!Array.isArray(given)) throw new TypeError(`useArrayDataFrame takes an array of objects, not ${shown(given)}.`)
   const { key, header, columnTypes } = options
   const settings = JSON.stringify([key, header, columnTypes])
   // eslint-disable-next-line react-hooks/exhaustive-deps -- options count by what they say, and later rows come by the effect

@@ -1,5 +1,6 @@
-import { abortable, throwIfAborted } from '../async/abort.js'
+import { throwIfAborted } from '../async/abort.js'
 import { listen } from '../async/listen.js'
+import { nextEvent } from '../async/nextEvent.js'
 import { pause } from '../async/pause.js'
 import { batchBuffers, valueBytes, type ColumnBatch } from '../columns/batch.js'
 import { batchValue } from '../columns/batchValue.js'
@@ -33,9 +34,7 @@ class Growth {
     const { table } = this
     while (row >= table.numRows && table.complete === false) {
       // Rows that trickle in are used as they come, while the request for the rest goes on.
-      let unlisten = (): void => undefined
-      const grown = new Promise(resolve => { unlisten = listen(table.events, 'numrowschange', resolve) })
-      await abortable(Promise.race([this.request ??= this.ask(), grown]), signal).finally(unlisten)
+      await nextEvent(table.events, 'numrowschange', signal, () => this.request ??= this.ask())
       await pause(signal)
     }
     return row < table.numRows

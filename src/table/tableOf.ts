@@ -1,6 +1,7 @@
 // The way from any DataFrame to a table. Only the two adapters know that a user may write a frame, or spread or wrap one of ours.
 import { abortable } from '../async/abort.js'
 import { listen } from '../async/listen.js'
+import { nextEvent } from '../async/nextEvent.js'
 import { pause } from '../async/pause.js'
 import type { ColumnBatch } from '../columns/batch.js'
 import type { ColumnType } from '../values/columnType.js'
@@ -64,8 +65,7 @@ class ForeignTable extends CellTable {
           throw new Error(`The frame says that it is not complete, but a fetch past its ${rowStart} rows brought no more.`)
         }
       } else {
-        let unlisten = (): void => undefined
-        await abortable(new Promise(resolve => { unlisten = listen(this.events, 'numrowschange', resolve) }), signal).finally(unlisten)
+        await nextEvent(this.events, 'numrowschange', signal)
       }
       await pause(signal)
     }

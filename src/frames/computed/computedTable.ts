@@ -9,7 +9,17 @@ import type { ResolvedValue } from '../../table/contract.js'
 import { Table, type ColumnLayer, type Scan, type Slice } from '../../table/table.js'
 import { View } from '../../table/view.js'
 import type { ColumnType } from '../../values/columnType.js'
-import type { Formula } from './formulas.js'
+import { missingInputError, type Formula } from './formulas.js'
+
+/** What a table's columns are, for as long as the source has this header and these types. */
+interface Shape {
+  ofHeader: string[]
+  ofTypes: unknown
+  header: string[]
+  types: Record<string, ColumnType> | undefined
+  /** Inputs that the source lacks. One that began with no columns could not be checked. */
+  missing: string[]
+}
 
 /** Gives the values of consecutive batches, for rows that are asked for in order. */
 function cursorOver(batches: ColumnBatch[]): (row: number) => unknown {
@@ -27,7 +37,7 @@ function namesOwnRows(table: Table): boolean {
 
 /** The rows of `source`, with more columns. It keeps no value, so none can be stale. It is its own root, since no worker has the functions. */
 export class ComputedTable extends Table implements ColumnLayer {
-  private shape: { ofHeader: string[], ofTypes: unknown, header: string[], types: Record<string, ColumnType> | undefined } | undefined
+  private shape: Shape | undefined
 
   constructor(readonly source: Table, readonly formulas: ReadonlyMap<string, Formula>, cache?: BlockCache) {
     super(cache)
@@ -73,6 +83,7 @@ export class ComputedTable extends Table implements ColumnLayer {
     const { source } = this
     const formula = this.formulaOf(column)
     if (!formula) return source.peek(row, column)
+    this.checkInputs(formula, column)
     const cells = formula.inputs.map(input => source.peek(row, input))
     return cells.includes(undefined) ? undefined : { value: formula.compute(input => cells[formula.inputs.indexOf(input)]?.value) }
   }
@@ -142,9 +153,14 @@ export class ComputedTable extends Table implements ColumnLayer {
     return column === null ? undefined : this.formulas.get(column)
   }
 
+  private checkInputs({ inputs }: Formula, column: ColumnRef): void {
+    for (const input of this.currentShape().missing) if (inputs.includes(input)) throw missingInputError(input, column)
+  }
+
   private async batchesOf(column: ColumnRef, inputs: ColumnRef[], batches: ColumnBatch[][], length: number, signal: AbortSignal | undefined): Promise<ColumnBatch[]> {
     const formula = this.formulaOf(column)
     if (!formula) return batches[inputs.indexOf(column)]
+    this.checkInputs(formula, column)
     const cursors = new Map(formula.inputs.map(input => [input, cursorOver(batches[inputs.indexOf(input)])]))
     const values = new Array<unknown>(length)
     let row = 0
@@ -156,7 +172,7 @@ export class ComputedTable extends Table implements ColumnLayer {
   }
 
   /** Both keep their identity for as long as the source's do. A source with no columns yet has nothing to compute from. */
-  private currentShape(): NonNullable<ComputedTable['shape']> {
+  private currentShape(): Shape {
     const { source: { header: ofHeader, columnTypes: ofTypes }, formulas, shape } = this
     if (shape?.ofHeader === ofHeader && shape.ofTypes === ofTypes) return shape
     const isWaiting = ofHeader.length === 0 && [...formulas.values()].some(({ inputs }) => inputs.length > 0)
@@ -165,7 +181,8 @@ export class ComputedTable extends Table implements ColumnLayer {
       ...[...formulas].flatMap(([name, { type }]) => type ? [[name, type] as const] : []),
     ]
     const header = shape?.ofHeader === ofHeader ? shape.header : [...new Set([...ofHeader, ...isWaiting ? [] : formulas.keys()])]
-    return this.shape = { ofHeader, ofTypes, header, types: types.length > 0 ? Object.fromEntries(types) : undefined }
+    const missing = this.inputsOf([...formulas.keys()]).filter(input => !ofHeader.includes(input))
+    return this.shape = { ofHeader, ofTypes, header, missing, types: types.length > 0 ? Object.fromEntries(types) : undefined }
   }
 }
 

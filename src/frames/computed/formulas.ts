@@ -21,6 +21,10 @@ export interface Formula {
   compute(read: (input: string) => unknown): unknown
 }
 
+export function missingInputError(input: string, name: string | null): Error {
+  return new RangeError(`There is no column named ${shown(input)} to compute ${shown(name)} from.`)
+}
+
 function setField(record: Record<string, unknown>, name: string, value: unknown): void {
   if (name === '__proto__') Object.defineProperty(record, name, { value, enumerable: true })
   else record[name] = value
@@ -42,9 +46,7 @@ export function formulasOf(columns: Readonly<Record<string, ComputedColumn>>, he
     const parts = column.from.map(part => {
       if (part !== name && Object.hasOwn(columns, part)) return { part, formula: resolve(part, [...path, name]) }
       if (header.length === 0 || header.includes(part)) return { part }
-      throw new RangeError(part === name
-        ? `The computed column ${shown(name)} depends on itself.`
-        : `There is no column named ${shown(part)} to compute ${shown(name)} from.`)
+      throw part === name ? new Error(`The computed column ${shown(name)} depends on itself.`) : missingInputError(part, name)
     })
     const formula: Formula = {
       inputs: [...new Set(parts.flatMap(({ part, formula }) => formula?.inputs ?? [part]))],

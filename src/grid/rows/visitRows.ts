@@ -1,5 +1,4 @@
-import { abortable } from '../../async/abort.js'
-import { listen } from '../../async/listen.js'
+import { nextEvent } from '../../async/nextEvent.js'
 import { pause } from '../../async/pause.js'
 import type { OrderBy, ReadableFrame } from '../../table/contract.js'
 import { loadAndRead, MAX_FRUITLESS_LOADS, unreadableError } from '../../table/loadAndRead.js'
@@ -18,12 +17,6 @@ export interface RowVisit {
   columns: string[]
   orderBy: OrderBy | undefined
   signal: AbortSignal
-}
-
-/** For a frame whose rows come unasked. */
-async function nextGrowth(frame: ReadableFrame, signal: AbortSignal): Promise<void> {
-  let stop: (() => void) | undefined
-  await abortable(new Promise(resolve => { stop = listen(frame.eventTarget, 'numrowschange', resolve) }), signal).finally(stop)
 }
 
 /** Calls `read` for each row in turn, with pauses. Where it gives false, the row is fetched and read again. */
@@ -49,7 +42,8 @@ export async function visitRows(frame: ReadableFrame, { ranges, columns, orderBy
     await pause(signal)
     for (let fetches = 0, hasRead = readSome(); !hasRead && !isDone(); fetches++) {
       if (!frame.fetch && frame.eventTarget && frame.complete === false && row >= frame.numRows) {
-        await nextGrowth(frame, signal)
+        // Its rows come unasked.
+        await nextEvent(frame.eventTarget, 'numrowschange', signal)
         break
       }
       if (fetches === MAX_FRUITLESS_LOADS) throw unreadableError(row, columns.find(column => !frame.getCell({ row, column, orderBy })) ?? null)
