@@ -6,6 +6,7 @@ import { fromRoot } from '../scripts/paths.ts'
 import { arrays } from './arrays.ts'
 import { drawChart } from './chart.ts'
 import { benchLargeFile } from './largeFile.ts'
+import { live } from './live.ts'
 import { parquet } from './parquet.ts'
 import { printTargets, type Comparison } from './report.ts'
 import { scrolling } from './scrolling.ts'
@@ -19,6 +20,7 @@ const suites: Record<string, Suite> = {
   parquet,
   columns,
   arrays,
+  live: live(() => Number(values.seconds)),
   sql,
   viewer,
   large: { pages: ['largeFile.ts'], run: bench => benchLargeFile(bench, Number(values.rows)).then(() => []) },
@@ -32,15 +34,16 @@ const resultsOf = (name: string): Comparison[] => existsSync(resultsFile(name)) 
 const options = {
   runs: { type: 'string', default: '5' },
   rows: { type: 'string', default: '10000000' },
+  seconds: { type: 'string', default: '60' },
   chart: { type: 'string', default: `${RESULTS}/chart.svg` },
 } as const
 const { values, positionals } = parseArgs({ allowPositionals: true, options })
 // The large file takes over a gigabyte of disk, so it is written only when asked for.
 const names = positionals.length > 0 ? positionals : Object.keys(suites).filter(name => name !== 'large')
 const runs = Number(values.runs)
-if (!(runs >= 1) || !/^[1-9]\d{6,}$/.test(values.rows) || !names.every(name => Object.hasOwn(suites, name))) {
-  console.error(`Usage: npm run bench -- ${Object.keys(suites).map(name => `[${name}]`).join(' ')} [--runs 5] [--chart file.svg] [--rows 10000000]`)
-  console.error('--rows, a million or more, is for large.')
+if (!(runs >= 1) || !(Number(values.seconds) > 0) || !/^[1-9]\d{6,}$/.test(values.rows) || !names.every(name => Object.hasOwn(suites, name))) {
+  console.error(`Usage: npm run bench -- ${Object.keys(suites).map(name => `[${name}]`).join(' ')} [--runs 5] [--chart file.svg] [--rows 10000000] [--seconds 60]`)
+  console.error('--rows, a million or more, is for large. --seconds is how long live feeds the table.')
   process.exit(2)
 }
 
