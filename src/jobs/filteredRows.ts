@@ -5,8 +5,9 @@ import { Demand } from '../async/sharedWork.js'
 import type { Predicate } from '../columns/predicate.js'
 import { HEAVY_STEP, inSteps } from '../columns/steps.js'
 import { BlockCache } from '../table/blockCache.js'
-import { ChangedError, ChangedRows, touches, type Change } from '../table/change.js'
+import { ChangedError, ChangedRows, touches, type Change, type Renumbering } from '../table/change.js'
 import type { Filter } from '../table/contract.js'
+import { followMoves, movedBoundary, movedList } from '../table/renumbering.js'
 import { appended, countBefore, NO_ROWS, NOWHERE, spliced, type RowList } from '../table/rowList.js'
 import type { Table } from '../table/table.js'
 import { View } from '../table/view.js'
@@ -62,6 +63,7 @@ export class FilteredRows implements RowList {
   }
 
   hear(change: Change): boolean {
+    if (change.renumbering && this.follows(change.renumbering)) return true
     const isTouched = change.moves === true || touches(change, this.columns)
     if (this.table.numRows >= this.scanned && (!isTouched || this.changed.add(change, this.scanned))) return isTouched
     this.beginAgain()
@@ -77,6 +79,20 @@ export class FilteredRows implements RowList {
   private compile(): Predicate {
     const own = compileFilter(this.table, this.filter)
     return this.among ? { op: 'and', parts: [this.among.compile(), own] } : own
+  }
+
+  /** Follows rows that came or went, at once, so that the length is right. Gives false where it is quicker to begin again. */
+  private follows(moves: Renumbering): boolean {
+    if (this.scanned === 0 || !followMoves(this.changed, moves, this.columns, this.scanned)) return false
+    this.demand.interrupt(new ChangedError())
+    const steps = movedList(this.found, moves, this.scanned)
+    let step = steps.next()
+    while (!step.done) step = steps.next()
+    this.found = step.value
+    this.scanned = movedBoundary(moves, this.scanned)
+    this.earlierLength = Math.min(this.earlierLength, this.table.numRows)
+    this.version++
+    return true
   }
 
   private beginAgain(): void {

@@ -5,9 +5,10 @@ import { SharedJobs } from '../async/sharedWork.js'
 import { inSteps, LIGHT_STEP } from '../columns/steps.js'
 import { ascendingPositions } from '../columns/wordSort.js'
 import type { BlockCache } from '../table/blockCache.js'
-import { ChangedError, ChangedRows, isWorthMerging, touches, type Change } from '../table/change.js'
+import { ChangedError, ChangedRows, isWorthMerging, touches, type Change, type Renumbering } from '../table/change.js'
 import type { OrderBy } from '../table/contract.js'
 import { orderKeys } from '../table/orderKeys.js'
+import { followMoves, movedBoundary, movedList } from '../table/renumbering.js'
 import { countBefore, invert, lookUp, NO_ROWS, NOWHERE, spliced, type RowList } from '../table/rowList.js'
 import { readToEnd } from '../table/scanTable.js'
 import type { Table } from '../table/table.js'
@@ -20,6 +21,8 @@ import { checkSortSize, MAX_SORT_ROWS, mergeRows, sortRows, type SortOrder } fro
 
 /** Each takes four bytes a row, and as much again once rows have been located in it. */
 const KEPT_ORDERS = 4
+/** Each costs a pass over the order. */
+const MAX_RENUMBERINGS = 16
 
 /** The rows of `source` in an order, as positions in the table under its filters. Changed and new rows are taken out and merged back in. */
 class SortedRows implements RowList {
@@ -35,6 +38,8 @@ class SortedRows implements RowList {
   /** The latest `extent` that a round or a change has seen. */
   private heard = 0
   private readonly changed = new ChangedRows()
+  /** What `sorted` has yet to follow. All else here counts by the positions after these. */
+  private renumberings: { moves: Renumbering, end: number }[] = []
   private readonly work = new SharedJobs<void>()
   private sorting = 0
 
@@ -47,7 +52,7 @@ class SortedRows implements RowList {
   get rows(): Uint32Array { return this.current ?? NO_ROWS }
 
   private get current(): Uint32Array | undefined {
-    return this.changed.count === 0 && this.covered === this.extent ? this.sorted : undefined
+    return this.changed.count + this.renumberings.length === 0 && this.covered === this.extent ? this.sorted : undefined
   }
 
   /** Rows that are yet to come may belong anywhere in an order. */
@@ -82,6 +87,7 @@ class SortedRows implements RowList {
 
   hear(change: Change): boolean {
     if (!this.sorted && this.sorting === 0) return false
+    if (change.renumbering && this.follows(change.renumbering)) return true
     const { extent, table: { numRows } } = this
     const isTouched = change.moves === true || touches(change, this.order.keys.map(({ column }) => column))
     const isResized = this.sorted !== undefined && extent !== this.heard
@@ -93,11 +99,24 @@ class SortedRows implements RowList {
 
   /** Frees the order. Work that is under way goes on. */
   drop(): void {
+    this.renumberings = []
     this.replace(undefined)
   }
 
   close(): void {
     this.reset()
+  }
+
+  /** Takes note of rows that came or went. Gives false where it is quicker to begin again. */
+  private follows(moves: Renumbering): boolean {
+    const columns = this.order.keys.map(({ column }) => column)
+    if (!this.sorted || this.renumberings.length === MAX_RENUMBERINGS || !followMoves(this.changed, moves, columns, this.length)) return false
+    this.work.abort()
+    this.version++
+    this.renumberings.push({ moves, end: this.covered })
+    this.covered = movedBoundary(moves, this.covered)
+    this.heard = this.extent
+    return true
   }
 
   /** Forgets all, so that the next round sorts every row. */
@@ -118,6 +137,12 @@ class SortedRows implements RowList {
     const { source, table, among, order } = this
     const onProgress = progressReporter(this.events)
     checkSortSize(source.numRows)
+    for (let sorted; (sorted = this.sorted) && this.renumberings.length > 0;) {
+      const [{ moves, end }] = this.renumberings
+      const moved = await runSteps(movedList(sorted, moves, end), signal)
+      throwIfAborted(signal)
+      if (this.renumberings.shift()) this.sorted = moved
+    }
     await (among?.reach(MAX_SORT_ROWS + 1, signal) ?? readToEnd(source, signal, done => { onProgress({ task: 'sort', done }) }, MAX_SORT_ROWS + 1))
     checkSortSize(source.numRows)
     if (among && !among.isWhole) throw new ChangedError()
@@ -145,6 +170,7 @@ class SortedRows implements RowList {
     const staying = members ? changed.filter(row => members[countBefore(members, row)] === row) : changed
     const fresh = members?.subarray(members.length - newCount) ?? Array.from({ length: newCount }, (_, index) => covered + index)
     const rest = changed.length > 0 ? spliced(sorted, await placesOf(changed, sorted, signal), [], []) : sorted
+    if (staying.length + newCount === 0) return rest
     // A source that has changed more than it said is found out here, by rows that are out of order.
     return mergeRows(this.table, this.order, { sorted: rest, added: Uint32Array.from([...staying, ...fresh]), hasChanged: changes.hasChangedSince }, signal)
   }

@@ -2,11 +2,13 @@
 export interface Change {
   /** Only these rows. They are positions in the table that keeps them, also where a filtered or sorted view passes them on. */
   rows?: ArrayLike<number>
+  /** The numbers of `rows`, where those differ from their positions. */
+  rowNumbers?: ArrayLike<number>
   /** Only in these columns. */
   columns?: readonly string[]
   /** Rows may lie elsewhere now, so a reader that is midway could miss or repeat some. */
   moves?: boolean
-  /** All that a live table did, where its rows have moved. It comes with `moves` alone, so whoever ignores it takes anything to have changed. */
+  /** All that a live or an edited table did, where its rows have moved. It comes with `moves` alone, so whoever ignores it takes anything to have changed. */
   renumbering?: Renumbering
 }
 
@@ -59,6 +61,16 @@ export class ChangedRows {
     this.now++
     for (let at = 0; at < rows.length; at++) this.times.set(rows[at], this.now)
     return true
+  }
+
+  /** Gives each row its new position, or drops it where that is none. No round may be under way. */
+  move(positionOf: (row: number) => number | undefined): void {
+    const before = [...this.times]
+    this.times.clear()
+    for (const [row, time] of before) {
+      const position = positionOf(row)
+      if (position !== undefined) this.times.set(position, time)
+    }
   }
 
   clear(): void {

@@ -20,6 +20,9 @@ export type Filter =
 /** Identifies a record. `1` and `1n` are one key, and `'1'` is another. */
 export type Key = string | number | bigint
 
+/** A new value for a cell. Where the frame has a key column, `key` names the record. `previous` is the value that the cell had. */
+export interface Edit { rowNumber: number, key?: Key, column: string, value: unknown, previous?: unknown }
+
 /** A column to group by: by its values, by bins of this width, or by a part of its dates. */
 export type Group = string | { column: string, by: number | 'year' | 'quarter' | 'month' | 'week' | 'day' | 'hour' | 'weekday' | 'hour of day' }
 

@@ -8,6 +8,7 @@ import { BlockCache, type WantedCells, type ColumnRef } from './blockCache.js'
 import { ANYTHING, isEmpty, NO_VALUES, type Change } from './change.js'
 import { absentRowError, checkedRowNumbers } from './checkArguments.js'
 import type { CacheStats, Filter, Key, OrderBy, ResolvedValue } from './contract.js'
+import type { Overlay } from './edits/overlay.js'
 import { isSameOrder, orderKeys, type SortKey } from './orderKeys.js'
 
 /** Some columns of rows that the table has. The optional members only tune the read, and a table may ignore them. */
@@ -63,7 +64,13 @@ export interface ColumnLayer {
 }
 
 export interface JobControl { signal: AbortSignal | undefined, onProgress?: OnProgress }
-export interface PostedJob { name: string, plan: unknown, choice: Choice }
+export interface PostedJob {
+  name: string
+  plan: unknown
+  /** What lies between the file and `choice`, the lowest first: each a view, with changes over it. */
+  layers?: { choice: Choice, overlay: Overlay }[]
+  choice: Choice
+}
 /** Runs a job on the thread that has the data. Each result is made when it is asked for. */
 export type JobWorker = (job: PostedJob, control: JobControl) => AsyncIterable<unknown>
 
@@ -91,6 +98,8 @@ export abstract class Table {
   declare singleSort: boolean | undefined
   /** The column whose value identifies a record. */
   declare keyColumn: string | undefined
+  /** True during a `numrowschange` that an update with a `renumbering` is about to explain. */
+  isRenumbering = false
   /** The latest used first. */
   private readonly orders: { keys: SortKey[], table: Table }[] = []
   private announced = ''
@@ -114,6 +123,8 @@ export abstract class Table {
   grow?(rowEnd: number, signal: AbortSignal | undefined): Promise<void>
   /** Where `takeSize` is 0 but a cell is worked out only on demand: makes these readable. */
   keep?(columns: readonly ColumnRef[], rows: Uint32Array, signal: AbortSignal | undefined): Promise<void>
+  /** A cell that a view may show with no copy of its own, since the table still has it from an earlier `take`. */
+  recall?(row: number, column: ColumnRef): ResolvedValue | undefined
   /** The rows as they lie now, whatever moves them later. It costs nothing, and only a view that has found its rows has one. */
   snapshot?(): Table | undefined
   /** The rows that pass a checked filter, where the source can tell that itself. */
@@ -133,6 +144,8 @@ export abstract class Table {
   /** The rows come in the order that `root` has them in. */
   get ascends(): boolean { return true }
   get metadata(): object | undefined { return undefined }
+  /** No row has a number as high as this. */
+  get rowNumberEnd(): number { return this.columnLayer?.source.rowNumberEnd ?? this.numRows }
 
   /** At least the first `rowEnd` rows, as a choice among those of `root`. Absent where this is the root. */
   flatten?(rowEnd: number, signal: AbortSignal | undefined): Promise<Choice>
@@ -176,10 +189,12 @@ export abstract class Table {
     }
     const change = this.absorb(given)
     const reorders = this.orders.filter(({ table }) => table.update(change)).length > 0
+    this.isRenumbering = change.renumbering !== undefined
     this.announceLength()
+    this.isRenumbering = false
     if (isEmpty(change) && !reorders) return false
     // To the contract, a detail says that nothing else has changed, places included.
-    const detail = !reorders && !change.moves && (change.rows ?? change.columns) && { rowNumbers: change.rows, columns: change.columns }
+    const detail = !reorders && !change.moves && (change.rows ?? change.columns) && { rowNumbers: change.rowNumbers ?? change.rows, columns: change.columns }
     this.events.dispatchEvent(Object.assign(detail ? new CustomEvent('update', { detail }) : new Event('update'), { change }))
     return change.moves === true
   }

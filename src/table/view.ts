@@ -25,6 +25,8 @@ const SLICE = { growth: 16, rows: 16_384, bytes: 8 * 2 ** 20 }
 const SCATTERED_SLICE = { growth: 64, rows: Infinity, bytes: 128 * 2 ** 20 }
 /** An array of this many values has to be made within one task. */
 const MAX_VALUE_ROWS = 2 ** 19
+/** They are looked at within one task. */
+const MAX_RECALLED_CELLS = 16_384
 
 /**
  * Some rows and columns of a table, with no copy of them. Whoever reads it cannot see past those. Row numbers stay the table's, unless
@@ -72,6 +74,7 @@ export class View extends Table {
   override get readsByRequest(): boolean { return this.table.readsByRequest }
   override get ascends(): boolean { return this.list?.ascends !== false && this.table.ascends }
   override get metadata(): object | undefined { return this.columns ? undefined : this.table.metadata }
+  override get rowNumberEnd(): number { return this.columns ? this.numRows : this.table.rowNumberEnd }
 
   get complete(): boolean | undefined {
     if (this.list) return this.list.complete
@@ -93,7 +96,9 @@ export class View extends Table {
     this.upstream = source
     if (!this.columns) this.collator ??= source.collator
     this.lifetime.onClose(source.watch(change => this.update(change)))
-    for (const { events } of new Set([source, this.table])) this.lifetime.onClose(listen(events, 'numrowschange', () => this.update(NO_VALUES)))
+    // A list that heard only of the new length would begin again.
+    const onLength = (): void => { if (!source.isRenumbering && !this.table.isRenumbering) this.update(NO_VALUES) }
+    for (const { events } of new Set([source, this.table])) this.lifetime.onClose(listen(events, 'numrowschange', onLength))
     this.relay(source)
     this.announceLength()
     return this
@@ -159,7 +164,7 @@ export class View extends Table {
     const { rows } = list
     if (row >= rows.length) return undefined
     if (this.takeSize(column, true) === 0) return table.peek(rows[row], this.nameOf(column))
-    return this.copiedVersion === list.version ? this.blocks.peek(row, column) : undefined
+    return (this.copiedVersion === list.version ? this.blocks.peek(row, column) : undefined) ?? table.recall?.(rows[row], this.nameOf(column))
   }
 
   async load({ rowStart, rowEnd, columns }: WantedCells, signal: AbortSignal | undefined): Promise<void> {
@@ -172,9 +177,11 @@ export class View extends Table {
         this.copiedVersion = version
         const wanted = [...new Set([...columns, null])]
         const kept = this.inTableColumns(wanted.filter(column => this.takeSize(column, true) === 0))
+        const shown = rows.subarray(rowStart, rowEnd)
+        const copied = wanted.filter(column => this.takeSize(column, true) > 0)
         await Promise.all([
-          table.keep?.(kept, rows.subarray(rowStart, rowEnd), signal),
-          this.blocks.fetch({ rowStart, rowEnd: Math.min(rowEnd, rows.length), columns: wanted.filter(column => this.takeSize(column, true) > 0) }, signal),
+          table.keep?.(kept, shown, signal),
+          this.recalls(shown, copied) || this.blocks.fetch({ rowStart, rowEnd: Math.min(rowEnd, rows.length), columns: copied }, signal),
         ])
         if (list.version !== version || list.rows.length < rows.length) throw new ChangedError()
       })
@@ -235,6 +242,13 @@ export class View extends Table {
 
   private nameOf<Name extends ColumnRef>(column: Name): Name | string {
     return column === null ? column : this.columns?.get(column) ?? column
+  }
+
+  /** Whether the table still has all these cells of a screen, as after an edit. */
+  private recalls(rows: Uint32Array, columns: ColumnRef[]): boolean {
+    const { table } = this
+    if (!table.recall || rows.length * columns.length > MAX_RECALLED_CELLS) return false
+    return columns.every(column => rows.every(row => table.recall?.(row, this.nameOf(column))))
   }
 
   private inTableColumns(columns: readonly ColumnRef[]): ColumnRef[] {

@@ -2,8 +2,9 @@ import { progressReporter, type Progress } from '../async/progress.js'
 import type { OpenFile } from '../formats/openFile.js'
 import { allJobs } from '../jobs/allJobs.js'
 import type { Job } from '../jobs/job.js'
+import { FixedOverlay } from '../table/edits/overlaidTable.js'
 import { StoredTable } from '../table/sources/storedTable.js'
-import type { PostedJob } from '../table/table.js'
+import type { PostedJob, Table } from '../table/table.js'
 import { View } from '../table/view.js'
 import type { Handlers } from './channel.js'
 import type { LoadOnDemand } from './onDemand.js'
@@ -19,12 +20,13 @@ export function serveJobs(file: OpenFile, loadModule: LoadOnDemand, onProgress: 
   const jobs = allJobs(() => loadModule('parquetWriter'))
   const running = new Map<number, Running>()
 
-  function start(id: number, { name, plan, choice }: PostedJob): void {
+  function start(id: number, { name, plan, layers = [], choice }: PostedJob): void {
     const job = jobs.find(known => known.name === name)
     if (!job) throw new Error(`The worker has no job named ${name}. Is it of the same version as the page?`)
     const controller = new AbortController()
     const report = progressReporter(undefined, progress => { onProgress(id, progress) })
-    const results = job.run(new View(table, choice), plan, { signal: controller.signal, onProgress: report })
+    const edited = layers.reduce<Table>((under, layer) => new FixedOverlay(new View(under, layer.choice), layer.overlay), table)
+    const results = job.run(new View(edited, choice), plan, { signal: controller.signal, onProgress: report })
     running.set(id, { job, controller, results: results[Symbol.asyncIterator]() })
   }
 
