@@ -1,4 +1,4 @@
-import type { Filter, OrderBy, ReadableFrame } from '../table/contract.js'
+import type { Aggregate, Filter, Group, OrderBy, ReadableFrame } from '../table/contract.js'
 import type { ColumnType } from '../values/columnType.js'
 
 /** Something that runs SQL and holds the result, as `duckdbEngine`, `postgresEngine` and `clickhouseEngine` make it. */
@@ -31,6 +31,14 @@ export interface RowsPage {
   rowNumbers?: number[]
 }
 
+export interface GroupsRequest {
+  groupBy: Group[]
+  aggregates: Aggregate[]
+  /** The most groups to give. */
+  limit: number
+  signal: AbortSignal | undefined
+}
+
 /** The rows of a result, or those of them that pass a filter. */
 export interface EngineRows {
   columns: { name: string, type: ColumnType }[]
@@ -42,6 +50,11 @@ export interface EngineRows {
   locate(rowNumbers: number[], orderBy: OrderBy | undefined, signal: AbortSignal | undefined): Promise<Map<number, number>>
   /** Takes a checked filter. Gives nothing if the engine could answer it otherwise than `filterDataFrame` does. */
   where(filter: Filter): EngineRows | undefined
+  /**
+   * Takes a checked request, and gives the values of each key and then each aggregate, for groups in any order.
+   * Gives nothing if the engine could answer otherwise than `aggregateDataFrame` does, which then reads the rows.
+   */
+  groups?(request: GroupsRequest): Promise<unknown[][] | undefined>
   close(): void
 }
 

@@ -8,7 +8,7 @@ import { absentRowError } from '../table/checkArguments.js'
 import type { Filter, OrderBy, ResolvedValue } from '../table/contract.js'
 import { CellTable } from '../table/sources/cellTable.js'
 import { SLICE_CELLS } from '../table/sources/objectTable.js'
-import type { Scan, Slice, Table } from '../table/table.js'
+import type { Grouper, Scan, Slice, Table } from '../table/table.js'
 import type { ColumnType } from '../values/columnType.js'
 import type { EngineRows } from './engine.js'
 
@@ -111,6 +111,11 @@ class EngineTable extends CellTable {
     const table = passing && engineTable(passing, maxCacheBytes, true)
     table?.lifetime.onClose(this.watch(change => table.update(change)))
     return table
+  }
+
+  override grouper(): Grouper | undefined {
+    const groups = this.result.rows.groups?.bind(this.result.rows)
+    return groups && { read: ({ groupBy, aggregates, limit, signal }) => this.lifetime.run(signal, signal => groups({ groupBy, aggregates, limit, signal })) }
   }
 
   protected override absorb(change: Change): Change {

@@ -3,15 +3,15 @@ import { pause } from '../async/pause.js'
 import { sampledBytes, valueBatch } from '../columns/batch.js'
 import { BlockCache, Blocks, type Block, type BlockRange, type ColumnRef, type Pin, type WantedCells } from '../table/blockCache.js'
 import { catchUp } from '../table/catchUp.js'
-import { isEmpty, type Change } from '../table/change.js'
+import { ANYTHING, isEmpty, type Change } from '../table/change.js'
 import { cacheBudget } from '../table/checkArguments.js'
 import { checkHeader, checkNumRows, shown } from '../table/checkFrame.js'
-import type { CachingFrame, DataFrame, Filter, GrowingDataFrame, OrderBy, ResolvedValue } from '../table/contract.js'
+import type { Aggregate, CachingFrame, DataFrame, Filter, Group, GrowingDataFrame, OrderBy, ResolvedValue } from '../table/contract.js'
 import { CACHING, frameOf } from '../table/frameOf.js'
 import type { AnyRow, ColumnOf } from '../table/rowTypes.js'
 import { CellTable, PARALLEL_REQUESTS } from '../table/sources/cellTable.js'
 import { checkRecord, recordCell } from '../table/sources/objectTable.js'
-import type { Table } from '../table/table.js'
+import type { Grouper, Table } from '../table/table.js'
 import { checkKeyColumn } from './records.js'
 
 export interface PageRequest {
@@ -44,6 +44,12 @@ export interface PagedOptions<Row extends object = object> {
 /** `total` counts all rows that pass the request's filter. */
 export interface Page<Row> { rows: readonly Row[], total: number }
 
+/** Asks for a range of groups, in the order of their keys. Each is a row with the columns that `aggregateDataFrame` gives. */
+export interface GroupsRequest extends Omit<PageRequest, 'orderBy'> {
+  groupBy: Group[]
+  aggregates: Record<string, Aggregate>
+}
+
 /** What `pagedDataFrame` takes: `PagedOptions`, and more for a server that counts, filters or has a key. */
 export interface ServerOptions<Row extends object = object> extends Omit<PagedOptions<Row>, 'fetchPage'> {
   fetchPage: (request: PageRequest) => Promise<readonly Row[] | Page<Row>> | readonly Row[] | Page<Row>
@@ -51,6 +57,8 @@ export interface ServerOptions<Row extends object = object> extends Omit<PagedOp
   key?: ColumnOf<Row>
   /** `fetchPage` applies the request's `filter`. */
   filterable?: boolean
+  /** Has the server group and aggregate. `total` counts the groups. */
+  fetchGroups?: (request: GroupsRequest) => Promise<Page<object>> | Page<object>
 }
 
 export interface PagedDataFrame<Row = AnyRow> extends GrowingDataFrame<Row>, CachingFrame {}
@@ -59,6 +67,8 @@ export interface PagedDataFrame<Row = AnyRow> extends GrowingDataFrame<Row>, Cac
 interface Paging<Row extends object> extends ServerOptions<Row> {
   pageSize: number
   filter?: Filter
+  /** What messages call `fetchPage`. */
+  origin?: 'fetchGroups'
   /** As far as it is known. The pages in the cache were read under `total`. */
   extent: { numRows: number, complete: boolean, total?: number }
 }
@@ -118,6 +128,19 @@ class PagedTable<Row extends object> extends CellTable {
     return table
   }
 
+  override grouper(): Grouper | undefined {
+    const { fetchGroups, filter, pageSize } = this.paging
+    return fetchGroups && {
+      open: ({ groupBy, aggregates: list, names: header }, columnTypes) => {
+        const aggregates = Object.fromEntries(list.map((aggregate, index) => [header[groupBy.length + index], aggregate]))
+        const fetchPage: ServerOptions['fetchPage'] = ({ rowStart, rowEnd, signal }) => fetchGroups({ groupBy, aggregates, filter, rowStart, rowEnd, signal })
+        const table = pagedTable({ header, columnTypes, pageSize, fetchPage, origin: 'fetchGroups' }, cacheBudget())
+        table.lifetime.onClose(this.watch(change => { if (!isEmpty(change)) table.update(ANYTHING) }))
+        return table
+      },
+    }
+  }
+
   protected override absorb(change: Change): Change {
     if (isEmpty(change)) return change
     this.pages.forget()
@@ -144,18 +167,18 @@ class PagedTable<Row extends object> extends CellTable {
   }
 
   private async readPage({ start: rowStart, end: rowEnd }: BlockRange, signal: AbortSignal): Promise<PageBlock> {
-    const { fetchPage, numRows: knownRows, rowNumberOf, filter } = this.paging
+    const { fetchPage, numRows: knownRows, rowNumberOf, filter, origin = 'fetchPage' } = this.paging
     await pause(signal)
     const answer: unknown = await abortable(Promise.resolve(fetchPage({ rowStart, rowEnd, orderBy: this.orderBy, ...filter && { filter }, signal })), signal)
     throwIfAborted(signal)
-    const { rows: given, total } = checkedPage(answer)
+    const { rows: given, total } = checkedPage(answer, origin)
     if (given.length > rowEnd - rowStart || given.length < Math.min(rowEnd, total ?? knownRows ?? 0) - rowStart) {
       const length = total === undefined ? 'numRows' : `its total of ${total}`
       const hint = given.length > rowEnd - rowStart ? 'rowEnd is exclusive.' : `Is ${length} too high, or pageSize more than the server allows?`
-      throw new Error(`fetchPage gave ${given.length} rows when asked for rows ${rowStart} to ${rowEnd}. ${hint}`)
+      throw new Error(`${origin} gave ${given.length} rows when asked for rows ${rowStart} to ${rowEnd}. ${hint}`)
     }
     const records = Array.from(given, (record: unknown, index) => {
-      checkRecord(record, rowStart + index, 'fetchPage')
+      checkRecord(record, rowStart + index, origin)
       return record as Row
     })
     return {
@@ -192,10 +215,10 @@ class PagedTable<Row extends object> extends CellTable {
   }
 }
 
-function checkedPage(answer: unknown): { rows: unknown[], total?: number } {
+function checkedPage(answer: unknown, origin: string): { rows: unknown[], total?: number } {
   if (Array.isArray(answer)) return { rows: answer }
   const { rows, total } = Object(answer) as Partial<Page<unknown>>
-  if (!Array.isArray(rows) || total === undefined) throw new TypeError(`fetchPage has to give an array of rows or { rows, total }, not ${shown(answer)}.`)
+  if (!Array.isArray(rows) || total === undefined) throw new TypeError(`${origin} has to give an array of rows or { rows, total }, not ${shown(answer)}.`)
   if (!Number.isSafeInteger(total) || total < 0) throw new RangeError(`A page's total has to be a whole number, 0 or more, not ${shown(total)}.`)
   return { rows, total }
 }
@@ -212,13 +235,14 @@ function pagedTable<Row extends object>(options: Omit<Paging<Row>, 'extent'>, ma
 
 /** A frame over anything that gives rows a page at a time, such as an HTTP API. Pages begin at multiples of `pageSize`. */
 export function pagedDataFrame<Row extends object>(options: ServerOptions<Row>): PagedDataFrame<Row> {
-  const { header, numRows, fetchPage, pageSize = 100, multiSort = false, rowNumberOf, columnTypes, key, filterable } = options
+  const { header, numRows, fetchPage, pageSize = 100, multiSort = false, rowNumberOf, columnTypes, key, filterable, fetchGroups } = options
   const sortable = Boolean(options.sortable) || multiSort
   checkHeader(header)
   if (key !== undefined) checkKeyColumn(key, header)
   if (numRows !== undefined) checkNumRows(numRows)
   if (typeof fetchPage !== 'function') throw new TypeError(`pagedDataFrame needs a fetchPage function, not ${shown(fetchPage)}.`)
+  if (fetchGroups !== undefined && typeof fetchGroups !== 'function') throw new TypeError(`fetchGroups has to be a function, not ${shown(fetchGroups)}.`)
   if (!Number.isSafeInteger(pageSize) || pageSize < 1) throw new RangeError(`pageSize has to be a whole number, 1 or more, not ${shown(pageSize)}.`)
-  const paging = { header, numRows, fetchPage, pageSize, rowNumberOf, columnTypes, key, filterable, sortable, multiSort }
+  const paging = { header, numRows, fetchPage, pageSize, rowNumberOf, columnTypes, key, filterable, fetchGroups, sortable, multiSort }
   return Object.assign(frameOf(pagedTable(paging, cacheBudget(options.maxCacheBytes)), CACHING), { sortable, multiSort })
 }

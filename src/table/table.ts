@@ -7,7 +7,7 @@ import type { Collator, ColumnType } from '../values/columnType.js'
 import { BlockCache, type WantedCells, type ColumnRef } from './blockCache.js'
 import { ANYTHING, isEmpty, NO_VALUES, type Change } from './change.js'
 import { absentRowError, checkedRowNumbers } from './checkArguments.js'
-import type { CacheStats, Filter, Key, OrderBy, ResolvedValue } from './contract.js'
+import type { Aggregate, CacheStats, Filter, Group, Key, OrderBy, ResolvedValue } from './contract.js'
 import type { Overlay } from './edits/overlay.js'
 import { isSameOrder, orderKeys, type SortKey } from './orderKeys.js'
 
@@ -74,6 +74,16 @@ export interface PostedJob {
 /** Runs a job on the thread that has the data. Each result is made when it is asked for. */
 export type JobWorker = (job: PostedJob, control: JobControl) => AsyncIterable<unknown>
 
+/** A checked request, as plain data. The result has a column for each group and then each aggregate, under `names`. */
+export interface GroupQuery { groupBy: Group[], aggregates: Aggregate[], names: string[] }
+
+/** How a source works out groups itself, so that its rows need not travel. */
+export type Grouper =
+  /** All at once, in any order, as the values of each column. It gives at most `limit`, and nothing where its answer could differ from the kernel's. */
+  | { read: (query: GroupQuery & { limit: number, signal: AbortSignal }) => Promise<unknown[][] | undefined> }
+  /** As a table of its own, which reads them a page at a time and follows the source. */
+  | { open: (query: GroupQuery, columnTypes: Record<string, ColumnType>) => Table }
+
 /**
  * Rows and columns, whatever holds them. Jobs read a table by `scan` and `take`, and a screen by `peek` and `load`. A source
  * extends `CellTable`, which makes the first two of the others, or is a `ColumnSource` under a `StoredTable`, which does the reverse.
@@ -129,6 +139,8 @@ export abstract class Table {
   snapshot?(): Table | undefined
   /** The rows that pass a checked filter, where the source can tell that itself. */
   filtered?(filter: Filter, maxCacheBytes: number): Table | undefined
+  /** Where the source can group and aggregate these columns itself. */
+  grouper?(columns: readonly string[]): Grouper | undefined
 
   /** It is a live table or a view of one, whose rows change at once. So no change can be held back. */
   get isLive(): boolean { return false }

@@ -11,7 +11,7 @@ import { checkNumRows } from './checkFrame.js'
 import type { Filter, OrderBy, ReadableFrame, ResolvedValue } from './contract.js'
 import { ownerOfTypes, ownTable } from './frameOf.js'
 import { CellTable } from './sources/cellTable.js'
-import type { Choice, Scan, Slice, Table } from './table.js'
+import type { Choice, Grouper, Scan, Slice, Table } from './table.js'
 
 /** The most rows that one fetch asks a growing frame for. */
 const GROWTH_ROWS = 8192
@@ -129,6 +129,10 @@ class WrappedTable extends ForeignTable {
 
   override async flatten(rowEnd: number, signal: AbortSignal | undefined): Promise<Choice> {
     return await this.table.flatten?.(rowEnd, signal) ?? {}
+  }
+
+  override grouper(columns: readonly string[]): Grouper | undefined {
+    return this.table.grouper?.(columns)
   }
 
   override filtered(filter: Filter, maxCacheBytes: number): Table | undefined {

@@ -9,7 +9,7 @@ import { ChangedError, isEmpty, NO_VALUES, type Change } from './change.js'
 import { absentRowError, checkedRowNumbers, columnTypeOf } from './checkArguments.js'
 import type { Filter, ResolvedValue } from './contract.js'
 import { endOf, fixedList, lookUp, NO_ROWS, NOWHERE, type RowList } from './rowList.js'
-import { Table, type Choice, type Scan, type Slice } from './table.js'
+import { Table, type Choice, type Grouper, type Scan, type Slice } from './table.js'
 
 export interface ViewOptions extends Choice {
   /** In place of `rows`. */
@@ -229,6 +229,10 @@ export class View extends Table {
   override filtered(filter: Filter, maxCacheBytes: number): Table | undefined {
     // What the source filters would sort as the source does, and not by a collator of this view's own.
     return this.isWhole && this.collator === this.table.collator ? this.table.filtered?.(filter, maxCacheBytes) : undefined
+  }
+
+  override grouper(columns: readonly string[]): Grouper | undefined {
+    return this.isWhole ? this.table.grouper?.(columns) : undefined
   }
 
   protected override absorb(change: Change): Change {

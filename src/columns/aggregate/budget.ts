@@ -12,7 +12,10 @@ export class Budget {
 
   spend(bytes: number): void {
     this.used += bytes
-    if (this.used <= this.limit) return
+    if (this.used > this.limit) this.refuse()
+  }
+
+  refuse(): never {
     const limit = this.limit < 2 ** 20 ? `${this.limit} bytes` : `${Math.round(this.limit / 2 ** 20)} MiB`
     throw new MemoryLimitError(`These groups need more than the limit of ${limit} of memory. Filter first, make fewer groups, or raise maxMemoryBytes.`)
   }

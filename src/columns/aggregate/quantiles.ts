@@ -45,6 +45,10 @@ function* select(values: Float64Array, start: number, end: number, place: number
   return values.subarray(low, high).sort()[place - low]
 }
 
+export function between(low: number, high: number, fraction: number): number {
+  return (low === high ? low : low * (1 - fraction) + high * fraction) + 0
+}
+
 /** Medians and other quantiles, as doubles. It keeps every value: 12 bytes a row, and 8 more at the end. */
 export class Quantiles implements Accumulator {
   private readonly chunks: { values: Float64Array, ids: Uint32Array }[] = []
@@ -93,7 +97,7 @@ export class Quantiles implements Accumulator {
       if (isFew && end - start > 1) values.subarray(start, end).sort()
       const low = isFew ? values[lower] : yield* select(values, start, end, lower)
       const high = fraction === 0 ? low : isFew ? values[lower + 1] : yield* select(values, start, end, lower + 1)
-      data[at] = (low === high ? low : low * (1 - fraction) + high * fraction) / divisor
+      data[at] = between(low, high, fraction) / divisor
       validity[at] = 1
       if ((spent += end - start) < LIGHT_STEP / 2) continue
       spent = 0

@@ -129,7 +129,7 @@ function nullableTuple(tuple: Handling): Handling {
   }
 }
 
-function handlingOf(typeText: string): Handling {
+export function handlingOf(typeText: string): Handling {
   const [, name = typeText, inside = ''] = /^(\w+)\((.*)\)$/s.exec(typeText) ?? []
   const items = typeArguments(inside, QUOTED)
   if (name === 'Nullable' && inside.startsWith('Enum')) return string(sql => nullableEnum(sql, inside))
@@ -159,7 +159,9 @@ export function clickhouseColumn(name: string, typeText: string): SqlColumn {
     type,
     decode,
     literal,
+    sqlType: typeText,
     output: output(sql, 0),
+    outputOf: sql => output(sql, 0),
     ordered: ordered?.(sql) ?? (UNSORTABLE.test(typeText) ? asText(sql) : sql),
     stored: storable === typeText ? undefined : `CAST(${sql} AS ${storable})`,
     isNaN: type.kind === 'float' ? `isNaN(${sql})` : undefined,

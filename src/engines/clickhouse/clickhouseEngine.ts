@@ -7,6 +7,7 @@ import { cancellable, engineClosedError, StatementQueue } from '../dialect/state
 import { kindOf, type Engine } from '../engine.js'
 import { openRows } from '../paging/openRows.js'
 import { clickhouseColumn } from './clickhouseColumn.js'
+import { clickhouseGrouping } from './clickhouseGrouping.js'
 
 interface Statement {
   query: string
@@ -92,6 +93,7 @@ function databaseOver(run: Database['run'], tables: Set<string>): Database {
     ),
     // Old servers take NULL OR true for NULL.
     definite: condition => `ifNull(${condition}, 0)`,
+    grouping: clickhouseGrouping(),
     maxCopiedRows: MAX_COPIED_ROWS,
   }
 }

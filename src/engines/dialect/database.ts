@@ -34,10 +34,14 @@ export interface SqlColumn extends Transport {
   name: string
   /** Its quoted name in the relation. */
   sql: string
+  /** The engine's own name for its type. */
+  sqlType: string
   /** What a temporary table keeps of it, if not the column itself. */
   stored?: string
   /** What to select, so that the value arrives exact. */
   output: string
+  /** The same for another expression of its type. */
+  outputOf: (sql: string) => string
   /** What to sort and compare, so that the order is that of all our frames. */
   ordered: string
   /** The test for NaN, in an engine that does not put it above every number. */
@@ -50,6 +54,38 @@ export interface SqlColumn extends Transport {
 
 /** Something to select from. */
 export interface Selectable { from: string, columns: SqlColumn[] }
+
+/** Something to select, and the way from what the client gives for it to a value. That is `undefined` where the engine's answer may be wrong. */
+export interface Selected<Value = unknown> {
+  terms: string[]
+  read(raws: unknown[]): Value | undefined
+}
+
+export type Months = 'year' | 'quarter' | 'month'
+
+/** What a GROUP BY needs of a dialect. An aggregate's `read` is called only for a group that has values. */
+export interface Grouping {
+  /** How a double is fetched and written. */
+  double: Handling
+  /** A column of numbers as doubles. Both zeros count as one value, and so does every NaN. */
+  asDouble(column: SqlColumn): string
+  /** A double, rounded to 32 bits. */
+  asSingle(double: string): string
+  /** Any one of a group's values, which are text. */
+  any(sql: string): string
+  countDistinct(sql: string): string
+  extreme(column: SqlColumn, op: 'min' | 'max'): Selected
+  /** The digits of the sum of integers or decimals. */
+  exactSum(column: SqlColumn): Selected<string>
+  /** Absent where the engine has no sum with compensation. */
+  compensatedSum?(double: string): string
+  /** The two doubles in the middle, which are the same one where their count is odd. NaN lies above all. */
+  middles(double: string): Selected<number[]>
+  /** As a double, whole hours since 1970 in UTC, or since midnight: of a moment, or of one fixed moment of its month, quarter or year. */
+  hours(column: SqlColumn, start?: Months): string
+  /** The digits of the lower edge of a number's bin. Without it, bins are worked out in doubles for as long as those are exact. */
+  exactBin?(column: SqlColumn, width: string): string
+}
 
 /** All that paging needs of a database. */
 export interface Database {
@@ -64,6 +100,7 @@ export interface Database {
   numbered(counter: string, columns: string, from: string, order: string): string
   /** The same condition, made safe to join with AND and OR where it may be unknown. */
   definite(condition: string): string
+  grouping: Grouping
   /** The most rows that a result with no key may have. */
   maxCopiedRows?: number
 }

@@ -8,6 +8,7 @@ import { kindOf, type Engine } from '../engine.js'
 import { openRows } from '../paging/openRows.js'
 import type { Connection } from './connection.js'
 import { duckdbColumn } from './duckdbColumn.js'
+import { duckdbGrouping } from './duckdbGrouping.js'
 import { FrameRegistry } from './frameRegistry.js'
 import { nodeConnection, type NodeDuckDb } from './nodeConnection.js'
 import { wasmConnection, type WasmDuckDb } from './wasmConnection.js'
@@ -105,6 +106,7 @@ export function duckdbEngine(start: () => DuckDbClient | Promise<DuckDbClient>, 
     dropTable: name => connection ? run(`DROP TABLE IF EXISTS temp.main.${name}`, undefined) : Promise.resolve(),
     numbered: numberedByWindow,
     definite: condition => condition,
+    grouping: duckdbGrouping(),
   }
   const registry = new FrameRegistry(database, (signal, ...load) => queue.run(signal, async () => (await connected()).append(...load)))
 

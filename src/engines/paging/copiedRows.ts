@@ -7,6 +7,7 @@ import { orderId } from '../../table/orderKeys.js'
 import { temporaryName, type Database, type Selectable, type SqlColumn } from '../dialect/database.js'
 import type { EngineRows } from '../engine.js'
 import { filterSql } from './filterSql.js'
+import { readGroups } from './groupSql.js'
 import { decodeColumns, numberPairs, orderTerms, outputs, POSITION, ROW_NUMBER, withWhere } from './pageSql.js'
 
 /** A table that is made when it is first used, and dropped once it is neither wanted nor in use. */
@@ -129,6 +130,7 @@ function viewOf(database: Database, columns: SqlColumn[], copy: TemporaryTable, 
       const test = filterSql(database, columns, filter)
       return test === undefined ? undefined : viewOf(database, columns, copy, [...conditions, test], views)
     },
+    groups: request => copy.use(request.signal, table => readGroups(database, columns, withWhere(table, conditions), request)),
     close() {
       isClosed = true
       for (const positions of orders.values()) positions.release()

@@ -9,6 +9,7 @@ import { keyOf } from '../../values/order.js'
 import type { Database, Selectable, SqlColumn } from '../dialect/database.js'
 import type { EngineRows } from '../engine.js'
 import { compared, filterSql, type Comparison } from './filterSql.js'
+import { readGroups } from './groupSql.js'
 import { columnNamed, decodeColumns, numberPairs, orderTerms, outputs, POSITION, ROW_NUMBER, withWhere } from './pageSql.js'
 
 /** The columns that tell the rows of a result apart. A key is their values in one row. */
@@ -112,6 +113,7 @@ function viewOf(database: Database, relation: Selectable, key: RowKey, condition
       const test = filterSql(database, columns, filter)
       return test === undefined ? undefined : viewOf(database, relation, key, [...conditions, test], lifetime)
     },
+    groups: request => readGroups({ ...database, run }, columns, withWhere(from, conditions), request),
     close() {
       if (conditions.length === 0) lifetime.close()
     },

@@ -31,17 +31,19 @@ function withEra(iso: string): string {
   return Number(year) > 0 ? String(Number(year)).padStart(4, '0') + rest : `${String(1 - Number(year)).padStart(4, '0')}${rest.replace('Z', '+00')} BC`
 }
 
+export function postgresFloat(name: 'float4' | 'float8'): Handling {
+  const bits = name === 'float4' ? 32 : 64
+  const decode = (hex: string): number => new DataView(bytesOfHex(hex).buffer)[`getFloat${bits}`](0)
+  return via({ kind: 'float', bits }, sql => `encode(${name}send(${sql}), 'hex')`, decode, value => floatLiteral(value, bits, double => cast(String(double), 'float8')))
+}
+
 function numeric({ name, modifier }: PostgresType): Handling | undefined {
   const bits = INTEGER_BITS[name]
   if (bits) {
     const steps = { ...integerRange(bits, true), write: (count: bigint) => cast(String(count), name) }
     return via({ kind: 'integer', bits, signed: true }, asText, bits === 64 ? BigInt : Number, value => scaledLiteral(value, 0, steps))
   }
-  if (name === 'float4' || name === 'float8') {
-    const bits = name === 'float4' ? 32 : 64
-    const decode = (hex: string): number => new DataView(bytesOfHex(hex).buffer)[`getFloat${bits}`](0)
-    return via({ kind: 'float', bits }, sql => `encode(${name}send(${sql}), 'hex')`, decode, value => floatLiteral(value, bits, double => cast(String(double), 'float8')))
-  }
+  if (name === 'float4' || name === 'float8') return postgresFloat(name)
   if (name !== 'numeric') return undefined
   // Past a header of 4, the precision is in the high half, and the scale in the low 11 bits with a sign.
   const digits = modifier < 4 ? {} : { precision: modifier - 4 >> 16, scale: modifier - 4 << 21 >> 21 }
@@ -123,5 +125,5 @@ export function postgresColumn(name: string, sql: string, postgresType: Postgres
   const contains = isShownAsText ? (wanted: string) => encoding.contains(`(${text?.(sql) ?? output(sql, 0)} COLLATE "C")`, wanted) : undefined
   // A table cannot have a column of a pseudo-type, such as a record.
   const stored = type.kind === 'string' || postgresType.name === 'record' ? text?.(sql) : undefined
-  return { name, sql, type, decode, literal, ordered, contains, stored, output: output(sql, 0) }
+  return { name, sql, type, decode, literal, ordered, contains, stored, sqlType: postgresType.name, output: output(sql, 0), outputOf: sql => output(sql, 0) }
 }

@@ -7,6 +7,7 @@ import type { Engine } from '../engine.js'
 import { openRows } from '../paging/openRows.js'
 import { postgresColumn, type PostgresType } from './postgresColumn.js'
 import { textEncoding, type TextEncoding } from './postgresEncoding.js'
+import { postgresGrouping } from './postgresGrouping.js'
 import { postgresSession, type PostgresClient, type PostgresResult } from './postgresSession.js'
 
 const TABLE_LOST = 'The temporary table of this result is gone, as when the connection is lost or a pooler changes it. Open the frame again, or give it a key.'
@@ -69,6 +70,7 @@ export function postgresDatabase(client: PostgresClient, { trimsPadding = false 
     dropTable: name => run(dropping(name), undefined).then(() => tables.delete(name)),
     numbered: numberedByWindow,
     definite: condition => condition,
+    grouping: postgresGrouping(),
   }
 
   async function close(): Promise<void> {

@@ -2,14 +2,14 @@
 import { throwIfAborted } from '../../async/abort.js'
 import { progressReporter, type OnProgress } from '../../async/progress.js'
 import { DEFAULT_MEMORY_BYTES } from '../../columns/aggregate/budget.js'
-import { checkedRequest, planOf } from '../../jobs/aggregate/request.js'
+import { checkedRequest, columnsOfRequest, planOf } from '../../jobs/aggregate/request.js'
 import { makeSortable } from '../../jobs/sortedRows.js'
 import { checkFrame, shown } from '../../table/checkFrame.js'
 import type { Aggregate, DataFrame, Group, ReadableFrame } from '../../table/contract.js'
 import { frameOf } from '../../table/frameOf.js'
 import { tableOf } from '../../table/tableOf.js'
 import type { ColumnType } from '../../values/columnType.js'
-import type { PivotColumn } from './groupSheet.js'
+import { typesByName, typesOfPlan, type PivotColumn } from './groupSheet.js'
 import { GroupsTable } from './groupsTable.js'
 
 export interface AggregateOptions {
@@ -44,10 +44,14 @@ export async function aggregatedFrame(frame: ReadableFrame, options: AggregateOp
   const request = checkedRequest({ ...options, maxMemoryBytes })
   throwIfAborted(signal)
   const source = tableOf(frame)
-  if (!source.unsettled) planOf(source, request)
-  const table = makeSortable(new GroupsTable(source, request, progressReporter(frame.eventTarget, onProgress)))
+  const plan = source.unsettled ? undefined : planOf(source, request)
+  const grouper = source.grouper?.(columnsOfRequest(request))
+  // A pivot's columns are known only from all groups. Any other result of a server's is read as far as it is shown.
+  const table = makeSortable(plan && grouper && 'open' in grouper && !request.pivots
+    ? grouper.open(request, typesByName(request.names, typesOfPlan(plan)))
+    : new GroupsTable(source, request, progressReporter(frame.eventTarget, onProgress)))
   try {
-    await table.grow?.(0, signal)
+    await table.grow?.(1, signal)
   } catch (error) {
     table.close()
     throw error
@@ -55,7 +59,8 @@ export async function aggregatedFrame(frame: ReadableFrame, options: AggregateOp
   return frameOf(table, ['complete', 'columnTypes', 'eventTarget', 'locateRows', 'metadata', 'close'])
 }
 
-/** False where aggregating would read all the pages of a server, so that the table can ask the reader first. */
-export function aggregatesAtSource(frame: ReadableFrame): boolean {
-  return !tableOf(frame).readsByRequest
+/** False where aggregating would read all the pages of a server, so that the table can ask the reader first. A server cannot group by computed `columns`. */
+export function aggregatesAtSource(frame: ReadableFrame, columns: readonly string[] = []): boolean {
+  const table = tableOf(frame)
+  return !table.readsByRequest || table.grouper?.(columns) !== undefined
 }

@@ -17,6 +17,7 @@ import { readToEnd } from '../../table/scanTable.js'
 import { Table, type Scan, type Slice } from '../../table/table.js'
 import type { ColumnType } from '../../values/columnType.js'
 import { groupSheet, type GroupSheet } from './groupSheet.js'
+import { groupsAtSource } from './groupsAtSource.js'
 
 /** Groups may have come or gone anywhere. */
 const REGROUPED: Change = { moves: true }
@@ -100,12 +101,15 @@ export class GroupsTable extends Table {
   private async round(signal: AbortSignal): Promise<void> {
     const { source, request } = this
     const onProgress = progressReporter(this.events, this.onProgress)
-    await readToEnd(source, signal, done => { onProgress({ task: 'aggregate', done }) })
-    const { changes } = this
-    const numRows = this.covered = source.numRows
-    const plan = planOf(source, request)
-    const { columns } = await resultOf(aggregateJob, source, { request, numRows }, { signal, onProgress })
-    const sheet = await runSteps(groupSheet(columns, request, plan), signal)
+    let { changes } = this
+    let columns = await groupsAtSource(source, request, signal)
+    if (!columns) {
+      await readToEnd(source, signal, done => { onProgress({ task: 'aggregate', done }) })
+      changes = this.changes
+      const numRows = this.covered = source.numRows
+      columns = (await resultOf(aggregateJob, source, { request, numRows }, { signal, onProgress })).columns
+    }
+    const sheet = await runSteps(groupSheet(columns, request, planOf(source, request)), signal)
     if (this.changes !== changes) throw new ChangedError()
     this.sheet = sheet
     this.isCurrent = true

@@ -6,7 +6,7 @@ import { HEAVY_STEP, inSteps } from '../../columns/steps.js'
 import type { BlockCache, ColumnRef, WantedCells } from '../../table/blockCache.js'
 import { isEmpty, NO_VALUES, type Change } from '../../table/change.js'
 import type { ResolvedValue } from '../../table/contract.js'
-import { Table, type ColumnLayer, type Scan, type Slice } from '../../table/table.js'
+import { Table, type ColumnLayer, type Grouper, type Scan, type Slice } from '../../table/table.js'
 import { View } from '../../table/view.js'
 import type { ColumnType } from '../../values/columnType.js'
 import { missingInputError, type Formula } from './formulas.js'
@@ -134,6 +134,10 @@ export class ComputedTable extends Table implements ColumnLayer {
 
   override locate(rowNumbers: ArrayLike<number>, signal: AbortSignal | undefined): Promise<ArrayLike<number>> {
     return this.source.locate(rowNumbers, signal)
+  }
+
+  override grouper(columns: readonly string[]): Grouper | undefined {
+    return columns.some(name => this.formulas.has(name)) ? undefined : this.source.grouper?.(columns)
   }
 
   override snapshot(): Table | undefined {

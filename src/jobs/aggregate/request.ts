@@ -5,16 +5,13 @@ import type { GroupKey } from '../../columns/aggregate/groupIds.js'
 import { checkColumns, columnTypeOf } from '../../table/checkArguments.js'
 import { shown } from '../../table/checkFrame.js'
 import type { Aggregate, DataFrame, Group } from '../../table/contract.js'
+import type { GroupQuery } from '../../table/table.js'
 import type { ColumnKind } from '../../values/columnType.js'
 import { uniqueNames } from '../../values/uniqueNames.js'
 
 type Columns = Pick<DataFrame, 'header' | 'columnTypes'>
 
-/** A checked request, as plain data. The result has a column for each group and then each aggregate, under `names`. */
-export interface GroupRequest {
-  groupBy: Group[]
-  aggregates: Aggregate[]
-  names: string[]
+export interface GroupRequest extends GroupQuery {
   /** The last of `groupBy` is a pivot, so it may have only so many values. */
   pivots: boolean
   maxMemoryBytes: number
