@@ -123,7 +123,10 @@ class PagedTable<Row extends object> extends CellTable {
   override filtered(filter: Filter, maxCacheBytes: number): Table | undefined {
     const { paging } = this
     if (!paging.filterable || this.orderBy) return undefined
-    const table = pagedTable({ ...paging, numRows: undefined, filter: paging.filter ? { and: [paging.filter, filter] } : filter }, maxCacheBytes)
+    // Its requests end with this table's.
+    const fetchPage: typeof paging.fetchPage = request =>
+      this.lifetime.run(request.signal, signal => abortable(Promise.resolve(paging.fetchPage({ ...request, signal })), signal))
+    const table = pagedTable({ ...paging, fetchPage, numRows: undefined, filter: paging.filter ? { and: [paging.filter, filter] } : filter }, maxCacheBytes)
     table.lifetime.onClose(this.watch(change => table.update(change)))
     return table
   }
