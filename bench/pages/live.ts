@@ -86,7 +86,7 @@ async function timed(contender: Contender, expected: () => number[], prepare: ()
     await call()
     const ids = await contender.screen()
     times.push(performance.now() - start)
-    if (ids.join() !== wanted) throw new Error('The first screen has the wrong rows.')
+    if (ids.join() !== wanted) throw new Error(`The first screen has the rows ${ids.join()}, and not ${wanted}.`)
   }
   return times.sort((a, b) => a - b)[REPEATS >> 1]
 }

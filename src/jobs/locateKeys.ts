@@ -51,6 +51,15 @@ function rowsWithKeys(table: Table, { column, keys }: Search): Table | undefined
   return table.filtered?.(filter, cacheBudget())
 }
 
+async function rowNumbersOf(table: Table, rows: Uint32Array, signal: AbortSignal | undefined): Promise<number[]> {
+  if (table.takeSize(null, false) === 0) {
+    await table.keep?.([null], rows, signal)
+    return Array.from(rows, row => table.peek(row, null)?.value as number)
+  }
+  const [numbers] = await table.take([null], rows, signal)
+  return Array.from(rows, (_, index) => batchValue(numbers, index) as number)
+}
+
 /** Reads the key column in the order that it is stored in, which is far quicker, and then locates the rows by their numbers. */
 async function findStored(unsorted: Table, ordered: Table, search: Search): Promise<Uint32Array> {
   const { column, keys, signal } = search
@@ -61,8 +70,7 @@ async function findStored(unsorted: Table, ordered: Table, search: Search): Prom
     const found = await resultOf(keysJob, scanned, { column, keys }, { signal })
     const present = found.filter(row => row !== NOWHERE)
     if (scanned === ordered || present.length === 0) return found
-    const [rowNumbers] = await scanned.take([null], present, signal)
-    const positions = await ordered.locate(Array.from(present, (_, index) => batchValue(rowNumbers, index) as number), signal)
+    const positions = await ordered.locate(await rowNumbersOf(scanned, present, signal), signal)
     let next = 0
     return found.map(row => row === NOWHERE ? row : positions[next++])
   } finally {
