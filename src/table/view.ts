@@ -131,7 +131,7 @@ export class View extends Table {
     const rows = (await this.rowsTo(scan.rowEnd, signal)).subarray(0, scan.rowEnd)
     const least = scan.columns.reduce((least, name) => Math.min(least, this.takeSize(name, true)), Infinity)
     const most = !this.ascends && least > 0 ? SCATTERED_SLICE : SLICE
-    for (let rowStart = scan.rowStart, size = this.root.isColumnar ? least : FIRST_SLICE_ROWS; rowStart < rows.length;) {
+    for (let rowStart = scan.rowStart, size = this.root.isColumnar && least > 0 ? least : FIRST_SLICE_ROWS; rowStart < rows.length;) {
       const taken = rows.subarray(rowStart, rowStart + size)
       const batches = await table.take(columns, taken, signal)
       const fitting = most.bytes / batches.reduce((bytes, batch) => bytes + sampledBytes(batch), 0)
