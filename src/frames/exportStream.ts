@@ -6,6 +6,7 @@ import type { Job } from '../jobs/job.js'
 import { checkColumns, checkRange } from '../table/checkArguments.js'
 import { checkFrame, checkHeader, checkOrderBy, shown } from '../table/checkFrame.js'
 import type { OrderBy, ReadableFrame, Selection } from '../table/contract.js'
+import { lookupOf } from '../table/lateSelection.js'
 import { readToEnd } from '../table/scanTable.js'
 import { openFrom, rangesUpTo } from '../table/selectionMarks.js'
 import { tableOf } from '../table/tableOf.js'
@@ -59,6 +60,9 @@ export function exportStream<Style extends object>(
 
   async function* allChunks(): AsyncGenerator<ExportChunk> {
     const table = tableOf(frame, orderBy)
+    // A selection by keys knows only the rows that were loaded.
+    const lookup = selection && lookupOf(selection)
+    if (lookup) plan.ranges = (await lookup.locate(controller.signal)).ranges
     // Select all also takes the rows that the frame had yet to find.
     if (selection && openFrom(selection) !== undefined) {
       await readToEnd(table, controller.signal, () => { report({ task: 'export', done: 0 }) })

@@ -5,7 +5,6 @@ import type { GridModel } from './gridModel.js'
 import { drawnRow, factsAt, type CellFacts, type GridView } from './gridView.js'
 import type { Binding } from './keymap.js'
 import { nextOrder, type SortOffer } from './order.js'
-import { allSelected } from './selection/rowSelection.js'
 
 /** What a command is called on. It is as the reader saw it, also where the command's code had to load first. */
 export interface Call {
@@ -61,9 +60,9 @@ function moveByPage(model: GridModel, call: Call, direction: 1 | -1): void {
 }
 
 function setAllRows(model: GridModel, isToggle: boolean): void {
-  const { selection, numRows, isComplete } = model.view
+  const { selection, allTicked, numRows, isComplete } = model.view
   if (!selection || numRows === 0 && isComplete) return
-  const isAll = allSelected(selection, numRows, isComplete) === true
+  const isAll = allTicked === true
   if (isToggle || !isAll) model.selection.setAll(!isAll)
   model.refresh()
 }

@@ -1,7 +1,7 @@
 import { toError } from '../async/errors.js'
 import type { Progress } from '../async/progress.js'
 import { checkNumRows } from '../table/checkFrame.js'
-import type { OrderBy, ReadableFrame } from '../table/contract.js'
+import type { OrderBy } from '../table/contract.js'
 import { Layout, type ColumnLayout, type LayoutOptions } from './columns/columnLayout.js'
 import { ColumnSet, type Arrangement } from './columns/columnSet.js'
 import { clamp, reuse, sameItems } from './compare.js'
@@ -9,38 +9,46 @@ import { FIRST_CURSOR, followColumn, placeWithin, ROW_NUMBERS, type CellRange, t
 import { ErrorLog } from './errorLog.js'
 import { fetchPlan, nextView, rowsInWindow, type GridView } from './gridView.js'
 import { Order, type OrderProps } from './order.js'
+import type { GridPlugin } from './plugin.js'
 import { OrderedRows } from './rows/orderedRows.js'
-import { RowAxis } from './rows/rowAxis.js'
+import { RowAxis, type RowAnchor } from './rows/rowAxis.js'
 import { RowModel } from './rows/rowModel.js'
+import type { RowView } from './rows/rowView.js'
 import { RowPool, RowWindow } from './rows/rowWindow.js'
 import { Viewport, type ViewportSize } from './rows/viewport.js'
 import { RowSelection, type SelectionProps } from './selection/rowSelection.js'
-import { tableSource, type TableData, type TableSource } from './tableSource.js'
+import { NO_FRAME, tableSource, type TableData, type TableSource } from './tableSource.js'
 
-/** Milliseconds for which the rows of an update wait for the selection's new positions, so that its ticks do not blink. */
-const SELECTION_WAIT = 500
-
-export interface GridOptions extends OrderProps, SelectionProps, LayoutOptions, Pick<Arrangement, 'settings'> {
+export interface GridOptions extends OrderProps, SelectionProps, LayoutOptions, Pick<Arrangement, 'settings' | 'names' | 'awaitsPlugin'> {
+  /** In place of the model's first, whose records it has to continue. */
+  data?: TableData
   rowHeight: number
   /** False where cells hold the user's own elements, which a move in the DOM could disturb. */
   recyclesRows: boolean
+  /** Whether the rows would be wrong without the plugin that is awaited. */
+  hidesRows?: boolean
   onError: (error: Error) => void
 }
 
 /** A row of the body, a column's position, or both. */
 interface Goal { row?: number, position?: number }
 
-/** The table over one frame, with no React and no DOM. It starts no work until it is connected. */
+/** The table over one set of records, with no React and no DOM. It starts no work until it is connected. */
 export class GridModel {
+  /** What `data` gives, and what is shown of that. The model's parts share `source`, so it changes in place. */
+  given: TableSource
   readonly source: TableSource
-  readonly frame: ReadableFrame
-  /** Counts the frames that the table has shown. */
+  /** Counts the sets of records that the table has shown. */
   readonly generation: number
+  /** It may have holes. A `configure` has to follow a change to it. */
+  readonly plugins: GridPlugin[] = []
   readonly viewport = new Viewport()
   readonly layout: Layout
   readonly columnSet: ColumnSet
-  /** A `refresh` has to follow a change to it. */
+  /** A `refresh` has to follow a change to any of these three. */
   readonly selection: RowSelection
+  readonly pool = new RowPool()
+  ordered: OrderedRows
   view: GridView
   readonly #order: Order
   readonly #listeners = new Set<() => void>()
@@ -48,15 +56,13 @@ export class GridModel {
   readonly #calls: (() => void)[] = []
   readonly #errors: ErrorLog
   readonly #window = new RowWindow()
-  readonly #pool = new RowPool()
   #rowModel = new RowModel(0)
-  #ordered: OrderedRows
   #shown = new AbortController()
   #cursor = FIRST_CURSOR
   #countProblem: Error | undefined
   /** The cell last brought into view. It is kept there through changes of size, until the reader scrolls. */
   #goal: Goal | undefined
-  #selectionWait: ReturnType<typeof setTimeout> | undefined
+  #isHolding = false
   #isBehind = false
   #isConnected = false
   #options: GridOptions
@@ -64,19 +70,19 @@ export class GridModel {
 
   /** `previous` is the model of the frame that this one replaces. With `awaitsSize`, it has no rows to draw until it is connected. */
   constructor(data: TableData, options: GridOptions, previous?: GridModel, awaitsSize = false) {
-    const source = this.source = tableSource(data)
-    this.frame = source.frame
+    // The positions of a selection are those of the rows that a plugin will show.
+    const source = this.source = { ...this.given = tableSource(data), ids: options.hidesRows ? NO_FRAME : undefined }
     this.#options = options
     this.#awaitsSize = awaitsSize
     this.generation = (previous?.generation ?? 0) + 1
     this.#errors = new ErrorLog(previous && previous.#errors)
     this.viewport.size = previous?.viewport.size ?? this.viewport.size
-    const hasSameColumns = previous !== undefined && sameItems(previous.frame.header, this.frame.header)
+    const hasSameColumns = previous !== undefined && sameItems(previous.given.frame.header, source.frame.header)
     this.#order = new Order(source, options, previous && previous.#order, hasSameColumns)
     this.layout = new Layout(options, previous?.layout, hasSameColumns)
     this.columnSet = new ColumnSet(source, this.#arrangement(), hasSameColumns ? previous.columnSet : undefined)
     this.selection = new RowSelection(source, options, this.#order.orderBy, call => this.#calls.push(call), previous?.selection)
-    this.#ordered = this.#rowsInOrder()
+    this.ordered = this.#rowsInOrder()
     if (previous && previous.#cursor.section === 'header') {
       // A control in the header, such as a filter box, may be what made this frame. The reader stays in it.
       this.#cursor = followColumn(previous.#cursor, previous.columnSet.strip, this.columnSet.strip)
@@ -108,16 +114,23 @@ export class GridModel {
 
   disconnect(): void {
     this.#isConnected = false
-    this.#ordered.fetcher.stop()
+    this.ordered.fetcher.stop()
     this.#shown.abort()
   }
 
   configure(options: GridOptions): void {
-    if (reuse(this.#options, options) === this.#options) return
+    const { source } = this
+    if (options.data && options.data !== this.given.data) this.given = tableSource(options.data)
+    const next = this.plugins.reduce((under, plugin) => plugin.derive?.(under) ?? under, this.given)
+    const [isNewFrame, isNewFilter] = [next.frame !== source.frame, next.filter !== source.filter]
+    if (reuse(this.#options, options) === this.#options && !isNewFrame && !isNewFilter && next.alsoReads === source.alsoReads && next.problem === source.problem) return
     this.#options = options
+    if (isNewFrame) this.selection.noteUpdate(isNewFilter)
+    Object.assign(source, { problem: undefined, filter: undefined, alsoReads: undefined, ids: options.hidesRows ? source.ids : undefined, idOf: undefined }, next)
+    if (isNewFrame) this.columnSet.rebuild()
     this.layout.configure(options)
     this.#order.configure(options)
-    this.#followOrder()
+    this.#followOrder(isNewFilter)
     this.#rearrange()
   }
 
@@ -159,9 +172,19 @@ export class GridModel {
   rest(): void {
     this.viewport.rest()
     this.#window.drawMargins()
-    const { cursor } = this.view = this.#read(this.view)
-    this.#pool.putInOrder(cursor.section === 'body' ? cursor.row : undefined)
-    this.refresh()
+    this.#putInOrder()
+  }
+
+  /** The records have moved, and the cursor and the top of the screen go along. */
+  moveAlong(cursor: Cursor, top: RowAnchor | undefined): void {
+    this.#cursor = cursor
+    this.#isHolding = false
+    this.#countRows()
+    if (top) {
+      this.#goal = undefined
+      this.viewport.moveTo(this.viewport.axis.offsetAt(top))
+    }
+    this.#putInOrder()
   }
 
   /** Scrolls no further than it takes to show a goal. */
@@ -188,6 +211,7 @@ export class GridModel {
 
   fitColumns(measure: (slots: number[]) => number[]): void {
     const { viewport, columnSet, view } = this
+    if (this.#options.awaitsPlugin) return
     columnSet.fit(view.columns, rowsInWindow(view.rows, view), measure)
     if (columnSet.strip === view.strip) return
     viewport.moveLeftTo(columnSet.strip.translate(view.strip, viewport.left, viewport.size.width))
@@ -197,21 +221,13 @@ export class GridModel {
   /** Takes note of an event of the frame's. A `catchUp` has to follow, and one will do for many events. */
   hear(type: string, detail: unknown): void {
     this.#isBehind = true
-    if (type === 'progress') this.#ordered.progress = Object(detail) as Progress
-    if (type === 'update' || type === 'numrowschange') this.#ordered.fetcher.noteChange()
+    if (type === 'progress') this.ordered.progress = Object(detail) as Progress
+    if (type === 'update' || type === 'numrowschange') this.ordered.fetcher.noteChange()
     if (type !== 'update') return
-    this.#ordered.noteUpdate()
+    this.ordered.noteUpdate()
     this.selection.noteUpdate()
     // A column's type may have widened with its values.
     this.columnSet.rebuild()
-    if (!this.view.selection) return
-    // The wait counts from the first update that the selection is behind, so that a stream of them cannot hold the rows still.
-    if (this.selection.updates > this.view.selection.placed.updates + 1) return
-    clearTimeout(this.#selectionWait)
-    this.#selectionWait = setTimeout(() => {
-      this.#selectionWait = undefined
-      if (this.#isConnected) this.refresh()
-    }, SELECTION_WAIT)
   }
 
   catchUp(): void {
@@ -225,7 +241,7 @@ export class GridModel {
 
   readonly retry = (): void => {
     this.#errors.forget()
-    this.#ordered.fetcher.forget('failed')
+    this.ordered.fetcher.forget('failed')
     this.refresh()
   }
 
@@ -233,10 +249,27 @@ export class GridModel {
   refresh(): void {
     this.#isBehind = false
     const view = this.view = this.#read(this.view)
-    if (this.#isConnected) this.#ordered.fetcher.update(fetchPlan(view, this.#window, this.viewport), rowsInWindow(this.#ordered.current, view))
+    if (this.#isConnected && !this.#hidesRows) this.ordered.fetcher.update(fetchPlan(view, this.#window, this.viewport, this.source), this.#rowsToFill)
     for (const listener of this.#listeners) listener()
     for (const call of this.#calls.splice(0)) call()
     if (this.#isConnected) for (const error of this.#errors.takeNew()) this.#options.onError(error)
+  }
+
+  /** An order may be by a column that a plugin has yet to bring. */
+  get #hidesRows(): boolean {
+    const { awaitsPlugin = false, hidesRows = false } = this.#options
+    return awaitsPlugin && (hidesRows || this.#order.problem !== undefined)
+  }
+
+  /** Rows that are held on screen may be more than the frame has. */
+  get #rowsToFill(): RowView[] {
+    return rowsInWindow(this.ordered.current, this.view).filter(({ row }) => row < this.source.frame.numRows)
+  }
+
+  #putInOrder(): void {
+    const { cursor } = this.view = this.#read(this.view)
+    this.pool.putInOrder(cursor.section === 'body' ? cursor.row : undefined)
+    this.refresh()
   }
 
   #cursorAt(place: Place, isExtending: boolean): Cursor {
@@ -247,24 +280,32 @@ export class GridModel {
   }
 
   #rowsInOrder(): OrderedRows {
-    return new OrderedRows(this.frame, this.#order.orderBy, {
+    return new OrderedRows(this.source.frame, this.#order.orderBy, {
       reread: () => {
         this.view = this.#read(this.view)
-        return rowsInWindow(this.#ordered.current, this.view)
+        return this.#rowsToFill
       },
       changed: () => { this.refresh() },
       report: error => { this.#errors.add(error) },
     })
   }
 
-  #followOrder(): void {
+  #followOrder(isNewFilter = false): void {
     const { orderBy } = this.#order
+    const { ordered } = this
+    const startsAnew = isNewFilter || orderBy !== ordered.orderBy
     this.selection.configure(this.#options, orderBy)
-    if (orderBy === this.#ordered.orderBy) return
-    this.#ordered.fetcher.stop()
+    if (!startsAnew && this.source.frame === ordered.frame) return
+    ordered.fetcher.stop()
     this.#shown.abort()
     this.#shown = new AbortController()
-    this.#ordered = this.#rowsInOrder()
+    this.ordered = this.#rowsInOrder()
+    if (!startsAnew) {
+      // The same records in another frame are as after an update.
+      ordered.noteUpdate()
+      this.ordered.outdated = ordered.outdated
+      return
+    }
     // The cursor's row now holds another record.
     if (this.#cursor.section === 'body') this.#cursor = { ...FIRST_CURSOR, position: this.#cursor.position }
     this.#goal = undefined
@@ -274,7 +315,8 @@ export class GridModel {
 
   #arrangement(): Arrangement {
     const { viewport, layout } = this
-    return { settings: this.#options.settings, layout: layout.previewed ?? layout.current, room: viewport.isMeasured ? viewport.size.width : undefined }
+    const { settings, names, awaitsPlugin } = this.#options
+    return { settings, names, awaitsPlugin, layout: layout.previewed ?? layout.current, room: viewport.isMeasured ? viewport.size.width : undefined }
   }
 
   #rearrange(): void {
@@ -288,7 +330,7 @@ export class GridModel {
   #countRows(): void {
     const { viewport } = this
     const { rowHeight } = this.#options
-    let { numRows } = this.frame
+    let { numRows } = this.source.frame
     try {
       checkNumRows(numRows)
       this.#countProblem = undefined
@@ -296,6 +338,8 @@ export class GridModel {
       this.#countProblem ??= toError(thrown)
       numRows = 0
     }
+    if (this.#hidesRows) numRows = 0
+    else if (this.#isHolding) numRows = viewport.axis.count
     if (numRows === viewport.axis.count && rowHeight === viewport.axis.rowHeight) return
     this.#rowModel = new RowModel(numRows)
     viewport.reshape(viewport.size, new RowAxis(numRows, rowHeight))
@@ -314,32 +358,37 @@ export class GridModel {
 
   #read(previous: GridView | undefined): GridView {
     const { viewport, columnSet: { strip } } = this
+    const { source, plugins } = this
+    if (this.#isConnected && Number.isSafeInteger(source.frame.numRows)) this.selection.follow()
+    // Each plugin is asked, since it may have work to do first.
+    const holders = plugins.filter(plugin => plugin.holds?.())
+    this.#isHolding = this.ordered.outdated.size > 0 && (holders.length > 0 || this.#options.awaitsPlugin === true)
     this.#countRows()
-    if (this.#isConnected && !this.#countProblem) this.selection.follow()
     if (previous && previous.strip !== strip) {
       const { position } = this.#cursor
       this.#cursor = followColumn(this.#cursor, previous.strip, strip)
       if (this.#goal?.position === position) this.#goal = { ...this.#goal, position: this.#cursor.position }
     }
     if (this.#goal) this.#travelToGoal(this.#goal)
-    const problem = this.source.problem ?? this.#countProblem ?? this.#order.problem
+    const problem = source.problem ?? this.#countProblem ?? (this.#hidesRows ? undefined : this.#order.problem)
     if (problem) this.#errors.add(problem)
-    const selection = this.selection.view(previous?.selection)
     return nextView({
       signal: this.#shown.signal,
-      isComplete: this.frame.complete !== false || this.#countProblem !== undefined,
+      source,
+      plugins,
+      isComplete: source.frame.complete !== false && !this.#hidesRows || this.#countProblem !== undefined,
       sortOffer: this.#order.offer,
       rowModel: this.#rowModel,
       strip,
       cursor: this.#cursor,
-      selection,
+      selection: this.selection.view(previous?.selection),
       problem,
       viewport,
-      ordered: this.#ordered,
+      ordered: this.ordered,
       drawn: this.#window.follow(viewport, this.#awaitsSize ? 0 : viewport.axis.count),
-      pool: this.#pool,
+      pool: this.pool,
       recyclesRows: this.#options.recyclesRows,
-      holdsOutdated: this.#selectionWait !== undefined && selection?.isStale === true,
+      holdsOutdated: this.#isHolding,
     }, previous)
   }
 }

@@ -1,16 +1,18 @@
-import type { OrderBy } from '../table/contract.js'
+import type { OrderBy, ReadableFrame, Selection } from '../table/contract.js'
 import type { Column, ColumnStrip, Span } from './columns/columnStrip.js'
 import { reuse } from './compare.js'
 import { placeWithin, rangeOf, ROW_NUMBERS, type CellRange, type Cursor, type Place } from './cursor.js'
 import type { SortOffer } from './order.js'
-import type { Area, FetchPlan } from './rows/fetcher.js'
+import type { GridPlugin } from './plugin.js'
+import { readsOf, type Area, type FetchPlan } from './rows/fetcher.js'
 import type { OrderedRows } from './rows/orderedRows.js'
 import type { RowAxis } from './rows/rowAxis.js'
 import type { RowModel } from './rows/rowModel.js'
 import type { RowView } from './rows/rowView.js'
 import type { RowPool, RowWindow } from './rows/rowWindow.js'
 import type { Viewport, ViewportSize } from './rows/viewport.js'
-import type { SelectionView } from './selection/rowSelection.js'
+import { allSelected, isRowSelected, type SelectionView } from './selection/rowSelection.js'
+import type { TableSource } from './tableSource.js'
 
 /** Drawn past each side, for the frames in which the browser scrolls ahead of React. */
 const OVERSCAN_PIXELS = 60
@@ -30,6 +32,8 @@ export interface CellFacts {
 export interface GridView {
   /** Aborts when the table goes on to another frame or order, or unmounts. */
   signal: AbortSignal
+  /** The table's `data`, or the view that it has laid over that. */
+  frame: ReadableFrame
   numRows: number
   isComplete: boolean
   orderBy: OrderBy | undefined
@@ -43,6 +47,8 @@ export interface GridView {
   axis: RowAxis
   /** Of the body, in the order of their DOM nodes: those from `rowStart` to `rowEnd`, and the row of a chosen cursor. */
   rows: RowView[]
+  /** False where cells hold the user's own elements, which a move in the DOM could disturb. */
+  recyclesRows: boolean
   rowStart: number
   rowEnd: number
   /** Where row `rowStart` lies on the spacer. */
@@ -56,8 +62,13 @@ export interface GridView {
   isScrolledSideways: boolean
   cursor: Cursor
   range: CellRange | undefined
-  /** Absent where row selection is off. */
+  /** Absent unless rows are selected by their positions. */
   selection: SelectionView | undefined
+  /** Whether each of `rows` is selected, and the state of the box in the corner. Absent where row selection is off. */
+  ticks: boolean[] | undefined
+  allTicked: boolean | 'mixed' | undefined
+  /** The selected rows, for an export. Absent where there are none. */
+  selected: Selection | undefined
   /** The cell of a chosen cursor as the reader sees it, once it is loaded. */
   active: CellFacts | undefined
   /** How the frame or the order breaks the contract. */
@@ -90,19 +101,20 @@ export function isCursorDrawn({ cursor, rows, columns }: GridView): boolean {
   return isRowDrawn && (cursor.position === ROW_NUMBERS || columns.some(({ position }) => position === cursor.position))
 }
 
-export interface GridState extends Pick<GridView, 'signal' | 'isComplete' | 'sortOffer' | 'rowModel' | 'strip' | 'cursor' | 'selection' | 'problem'> {
+export interface GridState extends Pick<GridView, 'signal' | 'isComplete' | 'sortOffer' | 'rowModel' | 'strip' | 'cursor' | 'selection' | 'problem' | 'recyclesRows'> {
+  source: TableSource
+  plugins: GridPlugin[]
   viewport: Viewport
   ordered: OrderedRows
   /** The rows to draw. */
   drawn: Span
   pool: RowPool
-  recyclesRows: boolean
   holdsOutdated: boolean
 }
 
 /** Works out what to draw, and reads the cells that `previous` lacks. */
 export function nextView(state: GridState, previous: GridView | undefined): GridView {
-  const { isComplete, viewport, strip, ordered, pool } = state
+  const { isComplete, viewport, strip, ordered, pool, selection } = state
   const { start: rowStart, end: rowEnd } = state.drawn
   const { axis, left, size } = viewport
   const numRows = axis.count
@@ -124,8 +136,11 @@ export function nextView(state: GridState, previous: GridView | undefined): Grid
   const range = rangeOf(cursor, state)
   // A row that is away is not fetched, so it would stay outdated.
   const active = cursor.isChosen ? factsAt(rows, cursor, !isAway) : undefined
-  return reuse(previous, {
+  const ticks = selection && reuse(previous?.ticks, rows.map(view => isRowSelected(selection, view, state.source)))
+  const allTicked = selection && allSelected(selection, numRows, isComplete)
+  const view: GridView = {
     signal: state.signal,
+    frame: ordered.frame,
     numRows,
     isComplete,
     orderBy: ordered.orderBy,
@@ -137,6 +152,7 @@ export function nextView(state: GridState, previous: GridView | undefined): Grid
     rowModel: state.rowModel,
     axis,
     rows: reuse(previous?.rows, rows),
+    recyclesRows: state.recyclesRows,
     rowStart,
     rowEnd,
     rowsTop: axis.offsetOf(rowStart) - viewport.shift,
@@ -148,26 +164,33 @@ export function nextView(state: GridState, previous: GridView | undefined): Grid
     isScrolledSideways: left > 0,
     cursor,
     range: range && reuse(previous?.range, range),
-    selection: state.selection,
+    selection,
+    ticks,
+    allTicked,
+    selected: allTicked ? selection?.placed.selection : undefined,
     active: active && reuse(previous?.active, active),
     problem: state.problem,
     failure,
     moves: viewport.moves,
-  })
+  }
+  state.plugins.forEach(plugin => plugin.finish?.(view, previous))
+  return reuse(previous, view)
 }
 
 /** The window's cells, and up to a screen beyond them in the direction of travel. A growing frame is asked for rows that it lacks. */
-export function fetchPlan(view: GridView, { start, length, screen }: RowWindow, { rowDirection, columnDirection }: Viewport): FetchPlan {
-  const { span, strip } = view
+export function fetchPlan(view: GridView, { start, length, screen }: RowWindow, { rowDirection, columnDirection }: Viewport, { alsoReads = [] }: TableSource): FetchPlan {
+  const { span, strip, frame: { keyColumn = [], numRows } } = view
 
   function ahead(screens: number): Area {
     const rows = Math.floor(screen * screens)
     const columns = COLUMNS_AHEAD * screens
     const wider = { start: span.start - (columnDirection < 0 ? columns : 0), end: span.end + (columnDirection > 0 ? columns : 0) }
+    const picked = strip.pick(wider, view.cursor.isChosen ? view.cursor.position : undefined)
     return {
       rowStart: Math.max(0, start - (rowDirection < 0 ? rows : 0)),
-      rowEnd: Math.min(view.isComplete ? view.numRows : Infinity, start + length + (rowDirection > 0 ? rows : 0)),
-      columns: strip.pick(wider, view.cursor.isChosen ? view.cursor.position : undefined).map(({ name }) => name),
+      // Rows that are held on screen may be more than the frame has.
+      rowEnd: Math.min(view.isComplete ? view.numRows && numRows : Infinity, start + length + (rowDirection > 0 ? rows : 0)),
+      columns: [...new Set(picked.flatMap(readsOf).concat(alsoReads, keyColumn))],
     }
   }
 

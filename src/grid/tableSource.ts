@@ -1,14 +1,15 @@
 import { toError } from '../async/errors.js'
 import { checkFrame, checkOrderBy } from '../table/checkFrame.js'
-import type { OrderBy, ReadableFrame } from '../table/contract.js'
+import type { Filter, Key, OrderBy, ReadableFrame } from '../table/contract.js'
 import { adaptDescriptors, isDescriptorsFrame, type DescriptorsFrame } from '../table/descriptorsFrame.js'
 import { orderFromKeys, orderKeys } from '../table/orderKeys.js'
+import { recordIds } from '../table/selectionMarks.js'
 
 export type TableData = ReadableFrame | DescriptorsFrame
 /** The array is the form that goes with a frame that has `columnDescriptors`. */
 export type GivenOrder = OrderBy | readonly Omit<OrderBy, 'thenBy'>[]
 
-/** What the table makes of its `data` prop. */
+/** What the table makes of its `data` prop. A plugin may lay a view over its frame. */
 export interface TableSource {
   data: TableData
   /** Has no rows and no columns if `data` breaks the contract, and `problem` then says how. */
@@ -16,9 +17,26 @@ export interface TableSource {
   problem?: Error
   canSort(column: string): boolean
   hasTieBreakers: boolean
+  /** The filter that the table has laid over `data`. It keeps its identity while it means the same. */
+  filter?: Filter
+  /** Columns to fetch with every row, though they need not be drawn. */
+  alsoReads?: string[]
+  /** In place of the frame's own `recordIds`, with the one that a drawn row's id stands for. One that `isKept` can be located later. */
+  ids?: ReadableFrame
+  idOf?: (id: Key, isKept?: boolean) => number
 }
 
-const NO_FRAME: ReadableFrame = { header: [], numRows: 0, getCell: () => undefined, getRowNumber: () => undefined }
+export function idsOf({ frame, ids = recordIds(frame) }: TableSource): ReadableFrame {
+  return ids
+}
+
+/** Whether a frame has the records of another, as after a refetch. */
+export function continues(frame: ReadableFrame, data: TableData): boolean {
+  const { keyColumn, header } = Object(data) as Partial<ReadableFrame>
+  return keyColumn !== undefined && keyColumn === frame.keyColumn && String(header) === String(frame.header)
+}
+
+export const NO_FRAME: ReadableFrame = { header: [], numRows: 0, getCell: () => undefined, getRowNumber: () => undefined }
 
 function descriptorsSource(data: DescriptorsFrame): TableSource {
   const frame = adaptDescriptors(data)

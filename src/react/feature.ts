@@ -1,17 +1,19 @@
 // How a feature plugs into the table. docs/architecture.md walks through one.
 import type { ComponentType, ReactNode, RefObject, SyntheticEvent } from 'react'
+import type { ListedSettings } from '../grid/columns/columnSet.js'
 import type { Column } from '../grid/columns/columnStrip.js'
 import type { Call } from '../grid/commands.js'
 import type { GridModel } from '../grid/gridModel.js'
 import type { GridView } from '../grid/gridView.js'
 import type { Binding } from '../grid/keymap.js'
 import type { CellView } from '../grid/rows/rowView.js'
+import type { ListedColumn } from './columnProps.js'
 import type { CoreLabels } from './labels.js'
-import type { TableProps } from './props.js'
+import type { AnyProps } from './props.js'
 
 /** A call of a command, with what the DOM knows of it. */
 export interface TableCall extends Call {
-  props: TableProps
+  props: AnyProps
   event?: SyntheticEvent | Event
   /** The cell, where it is drawn. */
   element?: HTMLElement
@@ -20,7 +22,8 @@ export interface TableCall extends Call {
 
 /** All that a command or a component can act on, as of one render. */
 export interface ShownTable {
-  props: TableProps
+  /** Where `columns` is given, `columnConfiguration` has them by name, with what the features add. */
+  props: AnyProps
   model: GridModel
   view: GridView
   labels: CoreLabels
@@ -59,6 +62,11 @@ export interface FeatureCode<State = undefined> {
   Toast?: ComponentType<Host<State>>
   /** Drawn after all else: a popup, or nothing but effects. */
   Overlay?: ComponentType<Host<State>>
+  /** As those of a `Feature`, for one that is eager and so needs none in the first load. */
+  keymap?: Binding<TableCall>[]
+  header?: Feature<State>['header']
+  /** Gives what to add to the settings of one of `columns`. */
+  settings?: (column: ListedColumn, locale: string | undefined) => Partial<ListedColumn> & ListedSettings | undefined
   /** Draws the text of cells. The function has to keep its identity while the state does. */
   cellText?: (state: State | undefined) => CellText | undefined
 }
@@ -69,13 +77,21 @@ export interface Feature<State = undefined, Code = FeatureCode<State>> {
   /** Gives a module that exports the code under `name`. Features with the same function share one load. */
   load: () => Promise<object>
   /** Default: always. */
-  isOn?: (props: TableProps) => boolean
+  isOn?: (props: AnyProps) => unknown
+  /** Whether its code has to load at once. Until then columns are not fitted, and the rows of an `update` wait. */
+  isEager?: (props: AnyProps) => unknown
+  /** Whether a column's cells have to wait for its code. Such a column turns it on, and makes it eager. */
+  serves?: (column: ListedColumn) => unknown
+  /** Whether any rows would be the wrong ones without its code. */
+  hidesRows?: (props: AnyProps) => unknown
+  /** Commands of the grid's that its code has its own of, under the same names. */
+  replaces?: string[]
   /** They come before the grid's own. */
   keymap?: Binding<TableCall>[]
   /** Those that cannot wait for the code. */
   commands?: Commands<State, Code>
   /** Whether the code is needed though no command has asked for it. */
-  isDue?: (view: GridView, state: State | undefined) => boolean
+  isDue?: (view: GridView, state: State | undefined, props: AnyProps) => unknown
   /** Drawn above the grid. */
   Bar?: ComponentType<Host<State, Code>>
   header?: (column: Column, state: State | undefined, labels: CoreLabels) => HeaderAddition

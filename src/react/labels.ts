@@ -47,6 +47,10 @@ export interface Labels {
   close: string
 }
 
+/** With the texts of filters, editing, groups and the rest. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- each feature adds its own
+export interface HighTableLabels extends Labels {}
+
 /** The texts of code that loads on demand have their defaults there. */
 const DEFAULT_LABELS = {
   table: 'Data table',

@@ -1,30 +1,17 @@
-import type { CSSProperties, KeyboardEvent, MouseEvent, ReactNode } from 'react'
+import type { CSSProperties, KeyboardEvent, MouseEvent, ReactNode, Ref } from 'react'
 import type { LayoutProps } from '../grid/columns/columnLayout.js'
-import type { ColumnSettings } from '../grid/columns/columnSet.js'
 import type { CellFacts } from '../grid/gridView.js'
 import type { OrderProps } from '../grid/order.js'
 import type { SelectionProps } from '../grid/selection/rowSelection.js'
 import type { TableData } from '../grid/tableSource.js'
-import type { Labels } from './labels.js'
+import type { Filter, Key, OrderBy, ReadableFrame, Selection } from '../table/contract.js'
+import type { DescriptorsFrame } from '../table/descriptorsFrame.js'
+import type { CellDetail, ColumnConfig, Columns, ListedColumn } from './columnProps.js'
+import type { HighTableLabels, Labels } from './labels.js'
 
-export interface CellDetail extends CellFacts {
-  event?: MouseEvent | KeyboardEvent
-}
-
-/** One column's settings. */
-export interface ColumnConfig extends ColumnSettings {
-  /** Shown in place of the name. The header grows to fit it, and a control inside it never sorts. */
-  headerComponent?: ReactNode
-  /** Default: right for numbers, and start for the rest. */
-  align?: 'start' | 'center' | 'end' | 'left' | 'right'
-  /** For the header and every cell. */
-  className?: string
-  /** Draws a loaded cell. Its state belongs to its record, and lasts while the cell is drawn. */
-  renderCell?: (detail: CellDetail) => ReactNode
-}
-
+/** The props of a table that shows a frame as it is. `HighTableProps` has all. */
 export interface TableProps extends OrderProps, SelectionProps, LayoutProps {
-  /** The frame to show. Memoize it: a new one resets the scroll position and an uncontrolled selection. */
+  /** The frame to show. Memoize it: a new one resets the scroll position and an uncontrolled selection, unless it has the same key column. */
   data: TableData
   /** Take focus on mount. Default: true. */
   focus?: boolean
@@ -57,7 +44,52 @@ export interface TableProps extends OrderProps, SelectionProps, LayoutProps {
   'aria-label'?: string
 }
 
-/** What the table's `ref` holds. */
+/** The records with these keys, and all that pass `matching` but for `except`. */
+export interface SelectedKeys { keys: Key[], matching?: Filter | 'all', except?: Key[] }
+
+/** Rows as shown, with `rowEnd` exclusive, and the names of columns in their shown order. */
+export interface ShownRange { rowStart: number, rowEnd: number, columns: string[] }
+
+/** All the props. Only `Row` is meant to be given: the checker learns the other two from `columns`. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- rows of no known type may hold anything
+export interface HighTableProps<Row = any, Names extends readonly string[] = string[], Froms = unknown[]> extends Omit<TableProps, 'data' | 'labels'> {
+  data: ReadableFrame<Row> | DescriptorsFrame
+  /** The columns to show, in order, in place of `columnConfiguration`. They may be written inline. */
+  columns?: Columns<NoInfer<Row>, Names, Froms>
+  /** For `numberFormat` and `dateFormat`. Default: the browser's. */
+  locale?: string
+  /** In place of `selection`. It outlives sorts, filters and refetches. Any of these three props turns row selection on. */
+  selectedKeys?: SelectedKeys | null
+  defaultSelectedKeys?: SelectedKeys
+  onSelectedKeysChange?: (selected: SelectedKeys) => void
+  /** Any of these three props gives each header a filter control. Once `filter` has been defined the parent controls it. */
+  filter?: Filter | null
+  defaultFilter?: Filter | null
+  onFilterChange?: (filter: Filter | null) => void
+  /** Shown when there are no rows. */
+  empty?: ReactNode
+  /** The cell range, or `undefined` once it is no more than the active cell. */
+  onRangeChange?: (range: ShownRange | undefined) => void
+  /** For a key on a loaded cell. `detail.event.preventDefault()` keeps it from the table. */
+  onCellKeyDown?: (detail: CellDetail & { event: KeyboardEvent }) => void
+  labels?: Partial<HighTableLabels>
+}
+
+/** The props as the table reads them. */
+export interface AnyProps extends Omit<HighTableProps, 'columns'> { columns?: readonly ListedColumn[] }
+
+/** The table as shown, in the form that `exportDataFrame` takes. */
+export interface ShownView {
+  /** `data`, with the table's computed columns and its filter. */
+  frame: ReadableFrame
+  orderBy: OrderBy | undefined
+  /** Those that show and have values, in their order. */
+  columns: string[]
+  /** Absent where no row is selected. */
+  selection: Selection | undefined
+}
+
+/** The part of what the table's `ref` holds that a mock has to have. */
 export interface TableHandle {
   /** Scrolls no further than it takes to show the row, and the column if one is named. `activate` makes it the active cell. */
   scrollToCell(at: { row: number, column?: string, activate?: boolean }): void
@@ -66,4 +98,12 @@ export interface TableHandle {
   openFind(): void
   /** Fits every column to its content, whatever width it was given. */
   autoSizeColumns(): void
+  view?(): ShownView
 }
+
+/** What the table's `ref` holds. */
+export interface HighTableHandle extends TableHandle {
+  view(): ShownView
+}
+
+export type TableRef = Ref<HighTableHandle> | { current: TableHandle | null }

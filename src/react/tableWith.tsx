@@ -1,23 +1,24 @@
-import { forwardRef, useImperativeHandle, useMemo, useRef, type ForwardRefExoticComponent, type ReactElement, type ReactNode, type RefAttributes } from 'react'
+import { forwardRef, useImperativeHandle, useMemo, useRef, type ForwardRefExoticComponent, type ReactElement, type ReactNode } from 'react'
 import { placeWithin } from '../grid/cursor.js'
 import type { GridModel } from '../grid/gridModel.js'
 import { shown, unknownColumnError } from '../table/checkFrame.js'
 import type { AnyFeature, ShownTable } from './feature.js'
-import { useLatest, useStyleSheet } from './hooks.js'
+import { useBrowserLayoutEffect, useLatest, useStyleSheet } from './hooks.js'
 import { useInput } from './input/events.js'
 import { focusCursor, useFocusRequests, useOneTabStop } from './input/focus.js'
 import { LabelsContext, withDefaults } from './labels.js'
 import { Grid } from './markup/Grid.js'
 import { Notices } from './markup/Notices.js'
-import type { TableHandle, TableProps } from './props.js'
+import type { AnyProps, HighTableHandle, HighTableProps, TableHandle, TableRef } from './props.js'
 import css from './styles/index.css?text'
+import { useFeatureCode } from './useFeatureCode.js'
 import { useFeatures } from './useFeatures.js'
 import { useFrameEvents, useGridModel, useReports } from './useGridModel.js'
 import { useColumnFit, useScrolling, useViewportSize } from './useScroller.js'
 
 function scrollToCell(model: GridModel, { row, column, activate = false }: Parameters<TableHandle['scrollToCell']>[0]): void {
   if (!Number.isInteger(row) || row < 0) throw new RangeError(`There is no row ${shown(row)} to scroll to.`)
-  if (column !== undefined && !model.frame.header.includes(column)) throw unknownColumnError(column)
+  if (column !== undefined && !model.columnSet.names.includes(column) && !model.given.frame.header.includes(column)) throw unknownColumnError(column)
   const position = column === undefined ? undefined : model.view.strip.named(column)?.position
   model.reveal({ row, position })
   // Until the reader chooses a cell, the keys begin from what is in view.
@@ -33,9 +34,18 @@ function Styles({ css, table }: { css: string, table: ShownTable }): null {
   return null
 }
 
+export interface TableComponent extends Pick<ForwardRefExoticComponent<object>, '$$typeof' | 'displayName'> {
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- rows of no known type may hold anything
+  <Row = any, const Names extends readonly string[] = string[], const Froms extends readonly unknown[] = unknown[]>(
+    props: HighTableProps<Row, Names, Froms> & { ref?: TableRef },
+  ): ReactNode
+}
+
 /** Makes the table's component, with these features plugged in. */
-export function tableWith(all: AnyFeature[]): ForwardRefExoticComponent<TableProps & RefAttributes<TableHandle>> {
-  return forwardRef<TableHandle, TableProps>(function HighTable(props, ref): ReactElement {
+export function tableWith(all: AnyFeature[]): TableComponent {
+  return forwardRef<HighTableHandle, AnyProps>(function HighTable(given, ref): ReactElement {
+    const code = useFeatureCode(all, given)
+    const { props } = code
     const { focus = true, className, style } = props
     const scrollerRef = useRef<HTMLDivElement>(null)
     const cornerRef = useRef<HTMLDivElement>(null)
@@ -43,16 +53,17 @@ export function tableWith(all: AnyFeature[]): ForwardRefExoticComponent<TablePro
 
     // Each of these relies on the effects of those before it.
     useStyleSheet(css, scrollerRef)
-    const [model, view, hasMounted] = useGridModel(props)
+    const [model, view, hasMounted, options] = useGridModel(code)
+    useBrowserLayoutEffect(() => { model.configure(options) })
     useViewportSize(model, scrollerRef, cornerRef)
-    useFrameEvents(model)
+    useFrameEvents(model, view.frame)
     useScrolling(model, view, scrollerRef, props)
     useColumnFit(model, view, scrollerRef)
 
     useOneTabStop(scrollerRef, props.columnConfiguration)
     useReports(props, model, view)
     const returnFocus = useFocusRequests(scrollerRef, focus, hasMounted)
-    const features = useFeatures(all, { props, model, view, labels, scrollerRef, returnFocus })
+    const features = useFeatures(code, { props, model, view, labels, scrollerRef, returnFocus })
     const { table, hosts, prefetch } = features
     const handlers = useInput(table, features.keymap)
 
@@ -63,6 +74,12 @@ export function tableWith(all: AnyFeature[]): ForwardRefExoticComponent<TablePro
       focus() { focusCursor(scrollerRef.current) },
       openFind() { latest.current.run('find.open') },
       autoSizeColumns() { latest.current.run('arrange.fitAll') },
+      view() {
+        const { model } = latest.current
+        model.catchUp()
+        const { frame, orderBy, strip, selected } = model.view
+        return { frame, orderBy, columns: strip.columns.flatMap(({ name, index }) => index < 0 ? [] : name), selection: selected }
+      },
     }), [latest])
 
     function draw(slot: 'Bar' | 'Toast' | 'Overlay'): ReactNode {
@@ -90,5 +107,5 @@ export function tableWith(all: AnyFeature[]): ForwardRefExoticComponent<TablePro
         </div>
       </LabelsContext.Provider>
     )
-  })
+  }) as TableComponent
 }

@@ -2,38 +2,11 @@ import { useCallback, useMemo, useRef, useState } from 'react'
 import type { Column } from '../grid/columns/columnStrip.js'
 import { GRID_COMMANDS, GRID_KEYMAP } from '../grid/commands.js'
 import type { Binding } from '../grid/keymap.js'
-import type { AnyFeature, CellText, Feature, FeatureCode, HeaderAddition, Host, ShownTable, TableCall } from './feature.js'
+import type { CellText, HeaderAddition, Host, ShownTable, TableCall } from './feature.js'
 import { useBrowserLayoutEffect, useLatest } from './hooks.js'
 import { CONTROL_KEYMAP, TABLE_COMMANDS, TABLE_KEYMAP } from './input/tableCommands.js'
+import { loadedModule, loadModule, type Code, type FeatureCodes, type Plugged } from './useFeatureCode.js'
 import { logError } from './useGridModel.js'
-
-type Code = FeatureCode<unknown>
-type Plugged = Feature<unknown, Code>
-type CodeModule = Record<string, Code | undefined>
-
-/** All tables share them. A failure is not kept, so the next request tries again. */
-const loads = /* @__PURE__ */ new Map<Plugged['load'], { promise: Promise<CodeModule>, module?: CodeModule }>()
-
-/** Chromium never fetches an address again once its import has failed, but it names the address. */
-async function importAfresh(thrown: unknown, name: string): Promise<object> {
-  const address = /imported module: (http[^?\s]+)/.exec(String(thrown))?.[1]
-  const module = address ? await import(/* @vite-ignore */ /* webpackIgnore: true */ `${address}?retry=${Date.now()}`) as CodeModule : {}
-  if (!module[name]) throw thrown
-  return module
-}
-
-function loadModule({ name, load }: Plugged): Promise<CodeModule> {
-  const entry = loads.get(load) ?? {
-    promise: load()
-      .catch((thrown: unknown) => importAfresh(thrown, name))
-      .then((module): CodeModule => entry.module = module as CodeModule, (cause: unknown) => {
-        loads.delete(load)
-        throw new Error('Part of the table\'s code could not be loaded. Retry, or reload the page.', { cause })
-      }),
-  }
-  loads.set(load, entry)
-  return entry.promise
-}
 
 export interface Features {
   table: ShownTable
@@ -56,24 +29,19 @@ export function callAtCursor({ props, model }: Omit<ShownTable, 'run'>, call: Pa
 }
 
 /** Holds the state of each feature, loads its code, and finds commands by their names. */
-export function useFeatures(all: AnyFeature[], base: Omit<ShownTable, 'run'>): Features {
+export function useFeatures({ features, eager, codes, addCode }: FeatureCodes, base: Omit<ShownTable, 'run'>): Features {
   const { props, view, labels, scrollerRef } = base
   const [states, setStates] = useState<Record<string, unknown>>({})
-  const [codes, setCodes] = useState<CodeModule>({})
   const [failure, setFailure] = useState<Features['failure']>()
   const reported = useRef<Error>(undefined)
-  const switches = all.map(({ isOn }) => Number(isOn?.(props) ?? true)).join('')
-  const features = useMemo(() => (all as Plugged[]).filter((_, index) => switches[index] === '1'), [all, switches])
-  const keymap = useMemo(() => [...CONTROL_KEYMAP, ...features.flatMap(({ keymap = [] }) => keymap), ...TABLE_KEYMAP, ...GRID_KEYMAP], [features])
-  const header = useCallback(
-    (column: Column) => features.flatMap(({ name, header }) => header?.(column, states[name], labels) ?? []),
-    [features, states, labels],
-  )
+  const parts = useMemo(() => features.map(feature => ({ ...feature, ...codes[feature.name] })), [features, codes])
+  const keymap = useMemo(() => [...CONTROL_KEYMAP, ...parts.flatMap(({ keymap = [] }) => keymap), ...TABLE_KEYMAP, ...GRID_KEYMAP], [parts])
+  const header = useCallback((column: Column) => parts.flatMap(({ name, header }) => header?.(column, states[name], labels) ?? []), [parts, states, labels])
 
   async function withCode(feature: Plugged, act?: (code: Code) => void): Promise<void> {
-    const { name, load } = feature
+    const { name } = feature
     setFailure(undefined)
-    const module = loads.get(load)?.module ?? await loadModule(feature).catch((thrown: unknown) => {
+    const module = loadedModule(feature) ?? await loadModule(feature).catch((thrown: unknown) => {
       const error = thrown as Error
       setFailure({ error, retry: () => void withCode(feature) })
       // Several features may wait for one load.
@@ -81,7 +49,7 @@ export function useFeatures(all: AnyFeature[], base: Omit<ShownTable, 'run'>): F
     })
     const code = module?.[name]
     if (!code || !scrollerRef.current) return
-    setCodes(old => old[name] ? old : { ...old, [name]: code })
+    addCode(name, code)
     act?.(code)
   }
 
@@ -101,8 +69,8 @@ export function useFeatures(all: AnyFeature[], base: Omit<ShownTable, 'run'>): F
     ...base,
     run(command, given) {
       const call = callAtCursor(base, given)
-      const [name, own] = command.split('.')
-      const feature = features.find(feature => feature.name === name)
+      const [name, own = name] = command.split('.')
+      const feature = features.find(feature => feature.name === name || feature.replaces?.includes(command))
       const atOnce = feature?.commands?.[own]
       if (feature && atOnce) atOnce(hostOf(feature), call)
       else if (feature) void withCode(feature, code => code.commands?.[own]?.(latest.current.hostOf(feature), call))
@@ -113,7 +81,9 @@ export function useFeatures(all: AnyFeature[], base: Omit<ShownTable, 'run'>): F
   const latest = useLatest({ props, hostOf })
 
   useBrowserLayoutEffect(() => {
-    if (!failure) for (const feature of features) if (!codes[feature.name] && feature.isDue?.(view, states[feature.name])) void withCode(feature)
+    for (const feature of failure ? [] : features) {
+      if (!codes[feature.name] && (eager.includes(feature) || feature.isDue?.(view, states[feature.name], props))) void withCode(feature)
+    }
   })
 
   return {

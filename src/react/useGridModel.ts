@@ -1,11 +1,16 @@
 // Ties the model to the props, to the frame's events and to storage.
 import { useEffect, useMemo, useRef, useState, useSyncExternalStore } from 'react'
 import { EMPTY_LAYOUT, readLayout, type LayoutStore } from '../grid/columns/columnLayout.js'
+import type { Column } from '../grid/columns/columnStrip.js'
 import { reuse } from '../grid/compare.js'
+import type { CellRange } from '../grid/cursor.js'
 import { GridModel, type GridOptions } from '../grid/gridModel.js'
 import type { CellFacts, GridView } from '../grid/gridView.js'
+import { continues } from '../grid/tableSource.js'
+import type { ReadableFrame } from '../table/contract.js'
 import { useBrowserLayoutEffect, useIsInBrowser } from './hooks.js'
-import type { TableProps } from './props.js'
+import type { AnyProps, ShownRange } from './props.js'
+import type { FeatureCodes, Plugged } from './useFeatureCode.js'
 
 const DEFAULT_ROW_HEIGHT = 33
 
@@ -33,43 +38,37 @@ function localStore(cacheKey: string): LayoutStore {
   }
 }
 
-/** One model for each frame, so that a late answer for an earlier frame has nowhere to show. */
-export function useGridModel(props: TableProps): [model: GridModel, view: GridView, hasMounted: boolean] {
+/** One model for each set of records, so that a late answer for an earlier one has nowhere to show. */
+export function useGridModel({ props, names, eager, codes }: FeatureCodes): [model: GridModel, view: GridView, hasMounted: boolean, options: GridOptions] {
   const { data, cacheKey, columnConfiguration: settings, rowHeight = DEFAULT_ROW_HEIGHT, onError = logError } = props
   if (!Number.isFinite(rowHeight) || rowHeight < 1) throw new RangeError(`rowHeight has to be a number of pixels, at least 1, not ${rowHeight}.`)
   const isInBrowser = useIsInBrowser()
   // The server has no storage.
   const layoutStore = useMemo(() => isInBrowser && cacheKey !== undefined ? localStore(cacheKey) : undefined, [isInBrowser, cacheKey])
   const recyclesRows = useMemo(() => !Object.values(settings ?? {}).some(config => config?.renderCell), [settings])
-  // By name, so that a change of any other prop leaves the model alone.
-  const options: GridOptions = {
+  const awaiting = (features: Plugged[]): GridOptions => ({
+    ...props,
     rowHeight,
     settings,
+    names,
     recyclesRows,
     layoutStore,
     onError,
-    orderBy: props.orderBy,
-    defaultOrderBy: props.defaultOrderBy,
-    onOrderByChange: props.onOrderByChange,
-    onOrderByClear: props.onOrderByClear,
-    selection: props.selection,
-    defaultSelection: props.defaultSelection,
-    onSelectionChange: props.onSelectionChange,
-    columnLayout: props.columnLayout,
-    onColumnLayoutChange: props.onColumnLayoutChange,
-  }
+    awaitsPlugin: features.length > 0,
+    hidesRows: features.some(({ hidesRows }) => hidesRows?.(props)),
+  })
 
-  // In a browser it waits for its size: rows that were there while the table measures itself would be styled and laid out twice.
-  const [current, setCurrent] = useState(() => new GridModel(data, options, undefined, isInBrowser))
-  const model = Object.is(current.source.data, data) ? current : new GridModel(data, options, current)
+  // A new model has no plugins yet. In a browser it waits for its size: rows that were there while the table measures itself would be
+  // styled and laid out twice.
+  const [current, setCurrent] = useState(() => new GridModel(data, awaiting(eager), undefined, isInBrowser))
+  const model = Object.is(current.given.data, data) || continues(current.given.frame, data) ? current : new GridModel(data, awaiting(eager), current)
   if (model !== current) setCurrent(model)
-  useBrowserLayoutEffect(() => { model.configure(options) })
 
   // React subscribes only after the first paint, which has to show the measured table.
   const [hasMounted, setMounted] = useState(false)
   useBrowserLayoutEffect(() => { setMounted(true) }, [])
 
-  return [model, useSyncExternalStore(model.subscribe, model.getView, model.getView), hasMounted]
+  return [model, useSyncExternalStore(model.subscribe, model.getView, model.getView), hasMounted, awaiting(eager.filter(({ name }) => !codes[name]))]
 }
 
 /** Gives a function that cancels the call. jsdom has no animation frames unless it is asked to. */
@@ -83,9 +82,8 @@ function beforePaint(callback: () => void): () => void {
 }
 
 /** Lets the model fetch, and has it follow its frame's events. Comes after the first measurement. */
-export function useFrameEvents(model: GridModel): void {
+export function useFrameEvents(model: GridModel, { eventTarget: target }: ReadableFrame): void {
   useBrowserLayoutEffect(() => {
-    const target = model.frame.eventTarget
     let cancel: (() => void) | undefined
 
     // A frame may send an event for each cell. One read for each painted frame is enough.
@@ -99,18 +97,21 @@ export function useFrameEvents(model: GridModel): void {
 
     const types = ['resolve', 'numrowschange', 'update', 'progress']
     for (const type of types) target?.addEventListener(type, onEvent)
-    model.connect()
     return () => {
       for (const type of types) target?.removeEventListener(type, onEvent)
       cancel?.()
-      model.disconnect()
     }
+  }, [model, target])
+
+  useBrowserLayoutEffect(() => {
+    model.connect()
+    return () => { model.disconnect() }
   }, [model])
 }
 
 /** Reports go by value, also from one frame to the next, so a parent that makes a frame on each render does not loop. */
-export function useReports({ onActiveCellChange, onViewportChange }: TableProps, model: GridModel, view: GridView): void {
-  const reported = useRef<{ active?: CellFacts, viewport?: string }>({})
+export function useReports({ onActiveCellChange, onRangeChange, onViewportChange }: AnyProps, model: GridModel, view: GridView): void {
+  const reported = useRef<{ active?: CellFacts, range?: string, viewport?: string }>({})
 
   useEffect(() => {
     // If the model has moved on, this view was never seen.
@@ -120,20 +121,21 @@ export function useReports({ onActiveCellChange, onViewportChange }: TableProps,
     if (active !== last.active) onActiveCellChange?.(active)
     last.active = active
 
+    const named = ({ rowStart, rowEnd }: CellRange, columns: Column[]): ShownRange => ({ rowStart, rowEnd, columns: columns.map(({ name }) => name) })
+    const range = view.range && onRangeChange && named(view.range, view.strip.columns.slice(view.range.start, view.range.end))
+    if (last.range !== (last.range = JSON.stringify(range))) onRangeChange?.(range)
+
     if (!onViewportChange) return
 
     function reportViewport(): void {
       if (view !== model.view) return
       const { visible } = model
-      const viewport = { rowStart: visible.rowStart, rowEnd: visible.rowEnd, columns: view.strip.pick(visible).map(({ name }) => name) }
-      const text = JSON.stringify(viewport)
-      if (text === last.viewport) return
-      last.viewport = text
-      onViewportChange?.(viewport)
+      const viewport = named(visible, view.strip.pick(visible))
+      if (last.viewport !== (last.viewport = JSON.stringify(viewport))) onViewportChange?.(viewport)
     }
 
     reportViewport()
     // A scroll within the drawn rows renders nothing.
     return model.subscribe(reportViewport)
-  }, [model, view, onActiveCellChange, onViewportChange])
+  }, [model, view, onActiveCellChange, onRangeChange, onViewportChange])
 }

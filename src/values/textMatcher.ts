@@ -1,3 +1,8 @@
+/** `Intl` writes spaces that do not break, which nobody types. */
+export function withPlainSpaces(text: string): string {
+  return text.replace(/[\u00a0\u202f]/g, ' ')
+}
+
 /** A test of whether a text holds `wanted`, ignoring case in the same way in every locale. */
 export function textMatcher(wanted: string): (text: string) => boolean {
   const lower = wanted.toLowerCase()

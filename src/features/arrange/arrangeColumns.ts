@@ -1,4 +1,4 @@
-import { EMPTY_LAYOUT, withColumnMoved, withStates, type ColumnLayout, type ColumnState } from '../../grid/columns/columnLayout.js'
+import { EMPTY_LAYOUT, orderedNames, withStates, type ColumnLayout, type ColumnState } from '../../grid/columns/columnLayout.js'
 import { fittedWidth } from '../../grid/columns/columnSet.js'
 import type { Column } from '../../grid/columns/columnStrip.js'
 import { clamp } from '../../grid/compare.js'
@@ -45,10 +45,18 @@ export function moveTarget({ model }: ShownTable, column: Column, position: numb
   return group.at(clamp(position - (group.at(0)?.position ?? 0), 0, group.length - 1)) ?? column
 }
 
+/** Moves a column just past `target`, seen from where it is now. */
+export function withColumnMoved(layout: ColumnLayout, header: readonly string[], name: string, target: string): ColumnLayout {
+  const order = [...orderedNames(layout, header)]
+  const to = order.indexOf(target)
+  order.splice(to, 0, ...order.splice(order.indexOf(name), 1))
+  return { ...layout, order }
+}
+
 export function moveColumn(table: ShownTable, column: Column, position: number): void {
   const { model } = table
   const { name } = moveTarget(table, column, position)
-  if (name !== column.name) model.setLayout(withColumnMoved(model.layout.current, model.frame.header, column.name, name))
+  if (name !== column.name) model.setLayout(withColumnMoved(model.layout.current, model.columnSet.names, column.name, name))
 }
 
 /** A command on a column as it is by now, if it is still shown. */

@@ -12,7 +12,7 @@ export const arrange: Feature = {
     { input: 'Mod+Shift+ArrowRight', on: ['header'], command: 'arrange.moveOn', showsCursor: true },
     { input: 'DoubleClick', part: 'edge', command: 'arrange.fit' },
   ],
-  header: ({ name }, _, labels) => ({
-    part: <div role="separator" className="hightable-resizer" data-part="edge" aria-orientation="vertical" aria-label={labels.resizeColumn(name)} />,
+  header: ({ label }, _, labels) => ({
+    part: <div role="separator" className="hightable-resizer" data-part="edge" aria-orientation="vertical" aria-label={labels.resizeColumn(label)} />,
   }),
 }

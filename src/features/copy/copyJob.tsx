@@ -7,10 +7,11 @@ import { countRows } from '../../grid/selection/ranges.js'
 import { isCarrying } from '../../grid/selection/rowSelection.js'
 import type { FeatureCode, Host } from '../../react/feature.js'
 import { PassingButton } from '../../react/markup/Notices.js'
+import { lookupOf } from '../../table/lateSelection.js'
 import { allLabels } from '../labels.js'
 import css from '../toast.css?text'
 import { writeLater, writeText } from './clipboard.js'
-import { checkCopySize, CopyLimitError, copyTarget, fetchedText, loadedText, MAX_COPY_CELLS, type CopiedText, type CopyBlock } from './copyText.js'
+import { checkCopySize, CopyLimitError, copyTarget, fetchedText, loadedText, MAX_COPY_CELLS, takesSelection, type CopiedText, type CopyBlock } from './copyText.js'
 
 /** In milliseconds. A copy is confirmed if it had to wait, or if it changed cells, which takes longer to read. */
 const CONFIRM_DELAY = 2000
@@ -58,7 +59,7 @@ async function write(job: Job, copied: CopiedText): Promise<void> {
 }
 
 async function fetchAndCopy(job: Job, block: CopyBlock): Promise<void> {
-  const { host: { model: { frame } }, signal, show } = job
+  const { host: { model: { source: { frame } } }, signal, show } = job
   const total = countRows(block.ranges)
   let done = 0
   const showProgress = (): void => { show({ step: 'copying', done, total }) }
@@ -99,10 +100,20 @@ function copyView(job: Job, view: GridView, event?: ClipboardEvent): void {
     copyOnceCarried(job)
     return
   }
+  const lookup = view.selected && takesSelection(view) ? lookupOf(view.selected) : undefined
+  if (lookup?.isWhole === false) {
+    event?.preventDefault()
+    job.show({ step: 'copying', done: 0, total: Infinity })
+    lookup.locate(job.signal).then(selected => {
+      job.host.setState(undefined)
+      copyView(job, { ...view, selected, numRows: view.frame.numRows })
+    }, (thrown: unknown) => { job.show({ step: 'failed', error: toError(thrown) }) })
+    return
+  }
   const target = copyTarget(view, props.escapeFormulas ?? true)
   if (target === undefined) return
   event?.preventDefault()
-  const copied = typeof target === 'string' ? { text: target, escaped: 0 } : loadedText(model.frame, target) ?? target
+  const copied = typeof target === 'string' ? { text: target, escaped: 0 } : loadedText(model.source.frame, target) ?? target
   if (!('text' in copied)) {
     void fetchAndCopy(job, copied)
   } else if (event?.eventPhase && event.clipboardData) {

@@ -2,7 +2,7 @@ import type { Column } from '../../grid/columns/columnStrip.js'
 import { ROW_NUMBERS } from '../../grid/cursor.js'
 import { factsAt, type GridView } from '../../grid/gridView.js'
 import { visitRows } from '../../grid/rows/visitRows.js'
-import { countRows, isSelected, NO_SELECTION, type Ranges } from '../../grid/selection/ranges.js'
+import { countRows, NO_SELECTION, type Ranges } from '../../grid/selection/ranges.js'
 import type { OrderBy, ReadableFrame } from '../../table/contract.js'
 import { openFrom, rangesUpTo, recordIds } from '../../table/selectionMarks.js'
 import { hasRecord, type SelectedRecords } from '../../grid/selection/selectedRecords.js'
@@ -34,14 +34,20 @@ function rawText(value: unknown, { type }: Column): string {
   return value === null ? '' : exactText(value, type)
 }
 
+/** Whether a copy is of the selected rows, if there are any. */
+export function takesSelection({ cursor: { isChosen, section, row, position }, range, selected, rows, ticks }: GridView): boolean {
+  const isOutside = isChosen && section === 'body' && position !== ROW_NUMBERS && !ticks?.[rows.findIndex(view => view.row === row)]
+  return selected !== undefined && !range && !isOutside
+}
+
 /**
  * What a copy takes: the cell range; else the selected rows, unless the reader has chosen a cell outside them; else
  * what the cursor is on. Gives the text itself where the view has it.
  */
 export function copyTarget(view: GridView, escapes: boolean): CopyBlock | string | undefined {
   const { cursor, range, rows, strip: { columns }, numRows, isComplete, orderBy } = view
-  const selection = view.selection?.placed.selection ?? NO_SELECTION
-  const { section, row, position, isChosen } = cursor
+  const selection = view.selected ?? NO_SELECTION
+  const { section, row, position } = cursor
   const active = factsAt(rows, cursor)
   if (columns.length === 0) return undefined
   const isOpen = !isComplete && cursor.anchor?.row === Infinity
@@ -50,10 +56,10 @@ export function copyTarget(view: GridView, escapes: boolean): CopyBlock | string
     return { ranges, columns: columns.slice(range?.start, range?.end), orderBy, escapes, isRaw: false }
   }
   const selected = rangesUpTo(selection, openFrom(selection) === undefined ? numRows : Infinity)
-  if (selected.length > 0 && (!isChosen || section === 'header' || position === ROW_NUMBERS || isSelected(selection, row))) {
+  if (selected.length > 0 && takesSelection(view)) {
     return { ranges: selected, columns, orderBy, escapes, isRaw: false, records: view.selection?.placed.records }
   }
-  if (section === 'header') return position === ROW_NUMBERS ? undefined : columns[position].name
+  if (section === 'header') return position === ROW_NUMBERS ? undefined : columns[position].label
   if (active) return rawText(active.value, columns[position])
   const isRaw = position !== ROW_NUMBERS
   return { ranges: [{ start: row, end: row + 1 }], columns: isRaw ? [columns[position]] : columns, orderBy, escapes, isRaw }
@@ -68,7 +74,8 @@ function lineOf(frame: ReadableFrame, { columns, orderBy, isRaw, escapes }: Copy
   const fields: string[] = []
   let escaped = 0
   for (const column of columns) {
-    const cell = frame.getCell({ row, column: column.name, orderBy })
+    // A column that only draws keeps its place, so that a paste stays in line.
+    const cell = column.index < 0 ? { value: null } : frame.getCell({ row, column: column.name, orderBy })
     if (!cell) return undefined
     const field = isRaw ? rawText(cell.value, column) : delimitedField(cell.value, column.type, '\t', escapes)
     // The value itself may begin with an apostrophe.
@@ -126,7 +133,7 @@ export async function fetchedText(frame: ReadableFrame, block: CopyBlock, signal
   let rows = 0
   let escaped = 0
   let text: string | undefined
-  await visitRows(frame, { ...block, columns: block.columns.map(({ name }) => name), signal }, row => {
+  await visitRows(frame, { ...block, columns: block.columns.flatMap(({ name, index }) => index < 0 ? [] : name), signal }, row => {
     const line = lineOf(frame, block, row)
     if (line === undefined) return false
     checkRow(row)

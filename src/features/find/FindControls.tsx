@@ -5,7 +5,7 @@ import { useBrowserLayoutEffect } from '../../react/hooks.js'
 import type { Labels } from '../../react/labels.js'
 import { orderId } from '../../table/orderKeys.js'
 import { exactText } from '../../values/formatValue.js'
-import { textMatcher } from '../../values/textMatcher.js'
+import { textMatcher, withPlainSpaces } from '../../values/textMatcher.js'
 import { allLabels } from '../labels.js'
 import css from './find.css?text'
 import { useSearch, type FindOutcome, type FindStep, type Search } from './useSearch.js'
@@ -16,11 +16,13 @@ export interface FindState { text: string }
 /** Gives a function that marks this text, in any case, in the cells that a search for it finds. */
 function highlighter(wanted: string): CellText {
   const matches = textMatcher(wanted)
+  const matchesLocal = textMatcher(withPlainSpaces(wanted))
   // Splitting by it gives the matches at the odd indexes.
   const pattern = new RegExp(`(${wanted.replace(/[$()*+./?[\\\]^{|}]/g, '\\$&')})`, 'iu')
-  return ({ state, value, text }, { format, type }) => {
-    // A search sees neither a format nor the mark at the end of a text that is cut.
-    if (state !== 'loaded' || !matches(format || wanted.includes('…') ? exactText(value, type) : text)) return text
+  return ({ state, value, text }, { format, localText, type }) => {
+    // A search sees neither the text of `format` nor the mark at the end of a text that is cut.
+    const isExact = !format && !localText && !wanted.includes('…')
+    if (state !== 'loaded' || !matches(isExact ? text : exactText(value, type)) && !(localText && matchesLocal(withPlainSpaces(text)))) return text
     const parts = text.split(pattern)
     return parts.length < 2 ? <mark>{text}</mark> : parts.map((part, index) => index % 2 === 0 ? part : <mark key={index}>{part}</mark>)
   }
@@ -50,7 +52,7 @@ function FindControls({ table, text, inputRef, onClose }: FindControlsProps): Re
   // A search belongs to the frame that it began on: the next may be made by the very render that its match causes.
   const [search, setSearch] = useState<Search & { model: GridModel }>()
   const [typed, setTyped] = useState('')
-  const outcome = useSearch(model, search?.model === model ? search : undefined, orderId(view.orderBy))
+  const outcome = useSearch(model, search?.model === model ? search : undefined, orderId(view.orderBy), model.source.filter)
 
   function find(step: FindStep): void {
     setSearch(text ? { text, step, model } : undefined)

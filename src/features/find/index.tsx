@@ -50,7 +50,7 @@ function FindBar(host: Host<FindState, FindCode>): ReactNode {
 export const find: Feature<FindState, FindCode> = {
   name: 'find',
   load: loadOnDemand,
-  isOn: props => Boolean(props.find),
+  isOn: props => props.find,
   keymap: [{ input: 'Mod+f', command: 'find.open' }],
   commands: {
     open({ state, setState, scrollerRef }) {

@@ -6,6 +6,7 @@ import { ROW_NUMBERS } from '../../grid/cursor.js'
 import type { GridModel } from '../../grid/gridModel.js'
 import { visitRows } from '../../grid/rows/visitRows.js'
 import { searchTable, type FoundCell } from '../../jobs/find.js'
+import type { Filter } from '../../table/contract.js'
 import { tableOf } from '../../table/tableOf.js'
 
 /** `here` takes the cursor's own cell too, so that a match stays put while its text is typed out. */
@@ -16,28 +17,35 @@ interface Match { rowNumber: number, column: string }
 /** Moves the cursor to the nearest cell of the shown columns that holds `text`. It wraps around at either end. */
 async function goToMatch(model: GridModel, text: string, step: FindStep, signal: AbortSignal): Promise<Match | undefined> {
   const { cursor, strip, orderBy } = model.view
-  const columns = strip.columns.map(({ name }) => name)
+  const searched = strip.columns.filter(({ index }) => index >= 0)
+  const columns = searched.map(({ name }) => name)
   if (columns.length === 0) return undefined
   const backwards = step === 'previous'
   // Cells are numbered row by row. A search begins beyond cell `from`.
   const isInclusive = !backwards && (step === 'here' || !cursor.isChosen || cursor.position === ROW_NUMBERS)
-  const from = cursor.section === 'header' ? -1 : cursor.row * columns.length + Math.max(cursor.position, 0) - Number(isInclusive)
+  const before = searched.filter(({ position }) => position < cursor.position).length
+  const isBetween = cursor.position !== ROW_NUMBERS && searched.at(before)?.position !== cursor.position
+  const from = cursor.section === 'header' ? -1 : cursor.row * columns.length + before - Number(isInclusive || isBetween && !backwards)
   const after = from < 0 ? undefined : { row: Math.floor(from / columns.length), column: columns[from % columns.length] }
 
   // Not through findCell: esbuild would load an export of the main entry with the table, and all that it imports.
-  const control = { signal, onProgress: progressReporter(model.frame.eventTarget, undefined) }
-  const search = (after?: FoundCell): Promise<FoundCell | undefined> => searchTable(tableOf(model.frame, orderBy), { text, after, backwards, columns }, control)
+  const control = { signal, onProgress: progressReporter(model.source.frame.eventTarget, undefined) }
+  const formats = searched.some(({ localText }) => localText) ? await import('../formats/findLocalText.js') : undefined
+  function search(after?: FoundCell): Promise<FoundCell | undefined> {
+    const [table, wanted] = [tableOf(model.source.frame, orderBy), { text, after, backwards, columns }]
+    return formats?.findLocalText(table, wanted, searched, control) ?? searchTable(table, wanted, control)
+  }
   const match = await search(after) ?? (after && await search())
   if (!match) return undefined
   let rowNumber = -1
-  await visitRows(model.frame, { ranges: [{ start: match.row, end: match.row + 1 }], columns: [], orderBy, signal }, row => {
-    rowNumber = model.frame.getRowNumber({ row, orderBy })?.value ?? -1
+  await visitRows(model.source.frame, { ranges: [{ start: match.row, end: match.row + 1 }], columns: [], orderBy, signal }, row => {
+    rowNumber = model.source.frame.getRowNumber({ row, orderBy })?.value ?? -1
     return rowNumber >= 0
   })
   throwIfAborted(signal)
   const column = model.view.strip.named(match.column)
   if (column) model.goTo({ section: 'body', row: match.row, position: column.position })
-  return { rowNumber, column: match.column }
+  return { rowNumber, column: model.columnSet.labelOf(match.column) }
 }
 
 /** Milliseconds after a keystroke in which another may follow. */
@@ -47,7 +55,7 @@ export interface Search { text: string, step: FindStep }
 export type FindOutcome = 'searching' | 'none' | Match | Error
 
 /** Runs a search, and puts the cursor on its match. Another search, or none, cancels it. */
-export function useSearch(model: GridModel, search: Search | undefined, orderId: string): FindOutcome | undefined {
+export function useSearch(model: GridModel, search: Search | undefined, orderId: string, filter: Filter | undefined): FindOutcome | undefined {
   const [ended, setEnded] = useState<{ model: GridModel, search: Search, orderId: string, outcome: FindOutcome }>()
 
   useEffect(() => {
@@ -62,7 +70,7 @@ export function useSearch(model: GridModel, search: Search | undefined, orderId:
       clearTimeout(timer)
       controller.abort()
     }
-  }, [model, search, orderId])
+  }, [model, search, orderId, filter])
 
   if (!search) return undefined
   return ended?.model === model && ended.search === search && ended.orderId === orderId ? ended.outcome : 'searching'

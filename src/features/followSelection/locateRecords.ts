@@ -6,10 +6,14 @@ import { visitRows } from '../../grid/rows/visitRows.js'
 import { countRows, inverted, isSelected, NO_SELECTION, type Ranges } from '../../grid/selection/ranges.js'
 import { grown, isCarrying, isWaiting, type SelectionView } from '../../grid/selection/rowSelection.js'
 import { anchorRanges, type SelectedRecords } from '../../grid/selection/selectedRecords.js'
+import { idsOf } from '../../grid/tableSource.js'
 import type { FeatureCode, Host } from '../../react/feature.js'
 import { useBrowserLayoutEffect } from '../../react/hooks.js'
 import type { OrderBy, ReadableFrame, Selection } from '../../table/contract.js'
-import { openFrom, rangesUpTo, recordIds, withOpenEnd } from '../../table/selectionMarks.js'
+import { openFrom, rangesUpTo, withOpenEnd } from '../../table/selectionMarks.js'
+import type { NumberedIds } from '../followRecords/numberedKeys.js'
+import { useKept, usePlugin } from '../usePlugin.js'
+import { SelectionWait } from './selectionWait.js'
 
 /** Scattered by a sort, each may become a range object of its own. */
 const MAX_CARRIED_ROWS = 10_000_000
@@ -36,7 +40,7 @@ function checkCount(count: number): void {
   if (count > MAX_CARRIED_ROWS) throw new RangeError(`The selection was cleared: at most ${MAX_CARRIED_ROWS} rows, or all but that many, follow a sort or an update.`)
 }
 
-async function rangesOf(rows: ArrayLike<number>, signal: AbortSignal, numRows = Infinity): Promise<Ranges> {
+export async function rangesOf(rows: ArrayLike<number>, signal: AbortSignal, numRows = Infinity): Promise<Ranges> {
   const blocks = new Map<number, number[]>()
   for (let index = 0; index < rows.length; index++) {
     if (index % 4096 === 0) await pause(signal)
@@ -85,6 +89,8 @@ async function locateAll({ ids, orderBy, signal, onAnswer }: Lookup, wanted: Ran
   const rowNumbers = new Float64Array(countRows(wanted))
   let next = 0
   for (const { start, end } of wanted) for (let id = start; id < end; id++) rowNumbers[next++] = id
+  const all = await (ids as Partial<NumberedIds>).findRows?.({ rowNumbers, orderBy, signal }).finally(onAnswer)
+  if (all) return { rows: await rangesOf(all.filter(row => row >= 0), signal), found: await rangesOf(rowNumbers.filter((_, at) => all[at] >= 0), signal) }
   const rows = next === 0 ? [] : await abortable(Promise.resolve(ids.locateRows?.({ rowNumbers, orderBy, signal })), signal).finally(onAnswer)
   if (rows?.length !== next) throw new Error(`The frame's locateRows has to give one row for each of the ${next} row numbers.`)
   return { rows: await rangesOf(rows, signal, ids.numRows), found: wanted }
@@ -151,7 +157,7 @@ async function recordsToCarry({ placed, isStale }: SelectionView, lookup: Lookup
   throw new Error('The selection was cleared: the rows changed before it was known which records it had.')
 }
 
-async function carry({ selection: held }: GridModel, asked: SelectionView, lookup: Lookup): Promise<void> {
+async function carry({ selection: held, source: { idOf = Number } }: GridModel, asked: SelectionView, lookup: Lookup): Promise<void> {
   const records = await recordsToCarry(asked, lookup)
   if (!asked.isStale && held.updates !== asked.updates) return
   // The frame answers once it has caught up, so updates that come before its first answer do no harm. Those between two answers do.
@@ -159,7 +165,7 @@ async function carry({ selection: held }: GridModel, asked: SelectionView, looku
   const watched = { ...lookup, onAnswer: () => answers.add(held.updates) }
   const clicks = []
   for (const { id, isExtending } of asked.clicks) {
-    const row = await rowOf(watched, id, true)
+    const row = await rowOf(watched, idOf(id, true), true)
     if (row !== undefined) clicks.push({ row, isExtending })
   }
   const [selection, left] = records ? await selectionOf(watched, records, asked.isStale) : [NO_SELECTION]
@@ -171,7 +177,7 @@ async function carry({ selection: held }: GridModel, asked: SelectionView, looku
 async function followOnce(model: GridModel, asked: SelectionView, signal: AbortSignal): Promise<void> {
   const { selection: held } = model
   const { snapshot, selection, isAll } = asked.placed
-  const lookup = { ids: recordIds(model.frame), orderBy: asked.orderBy, signal }
+  const lookup = { ids: idsOf(model.source), orderBy: asked.orderBy, signal }
   try {
     if (snapshot && !(isAll && isCarrying(asked))) held.learn(asked, await recordsOf({ ids: snapshot, orderBy: undefined, signal }, selection))
     else if (isCarrying(asked)) await carry(model, asked, lookup)
@@ -193,13 +199,14 @@ async function followRecords(model: GridModel, signal: AbortSignal): Promise<voi
   }
 }
 
-function Follower({ model, view: { selection } }: Host): null {
+function Follower({ model, view: { selection, signal } }: Host): null {
+  usePlugin(model, 'followSelection', useKept(model, () => new SelectionWait(model)))
   const { placed, orderBy, clicks, isStale, lacksRecords } = selection ?? {}
   useBrowserLayoutEffect(() => {
     const controller = new AbortController()
     void followRecords(model, controller.signal)
     return () => { controller.abort() }
-  }, [model, placed, orderBy, clicks, isStale, lacksRecords])
+  }, [model, placed, orderBy, clicks, isStale, lacksRecords, signal])
   return null
 }
 

@@ -18,7 +18,8 @@ export interface OpenMenu { column: string, anchor: HTMLElement }
 
 /** What can be done with a column just now, in groups. */
 function menuItems(table: ShownTable, column: Column, anchor: HTMLElement): MenuItem[][] {
-  const { view, model: { layout: { current: layout }, columnSet: { hidden, strip } } } = table
+  const { view, model: { layout: { current: layout }, columnSet } } = table
+  const { hidden, strip } = columnSet
   const { name, position, pinned } = column
   const labels = allLabels(table)
   const offer = sortOfferFor(view, column)
@@ -53,7 +54,7 @@ function menuItems(table: ShownTable, column: Column, anchor: HTMLElement): Menu
     ],
     [
       itemIf(hidden.length > 1, labels.showAllColumns, 'showAllColumns'),
-      ...hidden.slice(0, MAX_LISTED).map(other => itemIf(true, labels.showColumn(other), 'arrange.show', other)),
+      ...hidden.slice(0, MAX_LISTED).map(other => itemIf(true, labels.showColumn(columnSet.labelOf(other)), 'arrange.show', other)),
     ],
   ].map(group => group.flat())
 }
@@ -70,7 +71,7 @@ function ColumnMenu(host: Host<OpenMenu>): ReactNode {
     if (returnsFocus) returnFocus()
   }
 
-  return column && <Menu label={labels.columnMenu(column.name)} anchor={state.anchor} groups={menuItems(host, column, state.anchor)} onClose={close} />
+  return column && <Menu label={labels.columnMenu(column.label)} anchor={state.anchor} groups={menuItems(host, column, state.anchor)} onClose={close} />
 }
 
 export const menuCode: FeatureCode<OpenMenu> = {

@@ -11,14 +11,14 @@ export const menu: Feature<OpenMenu> = {
     { input: 'ContextMenu', on: ['header'], part: 'any', command: 'menu.open', when: ({ part }) => part !== 'control' },
     { input: 'Click', part: 'menu', command: 'menu.toggle' },
   ],
-  header: ({ name }, open, labels) => ({
+  header: ({ name, label }, open, labels) => ({
     part: (
       <button
         type="button"
         className="hightable-menu-button"
         data-part="menu"
         tabIndex={-1}
-        aria-label={labels.columnMenu(name)}
+        aria-label={labels.columnMenu(label)}
         aria-haspopup="menu"
         aria-expanded={name === open?.column}
       />

@@ -89,7 +89,9 @@ export const valueDialogCode: FeatureCode<OpenValue> = {
   Overlay: host => host.state && <ValueDialog host={host} value={host.state} />,
   commands: {
     open({ model, setState }, call) {
-      whenLoaded(model, call, ({ rowNumber, column, value }, { type }) => { setState({ rowNumber, column, text: exactText(value, type) }) })
+      whenLoaded(model, call, ({ rowNumber, value }, { index, label, type }) => {
+        if (index >= 0) setState({ rowNumber, column: label, text: exactText(value, type) })
+      })
     },
   },
 }

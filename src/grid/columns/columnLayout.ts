@@ -55,14 +55,6 @@ export function withStates(layout: ColumnLayout, changes: [name: string, state: 
   return { ...layout, columns: { ...layout.columns, ...Object.fromEntries(changed) } }
 }
 
-/** Moves a column just past `target`, seen from where it is now. */
-export function withColumnMoved(layout: ColumnLayout, header: readonly string[], name: string, target: string): ColumnLayout {
-  const order = [...orderedNames(layout, header)]
-  const to = order.indexOf(target)
-  order.splice(to, 0, ...order.splice(order.indexOf(name), 1))
-  return { ...layout, order }
-}
-
 export interface LayoutProps {
   /** Order, widths, pins and visibility. Once it has been defined the parent controls it. It wins over `cacheKey`. */
   columnLayout?: ColumnLayout | null

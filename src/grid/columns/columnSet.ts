@@ -4,7 +4,7 @@ import { clamp, reuse, sameItems } from '../compare.js'
 import type { RowView } from '../rows/rowView.js'
 import type { TableSource } from '../tableSource.js'
 import { isWidth, orderedNames, type ColumnLayout, type PinSide } from './columnLayout.js'
-import { ColumnStrip, type Column } from './columnStrip.js'
+import { ColumnStrip, type Column, type LocalText } from './columnStrip.js'
 
 /** In CSS pixels. */
 const MIN_FITTED_WIDTH = 56
@@ -12,6 +12,7 @@ const MAX_FITTED_WIDTH = 400
 /** Room for another number of the same length, whose digits are wider than this one's sign and point. */
 const FIT_SLACK = 8
 
+const NO_NAMES: string[] = []
 const PROSE_KINDS = new Set([undefined, 'string', 'binary', 'json'])
 
 /** What was learnt from looking at a column's cells. */
@@ -65,8 +66,21 @@ export interface ColumnSettings {
   format?: (value: any) => string
 }
 
+/** The settings that only `columns` can give. A released app may have members of these names in its own configuration. */
+export interface ListedSettings extends ColumnSettings {
+  label?: string
+  from?: readonly string[]
+  localText?: LocalText
+  /** Whether its cells would be wrong without a plugin. */
+  needsPlugin?: boolean
+}
+
 export interface Arrangement {
-  settings: Record<string, ColumnSettings | undefined> | undefined
+  settings: Record<string, ListedSettings | undefined> | undefined
+  /** The columns to show, where they are listed. Otherwise they are the frame's. */
+  names?: string[]
+  /** Whether a feature's plugin has yet to come. */
+  awaitsPlugin?: boolean
   layout: ColumnLayout
   /** Width of the viewport, once it is measured. */
   room: number | undefined
@@ -102,6 +116,8 @@ function place(columns: Column[], room: number): void {
 /** The columns of a frame, as the reader, the settings and their content would have them, in that order of rank. */
 export class ColumnSet {
   strip = new ColumnStrip([])
+  /** Of all columns, in the order that they were given in. */
+  names: string[] = []
   hidden: string[] = []
   readonly #fits: Map<string, ColumnFit>
   readonly #source: TableSource
@@ -119,6 +135,12 @@ export class ColumnSet {
     if (reuse(this.#arrangement, arrangement) === this.#arrangement) return
     this.#arrangement = arrangement
     this.rebuild()
+  }
+
+  /** A hidden column has one too. */
+  labelOf(name: string): string {
+    const { settings, names } = this.#arrangement
+    return (names && own(settings, name)?.label) ?? name
   }
 
   /** Fits the drawn columns that are due. `measure` gives the content width of some of them, by their index in `columns`. */
@@ -145,17 +167,17 @@ export class ColumnSet {
   /** Columns that did not change keep their identity, and so does the strip. */
   rebuild(): void {
     const { header } = this.#source.frame
-    const { settings, layout, room } = this.#arrangement
+    const { settings, names = header, layout, room } = this.#arrangement
+    const known = new Set(this.names = names)
     const indexes = new Map(header.map((name, index) => [name, index]))
     const groups: Record<PinSide | 'middle', Column[]> = { start: [], middle: [], end: [] }
     this.hidden = []
-    for (const name of orderedNames(layout, header)) {
-      const index = indexes.get(name)
-      if (index === undefined) continue
+    for (const name of orderedNames(layout, names)) {
+      if (!known.has(name)) continue
       if (own(layout.columns, name)?.hidden ?? own(settings, name)?.hidden) {
         this.hidden.push(name)
       } else {
-        const column = this.#unplaced(name, index)
+        const column = this.#unplaced(name, indexes.get(name) ?? -1)
         groups[column.pinned ?? 'middle'].push(column)
       }
     }
@@ -174,9 +196,13 @@ export class ColumnSet {
   }
 
   #unplaced(name: string, index: number): Column {
-    const { minWidth, format, sortable, pinned: configuredPin } = own(this.#arrangement.settings, name) ?? {}
-    const { pinned = configuredPin } = own(this.#arrangement.layout.columns, name) ?? {}
-    const type = own(this.#source.frame.columnTypes, name)
+    const { settings, names, layout, awaitsPlugin = false } = this.#arrangement
+    const { header, columnTypes } = this.#source.frame
+    const config = own(settings, name) ?? {}
+    const { minWidth, format, sortable } = config
+    const { from, localText, needsPlugin = false }: ListedSettings = names ? { from: [], ...config } : {}
+    const { pinned = config.pinned } = own(layout.columns, name) ?? {}
+    const type = own(columnTypes, name)
     const givenWidth = this.#givenWidth(name)
     // A column that has lost its given width has never been measured.
     if (givenWidth === undefined && this.#fits.get(name)?.width === undefined) this.#fits.delete(name)
@@ -185,15 +211,19 @@ export class ColumnSet {
       index,
       position: 0,
       name,
+      label: this.labelOf(name),
       type,
       start: 0,
       width: Math.max(givenWidth ?? fit?.width ?? UNFITTED_WIDTH, isWidth(minWidth) ? minWidth : 0),
       isStretched: false,
       numeric: isNumeric(undefined, type) || fit?.numeric === true,
-      isSortable: sortable !== false && this.#source.canSort(name),
+      isSortable: sortable !== false && index >= 0 && this.#source.canSort(name),
       pinned: pinned === 'start' || pinned === 'end' ? pinned : undefined,
       inset: undefined,
       format,
+      localText,
+      from: from && reuse(from.length > 0 ? this.strip.named(name)?.from : NO_NAMES, from.filter(other => header.includes(other))),
+      isPending: needsPlugin && awaitsPlugin,
     }
   }
 }

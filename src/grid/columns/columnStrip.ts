@@ -3,12 +3,17 @@ import type { ColumnType } from '../../values/columnType.js'
 import { clamp } from '../compare.js'
 import type { PinSide } from './columnLayout.js'
 
+/** Gives nothing for a value that it has no text for. */
+export type LocalText = (value: unknown, type: ColumnType | undefined) => string | undefined
+
 export interface Column {
-  /** In the frame's header. */
+  /** In the frame's header. It is -1 for a column that only draws. */
   index: number
   /** Among the columns that are shown. */
   position: number
   name: string
+  /** Its name for people. */
+  label: string
   type: ColumnType | undefined
   /** Pixels from the start edge of the first column. */
   start: number
@@ -22,6 +27,12 @@ export interface Column {
   /** Pixels from the edge that it sticks to. Absent if it scrolls, as pinned columns do where there is too little room. */
   inset: number | undefined
   format: ((value: never) => unknown) | undefined
+  /** Gives the text of `numberFormat` or `dateFormat`, which find matches too. */
+  localText: LocalText | undefined
+  /** The other columns that its cells are drawn from. */
+  from: readonly string[] | undefined
+  /** Whether its cells wait for a feature's code. */
+  isPending: boolean
 }
 
 /** Positions from `start` up to `end`. */

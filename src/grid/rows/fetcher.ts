@@ -1,5 +1,6 @@
 import { isAbortError, toError } from '../../async/errors.js'
 import type { OrderBy, ReadableFrame } from '../../table/contract.js'
+import type { Column } from '../columns/columnStrip.js'
 import type { RowView } from './rowView.js'
 
 /** Milliseconds before a fetch that a change has overtaken is made again. A frame that changes in every fetch must not freeze the page. */
@@ -59,11 +60,16 @@ export interface FetcherEvents {
   report: (error: Error) => void
 }
 
+/** The frame's columns that a column's cells need. */
+export function readsOf({ name, index, from = [], isPending }: Column): string[] {
+  return isPending ? [] : index < 0 ? [...from] : [name, ...from]
+}
+
 /** Whether a row waits for something in a place that `within` accepts. */
 function waits(view: RowView, within: (row: number, column?: string) => boolean): boolean {
   if (view.isLoaded) return false
   return view.rowNumber === undefined && within(view.row)
-    || view.cells.some(({ state }, position) => state === 'loading' && within(view.row, view.columns[position].name))
+    || view.columns.some((column, slot) => view.cells[slot].state === 'loading' && readsOf(column).some(name => within(view.row, name)))
 }
 
 /** Asks the frame for what is in view and a little ahead, once, and aborts what was left behind. */

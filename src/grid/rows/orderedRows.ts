@@ -18,12 +18,12 @@ export class OrderedRows {
   progress: Progress | undefined
   /** The drawn rows as the frame has them now, which is what the fetcher has to fill. */
   current: RowView[] = []
+  /** What was drawn before the last `update`, for the rows that have yet to catch up. */
+  outdated = new Map<number, RowView>()
   readonly #reader: RowReader
   #byRow = new Map<number, RowView>()
-  /** What was drawn before the last `update`, for the rows that have yet to catch up. */
-  #outdated = new Map<number, RowView>()
 
-  constructor(frame: ReadableFrame, readonly orderBy: OrderBy | undefined, events: FetcherEvents) {
+  constructor(readonly frame: ReadableFrame, readonly orderBy: OrderBy | undefined, events: FetcherEvents) {
     const fetcher = this.fetcher = new Fetcher(frame, orderBy, events)
     this.isSorting = orderBy !== undefined
     this.#reader = { frame, ids: recordIds(frame), orderBy, report: events.report, failureAt: (row, column) => fetcher.failureAt(row, column) }
@@ -34,27 +34,24 @@ export class OrderedRows {
     const rows = this.current = slots.map(slot => readRow(this.#reader, slot, columns, this.#byRow.get(slot.row)))
     this.#byRow = new Map(rows.map(view => [view.row, view]))
     this.isSorting &&= !rows.some(({ isLoaded, cells }) => isLoaded || cells.some(({ state }) => state !== 'loading'))
-    if (this.#outdated.size === 0) return rows
+    if (this.outdated.size === 0) return rows
 
-    const before = this.#outdated
-    this.#outdated = new Map()
+    const before = this.outdated
+    this.outdated = new Map()
     return rows.map(view => {
       const old = before.get(view.row)
       if (!old || view.cells.some(({ error }) => error) || !view.isLoaded && this.fetcher.failureAt(view.row)) return view
       // A row changes as a whole, since it may now be another record.
       const kept = outdatedRow(old, view)
       if (!holdsOutdated && partsLoaded(view) >= partsLoaded(kept)) return view
-      this.#outdated.set(view.row, kept)
+      this.outdated.set(view.row, kept)
       return kept
     })
   }
 
   /** Loaded values changed: all that was read is outdated. */
   noteUpdate(): void {
-    for (const [row, view] of this.#byRow) {
-      const old = this.#outdated.get(row)
-      if (partsLoaded(view) >= (old ? partsLoaded(old) : 1)) this.#outdated.set(row, view)
-    }
+    for (const [row, view] of this.#byRow) if (!this.outdated.has(row) && partsLoaded(view) > 0) this.outdated.set(row, view)
     this.#byRow.clear()
     this.fetcher.forget('ended')
   }

@@ -1,6 +1,7 @@
 import { toError } from '../../async/errors.js'
-import type { OrderBy, ReadableFrame } from '../../table/contract.js'
+import type { Key, OrderBy, ReadableFrame, ResolvedValue } from '../../table/contract.js'
 import { previewValue } from '../../values/formatValue.js'
+import { recordKey } from '../../values/recordKey.js'
 import type { Column } from '../columns/columnStrip.js'
 import { sameItems } from '../compare.js'
 import type { Slot } from './rowWindow.js'
@@ -11,8 +12,12 @@ const CELL_BUDGET = 500
 export interface CellView {
   state: 'loaded' | 'loading' | 'failed'
   value?: unknown
+  /** The values of its column's `from`. */
+  record?: Record<string, unknown>
   text: string
   error?: Error
+  /** Changes when a custom cell has to be drawn again though its value is the same. */
+  revision?: number
 }
 
 /** All that a row draws. It keeps its identity until something in it changes, so React can pass over it. */
@@ -21,8 +26,8 @@ export interface RowView {
   key: number
   row: number
   rowNumber: number | undefined
-  /** Of its record. It is the row number, but in a view that numbers its rows anew at each change. */
-  id: number | undefined
+  /** Of its record: its key, or else a row number that stays with it through an `update`. */
+  id: Key | undefined
   columns: Column[]
   /** One for each of `columns`. */
   cells: CellView[]
@@ -37,34 +42,46 @@ export interface RowReader {
   ids: ReadableFrame
   orderBy: OrderBy | undefined
   /** Why a read of this place failed, if one did. With no column, the place is the row number. */
-  failureAt(row: number, column?: string): Error | undefined
+  failureAt: (row: number, column?: string) => Error | undefined
   report: (error: Error) => void
 }
 
+const NO_FIELDS = {}
 const LOADING: CellView = { state: 'loading', text: '' }
 
-function loadedCell(value: unknown, { type, format }: Column): CellView {
-  return { state: 'loaded', value, text: previewValue(format ? format(value as never) : value, format ? undefined : type, CELL_BUDGET) }
+function readValue({ frame, orderBy, failureAt }: RowReader, row: number, column: string): ResolvedValue | undefined {
+  const cell: unknown = frame.getCell({ row, column, orderBy })
+  if (cell && typeof cell !== 'object') throw new TypeError(`A frame's getCell has to give { value } or undefined, not a bare ${typeof cell}.`)
+  const failure = cell ? undefined : failureAt(row, column)
+  if (failure) throw failure
+  return cell as ResolvedValue | undefined
 }
 
-function readCell(reader: RowReader, row: number, column: Column, previous: CellView | undefined): CellView {
-  let error: Error | undefined
+/** `old` is the same cell as it was read before. */
+function readCell(reader: RowReader, row: number, column: Column, old: CellView | undefined): CellView {
+  const { name, index, type, format, localText, from, isPending } = column
   try {
-    const cell = previous?.state === 'loaded' ? previous : reader.frame.getCell({ row, column: column.name, orderBy: reader.orderBy })
-    if (typeof cell === 'object' && cell as unknown) return loadedCell(cell.value, column)
-    if (cell as unknown) throw new TypeError(`A frame's getCell has to give { value } or undefined, not a bare ${typeof cell}.`)
-    error = reader.failureAt(row, column.name)
+    if (isPending || row >= reader.frame.numRows) return LOADING
+    const cell = old?.state === 'loaded' ? old : index < 0 ? { value: undefined } : readValue(reader, row, name)
+    const others = from?.map(other => readValue(reader, row, other))
+    if (!cell || others?.includes(undefined)) return LOADING
+    const value: unknown = cell.value
+    const text = previewValue(format ? format(value as never) : localText?.(value, type) ?? value, format ? undefined : type, CELL_BUDGET)
+    return { state: 'loaded', value, text, record: from?.length ? Object.fromEntries(from.map((other, at) => [other, others?.[at]?.value])) : from && NO_FIELDS }
   } catch (thrown) {
-    error = toError(thrown)
+    const error = toError(thrown)
     reader.report(error)
+    return old?.error?.message === error.message ? old : { state: 'failed', text: '', error }
   }
-  if (!error) return LOADING
-  return previous?.error?.message === error.message ? previous : { state: 'failed', text: '', error }
 }
 
-function readRowNumber({ orderBy, report }: RowReader, frame: ReadableFrame, row: number): number | undefined {
+/** With a column, reads that as a key. */
+function readId({ orderBy, report }: RowReader, frame: ReadableFrame, row: number, column?: string): Key | undefined {
   try {
-    return frame.getRowNumber({ row, orderBy })?.value
+    if (row >= frame.numRows) return undefined
+    if (column === undefined) return frame.getRowNumber({ row, orderBy })?.value
+    const cell = frame.getCell({ row, column, orderBy })
+    return cell && recordKey(cell.value)
   } catch (thrown) {
     report(toError(thrown))
     return undefined
@@ -91,11 +108,16 @@ export function readRow(reader: RowReader, { key, row }: Slot, columns: Column[]
   if (isSameShape && previous.isLoaded) return previous
   const cells = columns.map(column => {
     const slot = previous ? slotOf(previous, column) : -1
-    const old = slot < 0 ? undefined : previous?.cells[slot]
-    return old?.state === 'loaded' && previous?.columns[slot].format === column.format ? old : readCell(reader, row, column, old)
+    const [old, was] = [previous?.cells[slot], previous?.columns[slot]]
+    const isSame = was?.format === column.format && was?.localText === column.localText && was?.from === column.from
+    return old?.state === 'loaded' && isSame ? old : readCell(reader, row, column, old)
   })
-  const rowNumber = previous?.rowNumber ?? readRowNumber(reader, reader.frame, row)
-  const id = reader.ids === reader.frame ? rowNumber : previous?.id ?? readRowNumber(reader, reader.ids, row)
+  const { frame, ids } = reader
+  const { keyColumn } = frame
+  const id = previous?.id ?? readId(reader, keyColumn === undefined ? ids : frame, row, keyColumn)
+  // Until its key has come, a row cannot be told from another record with its number.
+  const needsNumber = keyColumn === undefined ? ids !== frame : id !== undefined
+  const rowNumber = (needsNumber ? previous?.rowNumber ?? readId(reader, frame, row) : id) as number | undefined
   if (isSameShape && previous.rowNumber === rowNumber && sameItems(cells, previous.cells)) return previous
   return { key, row, rowNumber, id, columns, cells, isLoaded: rowNumber !== undefined && cells.every(({ state }) => state === 'loaded'), isOutdated: false }
 }

@@ -1,9 +1,9 @@
-import type { OrderBy, ReadableFrame, Selection } from '../../table/contract.js'
+import type { Key, OrderBy, ReadableFrame, Selection } from '../../table/contract.js'
 import { orderId } from '../../table/orderKeys.js'
-import { openFrom, rangesUpTo, recordIds, snapshotOf, withOpenEnd } from '../../table/selectionMarks.js'
+import { openFrom, rangesUpTo, snapshotOf, withOpenEnd } from '../../table/selectionMarks.js'
 import { reuse } from '../compare.js'
 import type { RowView } from '../rows/rowView.js'
-import { usableOrder, type TableSource } from '../tableSource.js'
+import { idsOf, usableOrder, type TableSource } from '../tableSource.js'
 import { extendedTo, isAllSelected, isSelected, NO_SELECTION, normalized, sameSelection, withRowToggled } from './ranges.js'
 import { hasRecord, isAhead, recordsAtHand, sameRecords, type SelectedRecords } from './selectedRecords.js'
 
@@ -30,7 +30,7 @@ interface Placed {
 }
 
 /** On a record whose position is not known yet. */
-interface RowClick { id: number, isExtending: boolean }
+interface RowClick { id: Key, isExtending: boolean }
 interface PlacedClick { row: number, isExtending: boolean }
 
 /** The selection as it is drawn, and what it waits for. */
@@ -57,10 +57,10 @@ export function isWaiting(view: SelectionView | undefined): boolean {
 }
 
 /** While the positions are behind an `update`, a row goes by its record, and a click that waits for its position shows at once. */
-export function isRowSelected({ placed, isReordered, isStale, clicks }: SelectionView, { row, id, isOutdated }: RowView): boolean {
+export function isRowSelected({ placed, isReordered, isStale, clicks }: SelectionView, { row, id, isOutdated }: RowView, { idOf = Number }: TableSource): boolean {
   const { selection, records, isAll } = placed
   if (isReordered) return false
-  const isTicked = records && (isOutdated || isStale) ? id !== undefined && hasRecord(records, id) : isStale ? isOutdated && isAll : isSelected(selection, row)
+  const isTicked = records && (isOutdated || isStale) ? id !== undefined && hasRecord(records, idOf(id)) : isStale ? isOutdated && isAll : isSelected(selection, row)
   return clicks.reduce((state, click) => state !== (click.id === id && !click.isExtending), isTicked)
 }
 
@@ -84,7 +84,7 @@ function tidy(selection: Selection | null | undefined): Selection {
 
 /** The selected rows of one frame. It keeps to its records through sorts and updates, and in line with a parent that controls it. */
 export class RowSelection {
-  readonly #ids: ReadableFrame
+  readonly #source: TableSource
   readonly #tell: (call: () => void) => void
   #props: SelectionProps = {}
   #orderBy: OrderBy | undefined
@@ -100,7 +100,7 @@ export class RowSelection {
 
   /** `tell` makes a call to the parent once that is safe. */
   constructor(source: TableSource, props: SelectionProps, orderBy: OrderBy | undefined, tell: (call: () => void) => void, previous?: RowSelection) {
-    this.#ids = recordIds(source.frame)
+    this.#source = source
     this.#tell = tell
     this.#orderBy = orderBy
     this.#placed = this.#place(tidy(previous ? undefined : props.defaultSelection))
@@ -126,7 +126,7 @@ export class RowSelection {
       isReordered: this.#isReordered(placed),
       isStale: placed.updates !== this.#updates,
       clicks: this.#clicks,
-      lacksRecords: !placed.records && Boolean(this.#ids.locateRows && this.#ids.eventTarget) && !isAhead(placed.selection, this.#ids),
+      lacksRecords: !placed.records && this.#canLocate && this.#ids.eventTarget !== undefined && !isAhead(placed.selection, this.#ids),
     })
   }
 
@@ -136,8 +136,10 @@ export class RowSelection {
   }
 
   /** An `update` may have moved any row. Without `locateRows` there is no telling where, and the positions stand. */
-  noteUpdate(): void {
-    if (this.#ids.locateRows) this.#updates++
+  noteUpdate(isNewFilter = false): void {
+    if (this.#canLocate) this.#updates++
+    // All the rows of one filter are not all those of another.
+    if (isNewFilter) this.#placed = { ...this.#placed, isAll: false }
   }
 
   /** Catches up with the frame and the order, as far as that needs no wait. */
@@ -168,7 +170,7 @@ export class RowSelection {
     const placed = this.#placed
     // A change that is based on other positions would lose the records that are on their way.
     if (this.#isReordered(placed)) return
-    const mayHaveMoved = placed.updates !== this.#updates || this.#clicks.length > 0 || drawn?.isOutdated && this.#ids.locateRows
+    const mayHaveMoved = placed.updates !== this.#updates || this.#clicks.length > 0 || drawn?.isOutdated && this.#canLocate
     if (!mayHaveMoved) this.#choose(this.#clicked(placed.selection, row, isExtending))
     else if (drawn?.id !== undefined) this.#clicks = [...this.#clicks, { id: drawn.id, isExtending }]
   }
@@ -199,6 +201,15 @@ export class RowSelection {
     if (isLatest && clicks.length > 0) this.#choose(clicks.reduce((next, { row, isExtending }) => this.#clicked(next, row, isExtending), selection))
   }
 
+  get #ids(): ReadableFrame {
+    return idsOf(this.#source)
+  }
+
+  /** The row numbers of a frame with keys do not last, so its ids have to come from a plugin. */
+  get #canLocate(): boolean {
+    return this.#ids.locateRows !== undefined && this.#ids.keyColumn === undefined
+  }
+
   #isReordered({ orderBy }: Placed): boolean {
     return orderBy !== this.#orderBy && orderId(orderBy) !== orderId(this.#orderBy)
   }
@@ -207,8 +218,8 @@ export class RowSelection {
     const ids = this.#ids
     const from = openFrom(selection)
     const isAll = from === undefined ? ids.complete !== false && isAllSelected(selection, ids.numRows) : from === 0 || isAllSelected(selection, from)
-    const records = known ?? recordsAtHand(ids, selection, at.orderBy)
-    const snapshot = records ?? isAhead(selection, ids) ? undefined : snapshotOf(ids, at.orderBy)
+    const records = known ?? (this.#canLocate ? recordsAtHand(ids, selection, at.orderBy) : undefined)
+    const snapshot = records ?? (isAhead(selection, ids) || !this.#canLocate) ? undefined : snapshotOf(ids, at.orderBy)
     return { selection, orderBy: at.orderBy, updates: at.updates, isAll, records, snapshot }
   }
 

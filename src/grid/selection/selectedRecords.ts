@@ -47,7 +47,7 @@ function idsAtHand(ids: ReadableFrame, ranges: Ranges, orderBy: OrderBy | undefi
 
 /** The records of a selection, if that takes no fetch and no pause. After an `update` it is too late to ask. */
 export function recordsAtHand(ids: ReadableFrame, selection: Selection, orderBy: OrderBy | undefined): SelectedRecords | undefined {
-  if (!ids.locateRows || isAhead(selection, ids)) return undefined
+  if (isAhead(selection, ids)) return undefined
   const from = openFrom(selection)
   try {
     const ranges = idsAtHand(ids, from === undefined ? rangesUpTo(selection, ids.numRows) : inverted(selection.ranges, from), orderBy)

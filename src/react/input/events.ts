@@ -1,7 +1,7 @@
 // Turns the DOM's events into inputs, and runs the commands that the keymap has for them.
 import { useEffect, type DOMAttributes, type KeyboardEvent, type MouseEvent } from 'react'
 import { isChosenAt, samePlace, type Place } from '../../grid/cursor.js'
-import { isCursorDrawn } from '../../grid/gridView.js'
+import { factsAt, isCursorDrawn } from '../../grid/gridView.js'
 import { bindingsFor, type Binding, type Input } from '../../grid/keymap.js'
 import type { ShownTable, TableCall } from '../feature.js'
 import { useLatest } from '../hooks.js'
@@ -57,6 +57,10 @@ function takesKey(table: ShownTable, keymap: Keymap, event: KeyPress): boolean {
   if (!element && target !== scroller) return false
   // A test's event need not be aimed at what has focus.
   if (element && !samePlace(placeOf(table, element), table.model.view.cursor)) table.model.moveCursor(placeOf(table, element))
+  table.model.catchUp()
+  const facts = factsAt(table.model.view.rows, table.model.view.cursor, true)
+  if (facts) table.props.onCellKeyDown?.({ ...facts, event })
+  if (event.isDefaultPrevented()) return false
   const mirrored = MIRRORED[event.key]
   // Asking for the direction can force a style update, so only the keys that it changes do.
   const name = mirrored && isRtl(scroller) ? mirrored : keyName(event)

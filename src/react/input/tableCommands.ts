@@ -14,7 +14,7 @@ export const TABLE_COMMANDS: Record<string, ((table: ShownTable, call: TableCall
   },
   reportDoubleClick({ model, props }, call) {
     const event = call.event as MouseEvent | KeyboardEvent
-    whenLoaded(model, call, (facts, { index }) => props.onDoubleClickCell?.(index, facts.rowNumber, { ...facts, event }))
+    whenLoaded(model, call, facts => props.onDoubleClickCell?.(model.given.frame.header.indexOf(facts.column), facts.rowNumber, { ...facts, event }))
   },
   reportContextMenu({ model, props }, call) {
     const event = call.event as MouseEvent

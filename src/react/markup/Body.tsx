@@ -1,8 +1,7 @@
 import type { ReactElement } from 'react'
 import { clamp } from '../../grid/compare.js'
-import type { GridView } from '../../grid/gridView.js'
+import { rowsInWindow, type GridView } from '../../grid/gridView.js'
 import type { RowView } from '../../grid/rows/rowView.js'
-import { isRowSelected } from '../../grid/selection/rowSelection.js'
 import type { TableProps } from '../props.js'
 import { Row, type RowSetting } from './Row.js'
 
@@ -20,13 +19,15 @@ interface BodyProps extends Pick<TableProps, 'getRowClassName'> {
  * the browser scrolls further than React has drawn, the window stops at the viewport's edge and no blank shows.
  */
 export function Body({ view, width, setting, getRowClassName }: BodyProps): ReactElement {
-  const { rows, rowStart, rowEnd, rowsTop, axis, rowModel, spacerHeight, size, cursor, range, selection } = view
+  const { rows, rowStart, rowEnd, rowsTop, axis, rowModel, spacerHeight, size, cursor, range, ticks } = view
   const origin = rowStart - rowStart % ORIGIN_ROWS
   const height = axis.distance(rowStart, rowEnd)
   const overhang = Math.max(0, height - size.height)
-  const isWaiting = rows.some(({ row, cells }) => row >= rowStart && row < rowEnd && cells.some(({ state }) => state === 'loading'))
+  const drawn = rowsInWindow(rows, view)
+  const isWaiting = drawn.some(({ cells }) => cells.some(({ state }) => state === 'loading'))
+  const classes = `hightable-rows${isWaiting ? ' hightable-waiting' : ''}${drawn.some(({ isOutdated }) => isOutdated) ? ' hightable-outdated' : ''}`
 
-  function drawRow(rowView: RowView): ReactElement {
+  function drawRow(rowView: RowView, at: number): ReactElement {
     const { key, row, rowNumber } = rowView
     // A row that is away waits just outside the window. Its true place may lie beyond the spacer.
     const placedRow = clamp(row, rowStart - 1, rowEnd)
@@ -40,7 +41,7 @@ export function Body({ view, width, setting, getRowClassName }: BodyProps): Reac
         line={rowModel.lineOf('body', row)}
         className={rowNumber === undefined ? undefined : getRowClassName?.({ row, rowNumber })}
         isAway={row < rowStart || row >= rowEnd}
-        isSelected={selection && isRowSelected(selection, rowView)}
+        isSelected={ticks?.[at]}
         cursor={cursor.section === 'body' && row === cursor.row ? cursor.position : undefined}
         rangeStart={rowRange?.start}
         rangeEnd={rowRange?.end}
@@ -53,7 +54,7 @@ export function Body({ view, width, setting, getRowClassName }: BodyProps): Reac
       <div className="hightable-ruler" />
       <div style={{ height: rowsTop }} />
       <div className="hightable-window" style={{ height, top: size.headerHeight - overhang, bottom: -overhang }}>
-        <div className={isWaiting ? 'hightable-rows hightable-waiting' : 'hightable-rows'} style={{ transform: `translateY(${axis.distance(rowStart, origin)}px)` }}>
+        <div className={classes} style={{ transform: `translateY(${axis.distance(rowStart, origin)}px)` }}>
           {rows.map(drawRow)}
         </div>
       </div>

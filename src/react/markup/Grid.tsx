@@ -1,6 +1,5 @@
 import { useMemo, type CSSProperties, type DOMAttributes, type ReactElement, type Ref } from 'react'
 import { isCursorDrawn } from '../../grid/gridView.js'
-import { allSelected } from '../../grid/selection/rowSelection.js'
 import { FocusKeeper } from '../input/focus.js'
 import type { Features } from '../useFeatures.js'
 import { Body } from './Body.js'
@@ -17,7 +16,7 @@ interface GridProps {
 export function Grid({ features: { table, header, cellText }, handlers, cornerRef }: GridProps): ReactElement {
   const { model, view, labels, scrollerRef, props } = table
   const { columnConfiguration, getRowClassName } = props
-  const { numRows, strip, size, cursor, columns, selection } = view
+  const { strip, size, cursor, columns, ticks } = view
   const looks = useMemo(() => columnLooks(columns, columnConfiguration), [columns, columnConfiguration])
   const setting = useMemo(() => ({ looks, generation: model.generation, cellText, onRetry: model.retry }), [looks, model, cellText])
   // A variable on the scroller would restyle every cell whenever one column changes.
@@ -32,7 +31,7 @@ export function Grid({ features: { table, header, cellText }, handlers, cornerRe
   return (
     <div
       ref={scrollerRef}
-      className={`hightable-scroller${selection ? ' hightable-selectable' : ''}${cursor.isChosen ? ' hightable-chosen' : ''}`}
+      className={`hightable-scroller${ticks ? ' hightable-selectable' : ''}${cursor.isChosen ? ' hightable-chosen' : ''}`}
       style={style}
       role="grid"
       tabIndex={isCursorDrawn(view) ? -1 : 0}
@@ -47,7 +46,7 @@ export function Grid({ features: { table, header, cellText }, handlers, cornerRe
         looks={looks}
         orderBy={view.orderBy}
         isSortOffered={view.sortOffer !== undefined}
-        allSelected={selection && allSelected(selection, numRows, view.isComplete)}
+        allSelected={view.allTicked}
         cursor={cursor.section === 'header' ? cursor.position : undefined}
         additionsTo={header}
         // A tall header that scrolls out of view must not pull the rows up.

@@ -29,7 +29,7 @@ export const Header = /* @__PURE__ */ memo(function Header(props: HeaderProps): 
   const keys = orderKeys(orderBy)
 
   function drawHeader({ column, config, classes, style }: ColumnLook): ReactElement {
-    const { name, position, numeric } = column
+    const { name, label, position, numeric } = column
     const additions = additionsTo(column)
     const rank = keys.findIndex(key => key.column === name)
     const isSortable = isSortOffered && column.isSortable
@@ -49,8 +49,8 @@ export const Header = /* @__PURE__ */ memo(function Header(props: HeaderProps): 
         style={style}
         {...additions.reduce<object>((all, { attributes }) => ({ ...all, ...attributes }), {})}
       >
-        <div id={`${id}${position}`} className={isCustom ? 'hightable-custom-title' : 'hightable-title'} title={isCustom ? undefined : name}>
-          {isCustom ? config.headerComponent : name}
+        <div id={`${id}${position}`} className={isCustom ? 'hightable-custom-title' : 'hightable-title'} title={isCustom ? undefined : label}>
+          {isCustom ? config.headerComponent : label}
         </div>
         {additions.map(({ part }, index) => <Fragment key={index}>{part}</Fragment>)}
       </div>

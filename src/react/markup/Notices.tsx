@@ -1,7 +1,6 @@
-import type { ReactElement } from 'react'
+import type { ReactElement, ReactNode } from 'react'
 import type { GridView } from '../../grid/gridView.js'
 import type { ShownTable } from '../feature.js'
-import type { CoreLabels } from '../labels.js'
 import type { Features } from '../useFeatures.js'
 
 interface NoticesProps {
@@ -9,10 +8,10 @@ interface NoticesProps {
   loadFailure: Features['failure']
 }
 
-function emptyText({ numRows, isComplete, isSorting, strip, failure, problem }: GridView, labels: CoreLabels): string | undefined {
+function emptyText({ numRows, isComplete, isSorting, strip, failure, problem }: GridView, { labels, props }: ShownTable): ReactNode {
   if (numRows > 0) return strip.columns.length === 0 ? labels.noColumns : undefined
   if (problem ?? failure ?? isSorting) return undefined
-  return isComplete ? labels.noRows : labels.loading
+  return isComplete ? props.empty ?? labels.noRows : labels.loading
 }
 
 /** A button that goes away with its click, so that focus has to go somewhere. */
@@ -25,7 +24,7 @@ export function Notices({ table, loadFailure }: NoticesProps): ReactElement {
   const { model, view, labels, run } = table
   const { hidden } = model.columnSet
   const areAllHidden = hidden.length > 0 && view.strip.columns.length === 0
-  const empty = emptyText(view, labels)
+  const empty = emptyText(view, table)
   const failure = view.failure ? { error: view.failure, retry: model.retry } : loadFailure
   const error = view.problem ?? failure?.error
 

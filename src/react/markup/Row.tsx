@@ -3,6 +3,7 @@ import { ROW_NUMBERS } from '../../grid/cursor.js'
 import type { CellFacts } from '../../grid/gridView.js'
 import type { CellView, RowView } from '../../grid/rows/rowView.js'
 import { isNumeric } from '../../values/columnType.js'
+import type { RecordCell } from '../columnProps.js'
 import type { CellText } from '../feature.js'
 import { LabelsContext } from '../labels.js'
 import type { ColumnLook } from './columnLooks.js'
@@ -22,9 +23,11 @@ function UnknownRowNumber(): ReactElement {
   return <span role="img" aria-label={useContext(LabelsContext).loading} />
 }
 
+interface CustomCellProps extends CellFacts, Pick<CellView, 'record' | 'text' | 'revision'> { render: (detail: RecordCell) => ReactNode }
+
 /** A component of its own, so that `renderCell` may use hooks, and runs again only when its cell changes. */
-const CustomCell = /* @__PURE__ */ memo(function CustomCell({ render, ...detail }: CellFacts & { render: (detail: CellFacts) => ReactNode }): ReactNode {
-  return render(detail)
+const CustomCell = /* @__PURE__ */ memo(function CustomCell({ render, row, rowNumber, column, value, record }: CustomCellProps): ReactNode {
+  return render({ row, rowNumber, column, value, ...record && { record } } as RecordCell)
 })
 
 /** What all rows have in common. */
@@ -58,11 +61,11 @@ function cellClass({ state, value }: CellView, { column, classes }: ColumnLook):
   return `hightable-cell${isNumber ? ' hightable-number' : ''}${value === null ? ' hightable-null' : ''}${classes}`
 }
 
-function cellContent(cell: CellView, { column, config }: ColumnLook, { row, rowNumber }: RowView, setting: RowSetting): ReactNode {
+function cellContent(cell: CellView, { column, config }: ColumnLook, { row, rowNumber, id }: RowView, setting: RowSetting): ReactNode {
   if (cell.error) return <Failure error={cell.error} onRetry={setting.onRetry} />
   if (!config.renderCell || cell.state !== 'loaded' || rowNumber === undefined) return setting.cellText?.(cell, column) ?? cell.text
-  const key = `${setting.generation}:${rowNumber}`
-  return <CustomCell key={key} render={config.renderCell} row={row} rowNumber={rowNumber} column={column.name} value={cell.value} />
+  const key = `${setting.generation}:${typeof id}${id ?? rowNumber}`
+  return <CustomCell key={key} {...cell} value={cell.value} render={config.renderCell} row={row} rowNumber={rowNumber} column={column.name} />
 }
 
 /** Cells are plain elements, not components: a screen has hundreds, and a jump draws them all. */

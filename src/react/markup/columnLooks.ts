@@ -1,7 +1,8 @@
 import type { CSSProperties } from 'react'
 import type { Column } from '../../grid/columns/columnStrip.js'
 import { own } from '../../values/own.js'
-import type { ColumnConfig, TableProps } from '../props.js'
+import type { ColumnConfig } from '../columnProps.js'
+import type { TableProps } from '../props.js'
 
 /** How a drawn column looks. Its header and all its cells share it. */
 export interface ColumnLook {
