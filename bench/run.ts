@@ -5,6 +5,7 @@ import { launchChromium } from '../scripts/chromium.ts'
 import { fromRoot } from '../scripts/paths.ts'
 import { arrays } from './arrays.ts'
 import { drawChart } from './chart.ts'
+import { edits } from './edits.ts'
 import { benchLargeFile } from './largeFile.ts'
 import { live } from './live.ts'
 import { parquet } from './parquet.ts'
@@ -21,9 +22,10 @@ const suites: Record<string, Suite> = {
   columns,
   arrays,
   live: live(() => Number(values.seconds)),
+  edits: edits(() => Number(values.rows ?? 1e6)),
   sql,
   viewer,
-  large: { pages: ['largeFile.ts'], run: bench => benchLargeFile(bench, Number(values.rows)).then(() => []) },
+  large: { pages: ['largeFile.ts'], run: bench => benchLargeFile(bench, Number(values.rows ?? 1e7)).then(() => []) },
 }
 
 /** The latest results of each suite are kept here, so that the chart is whole after a run of only some. */
@@ -33,7 +35,7 @@ const resultsOf = (name: string): Comparison[] => existsSync(resultsFile(name)) 
 
 const options = {
   runs: { type: 'string', default: '5' },
-  rows: { type: 'string', default: '10000000' },
+  rows: { type: 'string' },
   seconds: { type: 'string', default: '60' },
   chart: { type: 'string', default: `${RESULTS}/chart.svg` },
 } as const
@@ -41,9 +43,10 @@ const { values, positionals } = parseArgs({ allowPositionals: true, options })
 // The large file takes over a gigabyte of disk, so it is written only when asked for.
 const names = positionals.length > 0 ? positionals : Object.keys(suites).filter(name => name !== 'large')
 const runs = Number(values.runs)
-if (!(runs >= 1) || !(Number(values.seconds) > 0) || !/^[1-9]\d{6,}$/.test(values.rows) || !names.every(name => Object.hasOwn(suites, name))) {
+const hasBadRows = values.rows !== undefined && !/^[1-9]\d{6,}$/.test(values.rows)
+if (!(runs >= 1) || !(Number(values.seconds) > 0) || hasBadRows || !names.every(name => Object.hasOwn(suites, name))) {
   console.error(`Usage: npm run bench -- ${Object.keys(suites).map(name => `[${name}]`).join(' ')} [--runs 5] [--chart file.svg] [--rows 10000000] [--seconds 60]`)
-  console.error('--rows, a million or more, is for large. --seconds is how long live feeds the table.')
+  console.error('--rows, a million or more, is for large and edits. --seconds is how long live feeds the table.')
   process.exit(2)
 }
 

@@ -1,4 +1,3 @@
-import { makeSortable } from '../jobs/sortedRows.js'
 import { checkFrame, shown } from '../table/checkFrame.js'
 import type { CachingFrame, DataFrame, Edit, Key, ReadableFrame } from '../table/contract.js'
 import { frameOf, VIEWING } from '../table/frameOf.js'
@@ -7,6 +6,7 @@ import { tableOf } from '../table/tableOf.js'
 import type { ColumnKind, ColumnType } from '../values/columnType.js'
 import { EditedTable } from './editable/editedTable.js'
 import { Editor } from './editable/editor.js'
+import { arrange } from './editable/servedTable.js'
 import { restoreChanges, revertChanges, storeChanges, type Changes, type SomeChanges } from './editable/storedChanges.js'
 import { followSource } from './editable/tellChanges.js'
 
@@ -57,7 +57,7 @@ export function editableDataFrame<Row = AnyRow>(source: ReadableFrame<Row>, opti
     throw error
   }
   followSource(table)
-  const frame = frameOf(Boolean(source.sortable) || source.multiSort ? makeSortable(table) : table, VIEWING)
+  const frame = frameOf(arrange(table, source), VIEWING)
   Object.defineProperties(frame, {
     canUndo: { enumerable: true, get: () => ledger.done.length > 0 },
     canRedo: { enumerable: true, get: () => ledger.undone.length > 0 },

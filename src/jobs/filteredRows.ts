@@ -189,7 +189,11 @@ export function filteredView(source: Table, filter: Filter, maxCacheBytes: numbe
   }
   compileFilter(source, filter)
   const applied = source.filtered?.(filter, maxCacheBytes)
-  if (applied) return Object.assign(applied, { keyColumn: source.keyColumn })
+  return applied ? Object.assign(applied, { keyColumn: source.keyColumn }) : scanningView(source, filter, maxCacheBytes)
+}
+
+/** The same by a scan of our own, whatever the source can do. */
+export function scanningView(source: Table, filter: Filter, maxCacheBytes: number): Table {
   const { table, among } = flattened(source)
   checkFilterSize(table.numRows)
   const list = new FilteredRows(table, filter, among, () => {

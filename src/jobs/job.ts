@@ -19,7 +19,7 @@ export interface Job<Plan, Result> {
 export async function* runJob<Plan, Result>(job: Job<Plan, Result>, table: Table, plan: Plan, control: JobControl): AsyncGenerator<Result> {
   const { worker } = table.root
   if (worker) yield* worker({ name: job.name, plan, choice: await table.flatten?.(Infinity, control.signal) ?? {} }, control) as AsyncIterable<Result>
-  else yield* job.run(table.isLive && !job.followsChanges ? await frozen(table, control.signal) : table, plan, control)
+  else yield* job.run((table.isLive || table.root.frozenCopy) && !job.followsChanges ? await frozen(table, control.signal) : table, plan, control)
 }
 
 /** The same for a job that gives one result. */

@@ -110,6 +110,8 @@ export abstract class Table {
   declare keyColumn: string | undefined
   /** True during a `numrowschange` that an update with a `renumbering` is about to explain. */
   isRenumbering = false
+  /** Of a table that lies over a live one: its rows and values as they are now, for a job that any change would overtake. */
+  declare frozenCopy: ((signal: AbortSignal) => Promise<Table>) | undefined
   /** The latest used first. */
   private readonly orders: { keys: SortKey[], table: Table }[] = []
   private announced = ''
@@ -261,10 +263,10 @@ export abstract class Table {
     return change
   }
 
-  /** Passes on another table's `resolve` and `progress`, until this one is closed. */
-  protected relay({ events }: Table): void {
-    this.lifetime.onClose(listen(events, 'resolve', () => { this.send('resolve') }))
-    this.lifetime.onClose(listen(events, 'progress', event => {
+  /** Passes on another table's `resolve` and `progress`, until this one is closed, or another `lifetime` ends. */
+  protected relay({ events }: Table, lifetime = this.lifetime): void {
+    lifetime.onClose(listen(events, 'resolve', () => { this.send('resolve') }))
+    lifetime.onClose(listen(events, 'progress', event => {
       this.events.dispatchEvent(new CustomEvent('progress', { detail: (event as CustomEvent<unknown>).detail }))
     }))
   }

@@ -2,12 +2,13 @@ import { pause, runSteps } from '../../async/pause.js'
 import type { ColumnBatch } from '../../columns/batch.js'
 import { lastAtMost } from '../../columns/lastAtMost.js'
 import { inSteps, LIGHT_STEP } from '../../columns/steps.js'
+import { frozen } from '../../jobs/live/liveParts.js'
 import { BlockCache, type ColumnRef, type WantedCells } from '../../table/blockCache.js'
 import { catchUp } from '../../table/catchUp.js'
 import { ChangedError } from '../../table/change.js'
 import { absentRowError, cacheBudget, checkedRowNumbers, columnTypeOf } from '../../table/checkArguments.js'
 import type { Key, ResolvedValue } from '../../table/contract.js'
-import { OverlaidTable } from '../../table/edits/overlaidTable.js'
+import { FixedOverlay, OverlaidTable } from '../../table/edits/overlaidTable.js'
 import type { Overlay, OverlayShape } from '../../table/edits/overlay.js'
 import { TakenCells } from '../../table/edits/takenCells.js'
 import { withGaps, withoutGaps } from '../../table/renumbering.js'
@@ -42,12 +43,19 @@ export class EditedTable extends OverlaidTable {
     this.placement = new Placement(source, this.ledger)
     this.taken = new TakenCells(source)
     this.upstream = source
+    if (source.isLive || source.root.frozenCopy) this.frozenCopy = signal => this.freeze(signal)
     this.relay(source)
     this.lifetime.onClose(() => { this.taken.forget() })
   }
 
   override get numRows(): number { return Math.max(0, super.numRows - this.shape.unplaced) }
   override get rowNumberEnd(): number { return this.source.rowNumberEnd + this.ledger.nextOffset }
+
+  /** Some changed record has a key that is not known yet. */
+  get lacksKeys(): boolean {
+    if (this.keyColumn !== undefined) for (const row of this.ledger.byNumber.values()) if (hasChanges(row) && this.placement.positionOf(row) !== ABSENT) return true
+    return false
+  }
 
   override get worker(): JobWorker | undefined {
     const { worker } = this.source.root
@@ -231,9 +239,15 @@ export class EditedTable extends OverlaidTable {
   }
 
   /** The source's columns that these are read from. */
-  private readFor(columns: readonly ColumnRef[]): ColumnRef[] {
+  readFor(columns: readonly ColumnRef[]): ColumnRef[] {
     const needsRecord = columns.some(column => column !== null && this.ledger.hasEdits(column))
     return [...new Set([...columns.filter(column => !this.isAdded(column)), ...needsRecord ? [this.keyColumn ?? null] : []])]
+  }
+
+  /** Its caller begins again if a change comes between the two. */
+  private async freeze(signal: AbortSignal): Promise<Table> {
+    const overlay = await this.overlay(signal)
+    return new FixedOverlay(await frozen(this.source, signal), overlay)
   }
 
   /** The file's worker gets the overlay with the job, and lays it over the same view of the file. */

@@ -53,7 +53,7 @@ export class Editor {
     ledger.undone.length = 0
     tellStep(table, step)
     // A record that was named by its number has to be known by its key before the source moves it. Should this fail, so does the next read.
-    if (table.keyColumn !== undefined && ledger.byNumber.size > 0) table.learnKeys(undefined).catch(() => undefined)
+    if (table.lacksKeys) table.learnKeys(undefined).catch(() => undefined)
   }
 
   /** Takes the last step of one list, and puts it on the other. */

@@ -41,7 +41,7 @@ export function frozen(table: Table, signal: AbortSignal | undefined): Promise<T
     const { liveRecords, columnLayer, root } = table
     if (liveRecords) return liveRecords.frozen()
     if (columnLayer) return columnLayer.over(await freeze(columnLayer.source, signal))
-    if (root === table) return table
+    if (root === table) return table.frozenCopy?.(signal) ?? table
     const choice = await table.flatten?.(Infinity, signal)
     return new View(await freeze(root, signal), choice)
   }
