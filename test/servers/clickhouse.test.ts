@@ -6,6 +6,7 @@ import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vites
 import { clickhouse } from '../engines/dialects.ts'
 import { describeEngine, opened } from '../engines/engineSuite.ts'
 import { itExportsEachType } from '../engines/exportSuite.ts'
+import { describeGroups } from '../engines/groupsSuite.ts'
 import { describeContract, sortedRecords } from '../frames/contractSuite.ts'
 import { readRows } from '../support/readRows.ts'
 import { startClickHouse } from './startClickHouse.ts'
@@ -29,6 +30,10 @@ describeEngine('ClickHouse', () => engine, {
   ...clickhouse,
   createTable: (name, select) => client.command({ query: `CREATE TABLE ${name} ENGINE = Memory AS ${select}` }),
 }, { isThorough: true })
+describeGroups('ClickHouse', () => engine, {
+  ...clickhouse,
+  createTable: (name, select) => client.command({ query: `CREATE TABLE ${name} ENGINE = Memory AS ${select}` }),
+})
 itExportsEachType('ClickHouse', () => engine, clickhouse)
 
 describe('a Distributed table over two shards', () => {

@@ -6,6 +6,7 @@ import { startChdb } from '../chdb/startChdb.ts'
 import { currentClickhouse } from '../engines/dialects.ts'
 import { describeEngine, opened } from '../engines/engineSuite.ts'
 import { inDuckDb, itExportsEachType } from '../engines/exportSuite.ts'
+import { describeGroups } from '../engines/groupsSuite.ts'
 import { describeContract } from '../frames/contractSuite.ts'
 import { readColumn, readRows } from '../support/readRows.ts'
 
@@ -26,6 +27,10 @@ describeEngine('A current ClickHouse', () => engine, {
   ...currentClickhouse,
   createTable: (name, select) => client.command({ query: `CREATE TABLE ${name} ENGINE = Memory AS ${select}` }),
 }, { isThorough: true })
+describeGroups('A current ClickHouse', () => engine, {
+  ...currentClickhouse,
+  createTable: (name, select) => client.command({ query: `CREATE TABLE ${name} ENGINE = Memory AS ${select}` }),
+})
 itExportsEachType('a current ClickHouse', () => engine, currentClickhouse, {
   // DuckDB cuts an instant to microseconds, and takes the greatest count for infinity.
   'DateTime64(9)': value => value.startsWith('1677') ? '1677-09-21T00:12:43.145225Z' : 'infinity',

@@ -4,6 +4,7 @@ import { afterAll, describe, expect, it, onTestFinished } from 'vitest'
 import { postgres } from '../engines/dialects.ts'
 import { describeEngine, opened } from '../engines/engineSuite.ts'
 import { itExportsEachType } from '../engines/exportSuite.ts'
+import { describeGroups } from '../engines/groupsSuite.ts'
 import { describeContract } from '../frames/contractSuite.ts'
 import { readColumn, readRows } from '../support/readRows.ts'
 import { startPostgres } from './startPostgres.ts'
@@ -28,6 +29,7 @@ function pooled(settings) {
 describeContract('a copied result of PostgreSQL', () => engineDataFrame({ engine, query: postgres.records }))
 describeContract('a result of PostgreSQL with a key', () => engineDataFrame({ engine, query: postgres.records, key: 'id' }))
 describeEngine('PostgreSQL', () => engine, { ...postgres, createTable: (name, select) => admin.query(`CREATE TABLE ${name} AS ${select}`) }, { isThorough: true })
+describeGroups('PostgreSQL', () => engine, { ...postgres, createTable: (name, select) => admin.query(`CREATE TABLE ${name} AS ${select}`) })
 itExportsEachType('PostgreSQL', () => pooled().engine, postgres)
 
 describe('postgresEngine', () => {

@@ -34,7 +34,8 @@ export function clickhouseGrouping(): Grouping {
     asDouble: ({ sql, isNaN }) => isNaN ? `if(${isNaN}, nan, toFloat64(${sql}) + 0)` : `toFloat64(${sql})`,
     asSingle: sql => `toFloat32(${sql})`,
     any: sql => `any(${sql})`,
-    countDistinct: sql => `uniqExact(${sql})`,
+    // To an old server's set, no NaN equals another.
+    countDistinct: (sql, isDouble) => `uniqExact(${isDouble ? `reinterpretAsUInt64(${sql})` : sql})`,
     extreme({ sql, ordered, output, outputOf, isNaN, decode, type }, op) {
       if (!isNaN) return selected(type.kind === 'string' || ordered !== sql ? `${op}(${output})` : outputOf(`${op}(${sql})`), decode)
       const { terms, read } = selectedDoubles(double, `${op}(if(${isNaN}, inf, ${sql}))`, `sum(${isNaN})`, `count(${sql})`)

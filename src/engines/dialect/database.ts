@@ -73,7 +73,7 @@ export interface Grouping {
   asSingle(double: string): string
   /** Any one of a group's values, which are text. */
   any(sql: string): string
-  countDistinct(sql: string): string
+  countDistinct(sql: string, isDouble: boolean): string
   extreme(column: SqlColumn, op: 'min' | 'max'): Selected
   /** The digits of the sum of integers or decimals. */
   exactSum(column: SqlColumn): Selected<string>

@@ -57,7 +57,7 @@ function aggregateSql(grouping: Grouping, columns: SqlColumn[], { op, column: na
   if (JSON.stringify(type).includes('"kind":"json"')) return undefined
   switch (op) {
     case 'count': return selected(`count(${ordered})`, Number)
-    case 'distinct': return selected(grouping.countDistinct(type.kind === 'float' ? grouping.asDouble(column) : ordered), Number)
+    case 'distinct': return selected(grouping.countDistinct(type.kind === 'float' ? grouping.asDouble(column) : ordered, type.kind === 'float'), Number)
     case 'sum': case 'avg': return sumSql(grouping, column, op === 'avg')
     case 'median': return medianSql(grouping, column)
     // The order of nested values is the engine's own.

@@ -46,10 +46,11 @@ export async function aggregatedFrame(frame: ReadableFrame, options: AggregateOp
   const source = tableOf(frame)
   const plan = source.unsettled ? undefined : planOf(source, request)
   const grouper = source.grouper?.(columnsOfRequest(request))
+  const mayChange = frame.eventTarget !== undefined && !source.root.isColumnar
   // A pivot's columns are known only from all groups. Any other result of a server's is read as far as it is shown.
   const table = makeSortable(plan && grouper && 'open' in grouper && !request.pivots
     ? grouper.open(request, typesByName(request.names, typesOfPlan(plan)))
-    : new GroupsTable(source, request, progressReporter(frame.eventTarget, onProgress)))
+    : new GroupsTable(source, request, { onProgress: progressReporter(frame.eventTarget, onProgress), mayChange }))
   try {
     await table.grow?.(1, signal)
   } catch (error) {

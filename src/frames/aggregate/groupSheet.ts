@@ -24,7 +24,7 @@ export interface GroupSheet {
   header: string[]
   columnTypes: Record<string, ColumnType>
   columns: Map<string, SheetColumn>
-  pivotColumns?: PivotColumn[]
+  metadata?: { pivotColumns: PivotColumn[] }
 }
 
 export function typesOfPlan({ keys, measures }: AggregationPlan): (ColumnType | undefined)[] {
@@ -70,7 +70,7 @@ function* pivotSheet(batches: ColumnBatch[], { groupBy, aggregates, names, maxMe
   const rowKeys = batches.slice(0, last).map(batch => columnOfValues(row => batchValue(batch, layout.rows[row])))
   return {
     ...sheetOf(layout.rows.length, header, [...types.slice(0, last), ...cells.map(({ at }) => types[at])], [...rowKeys, ...cells.map(({ column }) => column)]),
-    pivotColumns: cells.map(({ value, at }, index) => ({ name: header[last + index], value, aggregate: names[at] })),
+    metadata: { pivotColumns: cells.map(({ value, at }, index) => ({ name: header[last + index], value, aggregate: names[at] })) },
   }
 }
 

@@ -4,9 +4,8 @@ import { progressReporter, type OnProgress } from '../../async/progress.js'
 import { SharedJobs } from '../../async/sharedWork.js'
 import { valueBatch, type ColumnBatch } from '../../columns/batch.js'
 import { LIGHT_STEP } from '../../columns/steps.js'
-import { aggregateJob } from '../../jobs/aggregate/aggregateJob.js'
+import { FollowedGroups } from '../../jobs/aggregate/followedGroups.js'
 import { columnsOfRequest, planOf, type GroupRequest } from '../../jobs/aggregate/request.js'
-import { resultOf } from '../../jobs/job.js'
 import type { ColumnRef, WantedCells } from '../../table/blockCache.js'
 import { catchUp } from '../../table/catchUp.js'
 import { ChangedError, isEmpty, touches, type Change } from '../../table/change.js'
@@ -21,6 +20,18 @@ import { groupsAtSource } from './groupsAtSource.js'
 
 /** Groups may have come or gone anywhere. */
 const REGROUPED: Change = { moves: true }
+/** After a change it waits this long for more, and then catches up unasked, so that its length is right. */
+const FOLLOW_MILLIS = 25
+const PATIENT_ROUNDS = 2
+/** Long enough for whoever waited to draw the rows. */
+const SHOW_MILLIS = 50
+
+export interface GroupsOptions {
+  /** Hears of the first round. */
+  onProgress: OnProgress
+  /** Changes that name their rows are likely. */
+  mayChange: boolean
+}
 
 /** The groups of a source, kept as columns. After a change it shows nothing until it has caught up, which any read has it do. */
 export class GroupsTable extends Table {
@@ -30,9 +41,20 @@ export class GroupsTable extends Table {
   /** The length of the source that the latest round is of. */
   private covered: number | undefined
   private readonly rounds = new SharedJobs<void>()
+  /** Rounds in a row that a change has overtaken. */
+  private overtaken = 0
+  private readonly groups: FollowedGroups
+  private onProgress: OnProgress | undefined
+  private timer: ReturnType<typeof setTimeout> | undefined
 
-  constructor(private readonly source: Table, private readonly request: GroupRequest, private onProgress: OnProgress | undefined) {
+  constructor(private readonly source: Table, private readonly request: GroupRequest, { onProgress, mayChange }: GroupsOptions) {
     super()
+    this.onProgress = onProgress
+    this.groups = new FollowedGroups(source, request, mayChange)
+    this.lifetime.onClose(() => {
+      clearTimeout(this.timer)
+      this.groups.close()
+    })
     this.upstream = source
     const columns = columnsOfRequest(request)
     this.lifetime.onClose(source.watch(change => { if (change.moves === true || touches(change, columns)) this.update(REGROUPED) }))
@@ -45,7 +67,8 @@ export class GroupsTable extends Table {
   get columnTypes(): Record<string, ColumnType> { return this.sheet.columnTypes }
   get numRows(): number { return this.sheet.numRows }
   get complete(): boolean { return true }
-  override get metadata(): object | undefined { return this.sheet.pivotColumns && this.sheet }
+  override get metadata(): object | undefined { return this.sheet.metadata }
+  override get readsByRequest(): boolean { return false }
 
   override grow(_rowEnd: number, signal: AbortSignal | undefined): Promise<void> {
     return catchUp(this, signal, async signal => { if (!this.isCurrent) await this.rounds.run('', signal, signal => this.round(signal)) })
@@ -95,10 +118,34 @@ export class GroupsTable extends Table {
     this.isCurrent = false
     this.covered = undefined
     this.changes++
+    // All the pages of a server are read only when somebody asks.
+    if (!this.source.readsByRequest) this.followSoon()
     return REGROUPED
   }
 
+  private followSoon(): void {
+    if (this.timer !== undefined || this.lifetime.closed) return
+    // A failure is for the next fetch to meet.
+    this.timer = setTimeout(() => {
+      this.timer = undefined
+      this.grow(0, undefined).catch(() => undefined)
+    }, FOLLOW_MILLIS)
+  }
+
+  /** A live source never waits. Where it keeps overtaking, a round's result, which is of one moment, is shown for a while. */
   private async round(signal: AbortSignal): Promise<void> {
+    if (!this.source.isLive || this.overtaken < PATIENT_ROUNDS) return this.refresh(signal)
+    this.hold()
+    try {
+      await this.refresh(signal)
+    } finally {
+      if (!this.lags) this.overtaken = 0
+      if (this.lags && this.isCurrent) setTimeout(() => { this.release() }, SHOW_MILLIS)
+      else this.release()
+    }
+  }
+
+  private async refresh(signal: AbortSignal): Promise<void> {
     const { source, request } = this
     const onProgress = progressReporter(this.events, this.onProgress)
     let { changes } = this
@@ -106,15 +153,25 @@ export class GroupsTable extends Table {
     if (!columns) {
       await readToEnd(source, signal, done => { onProgress({ task: 'aggregate', done }) })
       changes = this.changes
-      const numRows = this.covered = source.numRows
-      columns = (await resultOf(aggregateJob, source, { request, numRows }, { signal, onProgress })).columns
+      this.covered = source.numRows
+      columns = await this.groups.read({ signal, onProgress }).catch((error: unknown) => {
+        throw this.changes === changes ? error : new ChangedError()
+      })
     }
     const sheet = await runSteps(groupSheet(columns, request, planOf(source, request)), signal)
-    if (this.changes !== changes) throw new ChangedError()
-    this.sheet = sheet
+    if (this.changes !== changes) {
+      this.overtaken++
+      throw new ChangedError()
+    }
+    if (this.overtaken < PATIENT_ROUNDS) this.overtaken = 0
+    // Whoever draws the frame tells by their identity whether its columns are the same.
+    const isAlike = JSON.stringify([sheet.header, sheet.columnTypes]) === JSON.stringify([this.header, this.columnTypes])
+    const hasOtherColumns = !isAlike && this.onProgress === undefined
+    this.sheet = isAlike ? { ...sheet, header: this.header, columnTypes: this.columnTypes } : sheet
     this.isCurrent = true
     this.onProgress = undefined
     this.announceLength()
+    if (hasOtherColumns) this.events.dispatchEvent(new Event('update'))
     this.send('resolve')
   }
 }

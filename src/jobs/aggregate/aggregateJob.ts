@@ -17,15 +17,16 @@ export interface Groups {
   groupOfRow?: Uint32Array
 }
 
-export interface AggregatePlan { request: GroupRequest, numRows: number, tellsRows?: boolean }
+export interface AggregatePlan { request: GroupRequest, tellsRows?: boolean }
 
-async function aggregate(table: Table, { request, numRows, tellsRows }: AggregatePlan, { signal, onProgress }: JobControl): Promise<Groups> {
+async function aggregate(table: Table, { request, tellsRows }: AggregatePlan, { signal, onProgress }: JobControl): Promise<Groups> {
+  const { numRows } = table
   const plan = planOf(table, request)
   const budget = new Budget(request.maxMemoryBytes)
   const aggregation = new Aggregation(plan, budget)
   const { groups } = aggregation
   const inputs = inputsOf(plan)
-  const groupOfRow = tellsRows ? new Uint32Array(numRows) : undefined
+  const groupOfRow = tellsRows ? budget.make(Uint32Array, numRows) : undefined
   onProgress?.({ task: 'aggregate', done: 0, total: numRows })
   for await (const { rowStart, rowEnd, columns } of scanTable(table, { columns: inputs, rowEnd: numRows, goesFar: true, borrows: true, signal })) {
     const ids = await runSteps(aggregation.add(rowEnd - rowStart, column => columns[inputs.indexOf(column)]), signal)

@@ -13,3 +13,9 @@ export function frameOfValues(header, rows, columnTypes) {
 export function closeTo(value, expected) {
   return typeof value === 'number' && typeof expected === 'number' && Math.abs(value - expected) <= 1e-12 * Math.max(1, Math.abs(expected)) ? expected : value
 }
+
+/** All rows of a frame whose length may have changed. */
+export async function currentRows(frame) {
+  await frame.fetch({ rowStart: 0, rowEnd: frame.complete === undefined ? frame.numRows : 2 ** 30 })
+  return Array.from({ length: frame.numRows }, (_, row) => frame.header.map(column => frame.getCell({ row, column }).value))
+}
