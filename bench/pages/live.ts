@@ -6,7 +6,8 @@ import { CHANGED_ROWS, changeOrders, dearest, makeOrders, newOrder, SCREEN_ROWS,
 interface Contender {
   update(rows: Order[]): unknown
   remove(rows: Order[]): unknown
-  replace(rows: Order[]): unknown
+  /** `gone` are the rows that `rows` no longer has. */
+  replace(rows: Order[], gone: Order[]): unknown
   showOnlyOpen(): unknown
   /** The ids of the first screen. */
   screen(): Promise<unknown[]> | unknown[]
@@ -42,7 +43,8 @@ const contenders: Record<string, (rows: Order[]) => Contender | Promise<Contende
     return {
       update: rows => table.update(rows),
       remove: rows => table.remove(rows.map(({ id }) => id)),
-      replace: rows => table.replace(rows),
+      // Its own `replace` leaves this view empty, so it is told which rows have gone.
+      replace: (rows, gone) => Promise.all([table.update(rows), table.remove(gone.map(({ id }) => id))]),
       async showOnlyOpen() {
         await view.delete()
         view = await table.view({ sort: [['price', 'desc']], filter: [['status', '==', 'open']] })
@@ -116,9 +118,9 @@ async function measureReplace(name: string): Promise<Pick<Costs, 'replace'>> {
   const replace = await timed(contender, () => dearest(orders, false), () => {
     orders = orders.map(order => ({ ...order }))
     changeOrders(orders, 6)
-    orders.splice(50_000, 2)
+    const gone = orders.splice(50_000, 2)
     for (const row of [0, 100_000]) orders.splice(row, 0, newOrder(nextId++))
-    return () => contender.replace(orders)
+    return () => contender.replace(orders, gone)
   })
   return { replace }
 }

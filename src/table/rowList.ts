@@ -15,6 +15,8 @@ export interface RowList {
   readonly version: number
   /** Catches up, and finds at least `length` rows if there are as many. Rejects with a `ChangedError` if a change overtakes it. */
   reach(length: number, signal: AbortSignal): Promise<void>
+  /** Says that `rows` will be read later. A live table's list otherwise changes them in place. */
+  pin?(): void
   /** Brings `length` that far, where that takes less than finding the rows does. */
   grow?(length: number, signal: AbortSignal): Promise<void>
   /** Replaces each of these positions in the table by its place in the list, or by `NOWHERE`. */
@@ -74,6 +76,12 @@ export function countBefore(ascending: Uint32Array, row: number): number {
 
 export function isListed(ascending: Uint32Array, row: number): boolean {
   return ascending[countBefore(ascending, row)] === row
+}
+
+/** Takes the rows at these ascending places out of `list`, in place. */
+export function cutAt(list: Uint32Array, places: ArrayLike<number>): Uint32Array {
+  for (let index = 0; index < places.length; index++) list.copyWithin(places[index] - index, places[index] + 1, index + 1 < places.length ? places[index + 1] : list.length)
+  return list.subarray(0, list.length - places.length)
 }
 
 /** A copy of `list` without the rows at the places `cut`, and with each of `added` before the row at its one of `places`. Both ascend. */

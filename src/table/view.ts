@@ -223,6 +223,7 @@ export class View extends Table {
   override snapshot(): Table | undefined {
     const { list, table } = this
     if (!list) return this.isWhole ? table.snapshot?.() : undefined
+    list.pin?.()
     return list.rows.length > 0 ? new View(table, { list: fixedList(list.rows, list.ascends) }) : undefined
   }
 
@@ -268,6 +269,7 @@ export class View extends Table {
   private rowsTo(length: number, signal: AbortSignal | undefined): Promise<Uint32Array> {
     return catchUp(this, signal, async signal => {
       await this.list?.reach(length, signal)
+      this.list?.pin?.()
       return this.list?.rows ?? NO_ROWS
     })
   }

@@ -1,13 +1,13 @@
 import { NO_VALUES, type Change } from '../../table/change.js'
 import { shown } from '../../table/checkFrame.js'
 import type { Key, ResolvedValue } from '../../table/contract.js'
-import { NO_ROWS, NOWHERE } from '../../table/rowList.js'
+import { isListed, NO_ROWS, NOWHERE } from '../../table/rowList.js'
 import { ObjectTable, recordCell } from '../../table/sources/objectTable.js'
 import type { LiveRecords, Table } from '../../table/table.js'
 import type { ColumnType } from '../../values/columnType.js'
 import { recordKey } from '../../values/recordKey.js'
 import { checkRows, columnNames, indexByKey, isKey, keyAt } from '../records.js'
-import { matchRows, noteDifferences, stayingRows } from './compareRows.js'
+import { matchRows, movesOf, noteDifferences } from './compareRows.js'
 import { NO_RECORD, RecordStore } from './recordStore.js'
 
 type Slotted = Pick<RecordStore, 'records' | 'slots' | 'length'>
@@ -92,35 +92,16 @@ export class LiveTable extends SlotTable<RecordStore> implements LiveRecords {
   replace(rows: readonly object[]): void {
     checkRows(rows, 'replace')
     const { store, keyColumn } = this
-    const { origins, isMatched } = matchRows(store, rows, keyColumn)
-    const stays = stayingRows(origins)
-    const header = this.headerWith(rows.filter((row, index) => origins[index] === NOWHERE || row !== store.at(origins[index])))
-    const hasStayed = new Uint8Array(store.length)
+    const { origins, isMatched, suspects } = matchRows(store, rows, keyColumn)
+    const { removed, inserted } = movesOf(origins, store.length)
+    const header = this.headerWith(suspects.map(row => rows[row]))
     const columns = new Set<string>()
-    const changed: number[] = []
-    const inserted: number[] = []
-    for (let row = 0; row < rows.length; row++) {
-      if (stays[row] === 0) {
-        inserted.push(row)
-        continue
-      }
-      hasStayed[origins[row]] = 1
-      const before = store.at(origins[row])
-      if (before !== rows[row] && noteDifferences(before, rows[row], header, columns)) changed.push(row)
-    }
-    const removed: number[] = []
-    for (let row = hasStayed.indexOf(0); row >= 0; row = hasStayed.indexOf(0, row + 1)) removed.push(row)
-    const onlyAppends = removed.length === 0 && (inserted.at(0) ?? Infinity) >= store.length
-
-    for (const row of removed) if (isMatched[row] === 0) store.free(keyAt([store.at(row)], 0, keyColumn))
-    const slots = new Uint32Array(rows.length)
-    for (let row = 0; row < rows.length; row++) {
-      slots[row] = origins[row] === NOWHERE ? store.occupy(keyAt(rows, row, keyColumn), rows[row]) : store.slots[origins[row]]
-      store.records[slots[row]] = rows[row]
-    }
-    store.arrange(slots)
+    const changed = suspects.filter(row => !isListed(inserted, row) && noteDifferences(store.at(origins[row]), rows[row], header, columns))
     const values = { rows: changed, columns: [...columns] }
-    this.tell(header, onlyAppends ? values : { moves: true, renumbering: { removed: Uint32Array.from(removed), inserted: Uint32Array.from(inserted), values } })
+    const onlyAppends = removed.length === 0 && (inserted.at(0) ?? Infinity) >= store.length
+    const goneKeys = Array.from(removed.filter(row => isMatched[row] === 0), row => recordKey(recordCell(store.at(row), keyColumn)))
+    store.rearrange(rows, origins, goneKeys, row => keyAt(rows, row, keyColumn))
+    this.tell(header, onlyAppends ? values : { moves: true, renumbering: { removed, inserted, values } })
   }
 
   find(key: Key): number {

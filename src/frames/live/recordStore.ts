@@ -1,5 +1,5 @@
 import type { Key } from '../../table/contract.js'
-import { NOWHERE } from '../../table/rowList.js'
+import { cutAt, NOWHERE } from '../../table/rowList.js'
 
 /** What a free slot holds. */
 export const NO_RECORD = {}
@@ -55,13 +55,25 @@ export class RecordStore {
   /** Takes the keys, and their positions in ascending order. */
   remove(keys: Iterable<Key>, rows: Uint32Array): void {
     for (const key of keys) this.free(key)
-    for (const [index, row] of rows.entries()) this.slots.copyWithin(row - index, row + 1, rows.at(index + 1) ?? this.length)
-    this.length -= rows.length
+    this.length = cutAt(this.slots.subarray(0, this.length), rows).length
     this.drift += rows.length
   }
 
-  /** Frees the slot of a key. `remove` or `arrange` takes it out of the order. */
-  free(key: Key): void {
+  /** Takes these rows in place of all. Each comes from its position in `origins`, or is new, and the records of `goneKeys` are left over. */
+  rearrange(rows: readonly object[], origins: Uint32Array, goneKeys: Key[], keyOf: (row: number) => Key): void {
+    for (const key of goneKeys) this.free(key)
+    const { records, slots: before } = this
+    const slots = new Uint32Array(rows.length)
+    for (let row = 0; row < rows.length; row++) {
+      slots[row] = origins[row] === NOWHERE ? this.occupy(keyOf(row), rows[row]) : before[origins[row]]
+      records[slots[row]] = rows[row]
+    }
+    this.slots = slots
+    this.length = rows.length
+    this.notePositions()
+  }
+
+  private free(key: Key): void {
     const slot = this.slotByKey.get(key)
     if (slot === undefined) return
     this.slotByKey.delete(key)
@@ -69,20 +81,13 @@ export class RecordStore {
     this.freeSlots.push(slot)
   }
 
-  /** Gives a record a slot. `append` or `arrange` puts that in the order. */
-  occupy(key: Key, record: object): number {
+  /** Gives a record a slot, which has yet to be put in the order. */
+  private occupy(key: Key, record: object): number {
     const slot = this.freeSlots.pop() ?? this.records.length
     this.records[slot] = record
     this.slotByKey.set(key, slot)
     if (slot >= this.positions.length) this.positions = withRoom(this.positions, slot + 1)
     return slot
-  }
-
-  /** Puts all occupied slots in this order. */
-  arrange(slots: Uint32Array): void {
-    this.slots = slots
-    this.length = slots.length
-    this.notePositions()
   }
 
   private notePositions(): void {

@@ -2,14 +2,14 @@ import { valueBatch } from '../../columns/batch.js'
 import { evaluate, TRUE, type Predicate } from '../../columns/predicate.js'
 import type { Change } from '../../table/change.js'
 import type { Filter } from '../../table/contract.js'
-import { appended, countBefore, isListed, NO_ROWS, NOWHERE, spliced } from '../../table/rowList.js'
+import { appended, countBefore, cutAt, isListed, NO_ROWS, NOWHERE } from '../../table/rowList.js'
 import type { Table } from '../../table/table.js'
 import { View } from '../../table/view.js'
 import { compileFilter } from '../compileFilter.js'
 import { columnsOf, filterJob } from '../filter.js'
 import type { LiveParts } from './liveParts.js'
 import { BATCH_ROWS, LiveRows } from './liveRows.js'
-import { carried } from './shift.js'
+import { carried, insertAt, isStill } from './shift.js'
 
 /** A test is quicker than finding a row's place in an order. */
 const TESTED_ROWS = 16 * BATCH_ROWS
@@ -81,7 +81,8 @@ export class LiveFilter extends LiveRows {
 
   protected advance(listed: Uint32Array, members: Uint32Array | undefined): Uint32Array {
     const { step, changed } = this.shift.take()
-    const kept = carried(listed, step)
+    let kept = listed
+    if (!isStill(step)) kept = carried(listed, step, this.writable(listed, 0))
     const candidates = [...new Set([...step.inserted, ...changed])].sort((a, b) => a - b)
     for (const row of candidates.splice(TESTED_ROWS)) this.shift.touch(row)
     const passing = this.passing(members ? candidates.filter(row => isListed(members, row)) : candidates)
@@ -90,7 +91,8 @@ export class LiveFilter extends LiveRows {
     this.hasMoved = true
     const entering = turned.filter(row => passing.has(row))
     const placeOf = (row: number): number => countBefore(kept, row)
-    return spliced(kept, turned.filter(row => !passing.has(row)).map(placeOf), entering, entering.map(placeOf))
+    kept = cutAt(this.writable(kept, entering.length), turned.filter(row => !passing.has(row)).map(placeOf))
+    return insertAt(kept, entering, entering.map(placeOf))
   }
 
   protected placeFew(positions: Uint32Array, listed: Uint32Array): void {

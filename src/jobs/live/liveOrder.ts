@@ -8,7 +8,7 @@ import { RANK, writeKey } from '../../values/order.js'
 import { sortRows, type SortOrder } from '../sort.js'
 import type { LiveParts } from './liveParts.js'
 import { BATCH_ROWS, LiveRows } from './liveRows.js'
-import { carriedInAnyOrder, composed } from './shift.js'
+import { carriedInAnyOrder, composed, insertAt } from './shift.js'
 
 /** Compares two rows by the same keys as the sort job does. Ties keep the table's order. */
 function rowComparer(table: Table, { keys, collator }: SortOrder): (a: number, b: number) => number {
@@ -74,17 +74,8 @@ export class LiveOrder extends LiveRows {
     const whole = composed(step, { removed: changed, inserted: changed })
     const added = [...whole.inserted].filter(row => !members || isListed(members, row))
     for (const row of added.splice(BATCH_ROWS)) this.shift.touch(row)
-    const rest = carriedInAnyOrder(listed, whole, this.table.numRows + step.removed.length, added.length)
-    const places = added.sort(this.compare).map(row => this.placeFor(row, rest))
-    // From the back, so that each row moves once.
-    const result = new Uint32Array(rest.buffer, 0, rest.length + added.length)
-    for (let index = added.length - 1, end = rest.length; index >= 0; end = places[index--]) {
-      // A value that was changed in place, and never told of, may put a row out of line.
-      places[index] = Math.min(places[index], end)
-      result.copyWithin(places[index] + index + 1, places[index], end)
-      result[places[index] + index] = added[index]
-    }
-    return result
+    const rest = carriedInAnyOrder(this.writable(listed, added.length), whole, this.table.numRows + step.removed.length)
+    return insertAt(rest, added.sort(this.compare), added.map(row => this.placeFor(row, rest)))
   }
 
   protected placeFew(positions: Uint32Array, listed: Uint32Array): void {

@@ -31,6 +31,7 @@ export abstract class LiveRows implements RowList {
   private readonly work = new SharedJobs<void>()
   private working = 0
   private isClosed = false
+  private isPinned = false
 
   constructor(protected readonly parts: LiveParts<LiveRows>) {
     this.table = parts.table
@@ -72,6 +73,11 @@ export abstract class LiveRows implements RowList {
     for (let at = 0; at < positions.length; at++) positions[at] = positions[at] < places.length ? places[positions[at]] : NOWHERE
   }
 
+  pin(): void {
+    // A filter may catch up on being asked, which has to come first.
+    if (this.current) this.isPinned = true
+  }
+
   hear(change: Change): boolean {
     // What the live table does has been noted already. This is something else, such as `invalidate`.
     if (this.unfollow && !change.rows && !change.renumbering && (change.moves === true || touches(change, this.columns))) this.drop()
@@ -107,6 +113,16 @@ export abstract class LiveRows implements RowList {
   protected replace(listed: Uint32Array | undefined): void {
     if (listed !== this.listed) this.version++
     this.listed = listed
+  }
+
+  /** The list, or a copy, that may be changed in place and has room for more. Fresh memory for each change would cost more than the change. */
+  protected writable(listed: Uint32Array, room: number): Uint32Array {
+    const length = listed.length + room
+    if (!this.isPinned && listed.length > 0 && listed.byteOffset === 0 && length * 4 <= listed.buffer.byteLength) return listed
+    this.isPinned = false
+    const copy = new Uint32Array(length + (length >>> 4)).subarray(0, listed.length)
+    copy.set(listed)
+    return copy
   }
 
   /** A computed column may throw midway, and what was taken from `shift` is then lost. */
@@ -159,6 +175,7 @@ export abstract class LiveRows implements RowList {
       // Whoever waits is served by the rows' places, however many. Beginning again might never end.
       if (this.working === 0 && shift.size > BATCH_ROWS && !isWorthMerging(shift.size, numRows)) this.drop()
     })
+    this.among?.pin()
     const found = await this.find(frozenWhole(table), members, signal)
     throwIfAborted(signal)
     this.replace(found)

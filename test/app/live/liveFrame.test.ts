@@ -1,7 +1,9 @@
 import { describe, expect, it, onTestFinished, vi } from 'vitest'
 import { arrayDataFrame, computedDataFrame, exportDataFrame, filterDataFrame, liveDataFrame, profileColumn, sortableDataFrame } from 'hightable/dataframe'
 import { sqlDataFrame } from 'hightable/sql'
+import { RecordStore } from '../../../src/frames/live/recordStore.ts'
 import { locateKeys } from '../../../src/jobs/locateKeys.ts'
+import { snapshotOf } from '../../../src/table/selectionMarks.ts'
 import { describeContract, RECORDS } from '../../frames/contractSuite.ts'
 import { eventLog } from '../../frames/sources.ts'
 import { readColumn, readRows } from '../../support/readRows.ts'
@@ -174,8 +176,20 @@ it('answers every fetch and job under changes that never pause', async () => {
   }
 })
 
-it('uses the room of removed records again', async () => {
-  const { RecordStore } = await import('../../../src/frames/live/recordStore.ts')
+it('keeps a snapshot as it was, though lists change in place', async () => {
+  const live = liveDataFrame({ key: 'id', rows: recordsOf(200) })
+  const view = filterDataFrame(live, someB)
+  for (const orderBy of [undefined, byA, byA]) {
+    await view.fetch({ rowStart: 0, rowEnd: 1, orderBy })
+    const snapshot = snapshotOf(view, orderBy)
+    const ids = await readColumn(snapshot, 'id')
+    live.upsert([{ id: ids[0], b: 0 }, { id: ids[1], a: 5000 }])
+    expect(await readColumn(view, 'id', { rowEnd: 1, orderBy })).not.toEqual([ids[0]])
+    expect(await readColumn(snapshot, 'id')).toEqual(ids)
+  }
+})
+
+it('uses the room of removed records again', () => {
   const store = new RecordStore([{}, {}], new Map([[0, 0], [1, 1]]))
   for (let key = 2; key < 5000; key++) {
     store.append(key, { key })
