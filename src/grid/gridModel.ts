@@ -249,6 +249,7 @@ export class GridModel {
   refresh(): void {
     this.#isBehind = false
     const view = this.view = this.#read(this.view)
+    if (view.problem) this.#errors.add(view.problem)
     if (this.#isConnected && !this.#hidesRows) this.ordered.fetcher.update(fetchPlan(view, this.#window, this.viewport, this.source), this.#rowsToFill)
     for (const listener of this.#listeners) listener()
     for (const call of this.#calls.splice(0)) call()
@@ -371,7 +372,6 @@ export class GridModel {
     }
     if (this.#goal) this.#travelToGoal(this.#goal)
     const problem = source.problem ?? this.#countProblem ?? (this.#hidesRows ? undefined : this.#order.problem)
-    if (problem) this.#errors.add(problem)
     return nextView({
       signal: this.#shown.signal,
       source,

@@ -174,7 +174,7 @@ class Follower implements GridPlugin {
         const found = await findRecords(lookup, samples.map(({ id = 0 }) => id), near)
         guess = shiftOf(samples.flatMap(({ row }, at) => found[at] < 0 ? [] : { from: row, to: found[at] }), shown.length)
       } else if (lost.length > 0) {
-        const found = await findRecords(lookup, lost.map(({ id }) => id), lost.map(({ row }) => row))
+        const found = await findRecords(lookup, lost.map(({ id }) => id), lost.flatMap(({ row }) => [row, row + frame.numRows - countBefore]))
         lost.forEach(({ id }, at) => far.set(id, { row: found[at], updates: this.#updates }))
       } else {
         // Another frame that has none of the screen's records is other data.

@@ -13,8 +13,8 @@ export interface NumberedIds extends ReadableFrame {
 /** A `Selection` follows its records by ranges of numbers. This numbers the keys of those that it asks about, for all the frames of one table. */
 export class NumberedKeys {
   readonly #numbers = new Map<Key, number>()
-  /** By number: its key, and where it was last seen. */
-  readonly #known: { key: Key, row: number }[] = []
+  /** By number: its key, and where it was last seen, from the first row and from the last. */
+  readonly #known: { key: Key, row: number, fromEnd: number }[] = []
   readonly #frames = new WeakMap<ReadableFrame, NumberedIds>()
 
   derive(source: TableSource): TableSource {
@@ -26,19 +26,19 @@ export class NumberedKeys {
   }
 
   /** A key that was never asked about gets a number that no record has. */
-  readonly #idOf = (key: Key, isKept = false): number => this.#numbers.get(key) ?? (isKept ? this.#numberOf(key, 0) : -1)
+  readonly #idOf = (key: Key, isKept = false): number => this.#numbers.get(key) ?? (isKept ? this.#numberOf(key, 0, 0) : -1)
 
-  #numberOf(key: Key, row: number): number {
+  #numberOf(key: Key, row: number, numRows: number): number {
     const number = this.#numbers.get(key) ?? FIRST_NUMBER + this.#known.length
     this.#numbers.set(key, number)
-    this.#known[number - FIRST_NUMBER] = { key, row }
+    this.#known[number - FIRST_NUMBER] = { key, row, fromEnd: numRows - row }
     return number
   }
 
   #idsOf(frame: ReadableFrame): NumberedIds {
     const findRows: NumberedIds['findRows'] = ({ rowNumbers, orderBy, signal = new AbortController().signal }) => {
       const known = Array.from(rowNumbers, number => this.#known[number - FIRST_NUMBER])
-      return findRecords({ frame, orderBy, signal }, known.map(({ key }) => key), known.map(({ row }) => row))
+      return findRecords({ frame, orderBy, signal }, known.map(({ key }) => key), known.flatMap(({ row, fromEnd }) => [row, frame.numRows - fromEnd]))
     }
     return {
       header: [],
@@ -49,7 +49,7 @@ export class NumberedKeys {
       getCell: () => undefined,
       getRowNumber: ({ row, orderBy }) => {
         const key = idAt({ frame, orderBy }, row)
-        return key === undefined ? undefined : { value: this.#numberOf(key, row) }
+        return key === undefined ? undefined : { value: this.#numberOf(key, row, frame.numRows) }
       },
       fetch: async want => frame.fetch?.({ ...want, columns: idColumns(frame) }),
       locateRows: findRows,

@@ -3,4 +3,4 @@ import type { Feature } from '../../react/feature.js'
 import { loadOnDemand } from '../loadOnDemand.js'
 
 /** Finds the selected records again after a sort or an update, where that takes a fetch. */
-export const followSelection: Feature = { name: 'followSelection', load: loadOnDemand, isDue: ({ selection, selected, frame }) => isWaiting(selection) || selection && selected && frame.locateRows }
+export const followSelection: Feature = { name: 'followSelection', load: loadOnDemand, isDue: view => isWaiting(view.selection) }
