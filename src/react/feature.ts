@@ -54,6 +54,12 @@ export type CellText = (cell: CellView, column: Column) => ReactNode
 /** What a feature adds to a column's header: an element after the name, and attributes of the cell. */
 export interface HeaderAddition { part?: ReactNode, attributes?: Record<string, string | undefined> }
 
+/** With `checked`, it is one of a choice, and shows whether it is the chosen one. */
+export interface MenuItem { label: string, action: () => void, checked?: boolean }
+
+/** Every feature that has something to draw, with its own view of the table. */
+export interface Neighbours { hosts: [AnyFeature, Host<unknown, FeatureCode<unknown>>][] }
+
 /** The part of a feature that loads on demand. */
 export interface FeatureCode<State = undefined> {
   commands?: Commands<State>
@@ -61,7 +67,9 @@ export interface FeatureCode<State = undefined> {
   /** Drawn over the foot of the table, where a screen reader hears it. */
   Toast?: ComponentType<Host<State>>
   /** Drawn after all else: a popup, or nothing but effects. */
-  Overlay?: ComponentType<Host<State>>
+  Overlay?: ComponentType<Host<State> & Neighbours>
+  /** Gives groups of items for a column's menu. They follow those that sort, in the order of the features. */
+  menu?: (host: Host<State>, column: Column) => MenuItem[][]
   /** As those of a `Feature`, for one that is eager and so needs none in the first load. */
   keymap?: Binding<TableCall>[]
   header?: Feature<State>['header']

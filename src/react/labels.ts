@@ -1,4 +1,5 @@
 import { createContext } from 'react'
+import type { FilterLabels } from './filterLabels.js'
 
 /** Every built-in text. `row` is the number in the row's header. */
 export interface Labels {
@@ -47,9 +48,11 @@ export interface Labels {
   close: string
 }
 
+/** The column menu's items that add a column to the order. */
+export interface TieBreakerLabels { thenSortAscending: string, thenSortDescending: string }
+
 /** With the texts of filters, editing, groups and the rest. */
-// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- each feature adds its own
-export interface HighTableLabels extends Labels {}
+export interface HighTableLabels extends Labels, TieBreakerLabels, FilterLabels {}
 
 /** The texts of code that loads on demand have their defaults there. */
 const DEFAULT_LABELS = {

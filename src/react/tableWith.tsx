@@ -85,7 +85,7 @@ export function tableWith(all: AnyFeature[]): TableComponent {
     function draw(slot: 'Bar' | 'Toast' | 'Overlay'): ReactNode {
       return hosts.map(([feature, host]) => {
         const Part = slot === 'Bar' ? feature.Bar : host.code?.[slot]
-        return Part && <Part key={feature.name} {...host} />
+        return Part && <Part key={feature.name} {...host} hosts={hosts} />
       })
     }
 

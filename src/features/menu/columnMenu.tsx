@@ -1,14 +1,14 @@
 import type { ReactNode } from 'react'
 import type { Column } from '../../grid/columns/columnStrip.js'
 import { sortOfferFor } from '../../grid/commands.js'
-import type { FeatureCode, Host, ShownTable } from '../../react/feature.js'
+import type { FeatureCode, Host, MenuItem, Neighbours, ShownTable } from '../../react/feature.js'
 import { useBrowserLayoutEffect } from '../../react/hooks.js'
 import { isRtl } from '../../react/input/cells.js'
-import { orderId } from '../../table/orderKeys.js'
+import { orderFromKeys, orderId, orderKeys, type SortKey } from '../../table/orderKeys.js'
 import { moveTarget } from '../arrange/arrangeColumns.js'
 import { allLabels } from '../labels.js'
 import css from './menu.css?text'
-import { Menu, type MenuItem } from './Menu.js'
+import { Menu } from './Menu.js'
 
 /** Hidden columns that are listed by name. */
 const MAX_LISTED = 100
@@ -16,8 +16,24 @@ const MAX_LISTED = 100
 /** `anchor` is the column's menu button. */
 export interface OpenMenu { column: string, anchor: HTMLElement }
 
+/** Adds the column to the order as its last key, or turns it round where it is. It is for touch, which has no Shift. */
+function tieBreakerItems({ view, model, props: { labels } }: ShownTable, column: Column): MenuItem[] {
+  const offer = sortOfferFor(view, column)
+  const keys = orderKeys(view.orderBy)
+  const rank = keys.findIndex(key => key.column === column.name)
+  if (!offer?.thenBy || keys.length === 0 || rank === 0) return []
+  const item = (direction: SortKey['direction'], label: string): MenuItem[] => {
+    const next = Object.assign([...keys], { [rank < 0 ? keys.length : rank]: { column: column.name, direction } })
+    return rank > 0 && keys[rank].direction === direction ? [] : [{ label, action: () => { model.setOrder(orderFromKeys(next)) } }]
+  }
+  return [
+    ...item('ascending', labels?.thenSortAscending ?? 'Then sort by this, ascending'),
+    ...offer.descending ? item('descending', labels?.thenSortDescending ?? 'Then sort by this, descending') : [],
+  ]
+}
+
 /** What can be done with a column just now, in groups. */
-function menuItems(table: ShownTable, column: Column, anchor: HTMLElement): MenuItem[][] {
+function menuItems(table: ShownTable & Neighbours, column: Column, anchor: HTMLElement): MenuItem[][] {
   const { view, model: { layout: { current: layout }, columnSet } } = table
   const { hidden, strip } = columnSet
   const { name, position, pinned } = column
@@ -38,8 +54,10 @@ function menuItems(table: ShownTable, column: Column, anchor: HTMLElement): Menu
     [
       itemIf(offer && isOtherOrder('ascending'), labels.sortAscending, 'sortAscending'),
       itemIf(offer?.descending && isOtherOrder('descending'), labels.sortDescending, 'sortDescending'),
+      tieBreakerItems(table, column),
       itemIf(view.sortOffer?.unsorted && view.orderBy !== undefined, labels.clearSort, 'clearSort'),
     ],
+    ...table.hosts.flatMap(([, host]) => host.code?.menu?.(host, column) ?? []),
     [
       itemIf(pinned !== 'start', labels.pinStart, 'arrange.pinStart'),
       itemIf(pinned !== 'end', labels.pinEnd, 'arrange.pinEnd'),
@@ -59,7 +77,7 @@ function menuItems(table: ShownTable, column: Column, anchor: HTMLElement): Menu
   ].map(group => group.flat())
 }
 
-function ColumnMenu(host: Host<OpenMenu>): ReactNode {
+function ColumnMenu(host: Host<OpenMenu> & Neighbours): ReactNode {
   const { state, setState, view, labels, returnFocus } = host
   const column = state && view.strip.named(state.column)
   useBrowserLayoutEffect(() => {
