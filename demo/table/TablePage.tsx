@@ -1,4 +1,4 @@
-import HighTable, { type CellDetail, type ColumnLayout, type DataFrame, type TableHandle } from 'hightable'
+import HighTable, { type CellDetail, type Column, type ColumnLayout, type DataFrame, type TableHandle } from 'hightable'
 import type { FileDataFrame } from 'hightable/files'
 import { useDeferredValue, useEffect, useMemo, useRef, useState, useSyncExternalStore, type ReactElement } from 'react'
 import { flushSync } from 'react-dom'
@@ -65,13 +65,12 @@ export default function TablePage({ workspace, name, source, file, memory, view,
 
   const { header, columnTypes } = useColumns(source)
   const columns = useMemo(() => shownColumns(header, layout), [header, layout])
-  const columnConfiguration = useMemo(() => Object.fromEntries(!hasProfiles
-    ? []
-    : header.map(column => {
-        const type = typeOf({ columnTypes }, column)
-        const minWidth = WIDER_PROFILES[type?.kind ?? ''] ?? PROFILE_WIDTH
-        return [column, { minWidth, className: 'profiled', headerComponent: <ColumnHeader column={column} type={type} /> }]
-      })), [header, columnTypes, hasProfiles])
+  const settings = useMemo(() => header.map((column): Column => {
+    if (!hasProfiles) return { name: column }
+    const type = typeOf({ columnTypes }, column)
+    const minWidth = WIDER_PROFILES[type?.kind ?? ''] ?? PROFILE_WIDTH
+    return { name: column, minWidth, className: 'profiled', headerComponent: <ColumnHeader column={column} type={type} /> }
+  }), [header, columnTypes, hasProfiles])
 
   // The table's first render goes in slices, and its layout gets a task apart from that of the tools around it.
   const hasTable = useDeferredValue(true, false)
@@ -150,7 +149,7 @@ export default function TablePage({ workspace, name, source, file, memory, view,
               onOrderByClear={() => { onViewChange({ filters }) }}
               selection={ticks.selection}
               onSelectionChange={ticks.onChange}
-              columnConfiguration={columnConfiguration}
+              columns={settings}
               columnLayout={layout ?? null}
               onColumnLayoutChange={changeLayout}
               onActiveCellChange={setActive}
