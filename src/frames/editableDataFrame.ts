@@ -59,11 +59,11 @@ export function editableDataFrame<Row = AnyRow>(source: ReadableFrame<Row>, opti
   followSource(table)
   const frame = frameOf(arrange(table, source), VIEWING)
   Object.defineProperties(frame, {
-    canUndo: { enumerable: true, get: () => ledger.done.length > 0 },
-    canRedo: { enumerable: true, get: () => ledger.undone.length > 0 },
+    canUndo: { enumerable: true, get: () => editor.canUndo },
+    canRedo: { enumerable: true, get: () => editor.canRedo },
   })
   return Object.assign(frame as typeof frame & Pick<EditableDataFrame, 'canUndo' | 'canRedo'>, {
-    edit: edits => { editor.act(step => { editor.edit(step, edits) }) },
+    edit: edits => { editor.edit(edits) },
     insert: rows => { editor.act(step => { editor.insert(step, rows) }) },
     removeRows(rows) {
       const { rowNumbers, keys } = Object(rows) as { rowNumbers?: ArrayLike<number>, keys?: Key[] }
@@ -76,9 +76,12 @@ export function editableDataFrame<Row = AnyRow>(source: ReadableFrame<Row>, opti
     undo: () => editor.travel(ledger.done, ledger.undone),
     redo: () => editor.travel(ledger.undone, ledger.done),
     isEdited(cell) {
-      const row = editor.knownRow(cell)
+      const row = editor.checks.knownRow(cell)
       return row !== undefined && !row.isRemoved && (row.offset !== undefined || ledger.cellOf(row, cell.column) !== undefined)
     },
-    changes: () => storeChanges(table),
+    changes() {
+      editor.flush()
+      return storeChanges(table)
+    },
   } satisfies Partial<EditableDataFrame<Row>>)
 }

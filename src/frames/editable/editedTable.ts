@@ -120,7 +120,7 @@ export class EditedTable extends OverlaidTable {
 
   peek(row: number, column: ColumnRef): ResolvedValue | undefined {
     const { source, ledger, shape: { removed, inserts, unplaced } } = this
-    if (unplaced > 0) return undefined
+    if (unplaced > 0 || column !== null && ledger.pending?.columns.has(column)) return undefined
     const position = withGaps(removed, row)
     if (position >= source.numRows) {
       const inserted = inserts.at(position - source.numRows)
@@ -148,7 +148,7 @@ export class EditedTable extends OverlaidTable {
   async load({ rowStart, rowEnd, columns }: WantedCells, signal: AbortSignal | undefined): Promise<void> {
     const { source } = this
     await this.lifetime.run(signal, async signal => {
-      for (let shape; shape !== this.shape;) {
+      for (let shape; shape !== this.shape || this.ledger.pending;) {
         await this.settle(signal)
         const { removed } = shape = this.shape
         const end = Math.min(rowEnd && withGaps(removed, rowEnd - 1) + 1, source.complete === false ? Infinity : source.numRows)
@@ -225,8 +225,9 @@ export class EditedTable extends OverlaidTable {
     return this.taken.take(columns, positions, signal)
   }
 
-  /** Finds the removed rows that have no position yet. */
+  /** Waits for a large edit, and finds the removed rows that have no position yet. */
   private async settle(signal: AbortSignal | undefined): Promise<void> {
+    await this.ledger.whenEntered(signal)
     while (this.shape.unplaced > 0) {
       await this.placement.place(this.ledger.removed, signal).catch((error: unknown) => {
         if (!(error instanceof ChangedError)) throw error

@@ -1,64 +1,59 @@
-// The acts of an editable frame. Each is checked as it is entered in the ledger, and taken back if any part of it is wrong.
+// The acts of an editable frame. Each is one step of the ledger, which is taken back if any part of it is wrong.
 import { closedError } from '../../async/abort.js'
-import { absentRowError, columnTypeOf } from '../../table/checkArguments.js'
-import { shown, unknownColumnError } from '../../table/checkFrame.js'
+import { nextTask, runSteps } from '../../async/pause.js'
+import type { Steps } from '../../columns/steps.js'
+import { shown } from '../../table/checkFrame.js'
 import type { Edit, Key } from '../../table/contract.js'
-import { NOWHERE } from '../../table/rowList.js'
 import { checkRecord, recordCell } from '../../table/sources/objectTable.js'
 import type { ColumnKind, ColumnType } from '../../values/columnType.js'
-import { fitValue } from '../../values/fitValue.js'
-import { EXAMPLES, Misfit, problemText } from '../../values/misfit.js'
 import { recordKey } from '../../values/recordKey.js'
-import { sameValue } from '../../values/sameValue.js'
 import { isKey, repeatedKeyError } from '../records.js'
+import { checkEdits, enterEdits } from './cellEdits.js'
+import { checkArray, checkedType, Checks, type RowName } from './checks.js'
 import type { EditedTable } from './editedTable.js'
-import { emptyStep, PRESENCE, UNKNOWN, valueIn, type EditedRow, type Step } from './ledger.js'
-import { ABSENT } from './placement.js'
+import { EditedRow, emptyStep, PRESENCE, UNKNOWN, type Step } from './ledger.js'
 import { tellStep } from './tellChanges.js'
 
-/** A record: by its key where it has one, and else by its number. */
-export interface RowName { rowNumber?: number, key?: Key }
+/** An edit of more cells is checked at once, and entered over the next tasks. */
+const CELLS_AT_ONCE = 10_000
 
-interface Column { name: string, number: number, type: ColumnType | undefined, isAdded: boolean }
-
-export function checkArray(list: unknown, what: string): void {
-  if (!Array.isArray(list)) throw new TypeError(`${what} has to be an array, not ${shown(list)}.`)
-}
-
-function checkedType(given: ColumnType | ColumnKind): ColumnType {
-  const type = typeof given === 'string' ? { kind: given } : Object(given) as ColumnType
-  if (!Object.hasOwn(EXAMPLES, type.kind)) throw new TypeError(`A column's type is one such as { kind: 'string' }, not ${shown(given)}.`)
-  for (const child of type.children ?? []) checkedType((Object(child) as { type: ColumnType }).type)
-  return JSON.parse(JSON.stringify(type)) as ColumnType
+function runToEnd(steps: Steps): void {
+  for (let step = steps.next(); !step.done;) step = steps.next()
 }
 
 export class Editor {
-  private columns: { of: unknown[], byName: Map<string, Column> } | undefined
+  readonly checks: Checks
+  /** The rest of a large edit. */
+  private entering: Steps | undefined
 
-  constructor(readonly table: EditedTable) {}
+  constructor(readonly table: EditedTable) {
+    this.checks = new Checks(table)
+  }
 
-  /** Makes one step of all that `enter` sets. One that changes nothing is no step. */
+  get canUndo(): boolean { return this.entering !== undefined || this.table.ledger.done.length > 0 }
+  get canRedo(): boolean { return !this.entering && this.table.ledger.undone.length > 0 }
+
+  /** Enters the rest of a large edit now, for whoever cannot wait. */
+  flush(): void {
+    while (this.entering) runToEnd(this.entering)
+  }
+
+  /** Makes one step of all that `enter` sets. */
   act(enter: (step: Step) => void): void {
-    const { table, table: { ledger } } = this
-    if (table.lifetime.closed) throw closedError()
+    this.begin()
     const step = emptyStep()
     try {
       enter(step)
     } catch (error) {
-      ledger.swap(step)
+      this.table.ledger.swap(step)
       throw error
     }
-    if (step.rows.length === 0 && !step.added) return
-    ledger.done.push(step)
-    ledger.undone.length = 0
-    tellStep(table, step)
-    // A record that was named by its number has to be known by its key before the source moves it. Should this fail, so does the next read.
-    if (table.lacksKeys) table.learnKeys(undefined).catch(() => undefined)
+    this.commit(step)
   }
 
   /** Takes the last step of one list, and puts it on the other. */
   travel(from: Step[], to: Step[]): Edit[] {
-    if (this.table.lifetime.closed) throw closedError()
+    this.begin()
     const step = from.pop()
     if (!step) return []
     this.table.ledger.swap(step)
@@ -68,43 +63,30 @@ export class Editor {
     return edits
   }
 
-  edit(step: Step, edits: readonly Edit[]): void {
-    const { table, table: { ledger, source, placement } } = this
+  edit(edits: readonly Edit[]): void {
+    const { table } = this
+    this.begin()
     checkArray(edits, 'edits')
-    const columnOf = this.columnFinder()
-    const isInMemory = source.header.length > 0 && source.takeSize(source.header[0], true) === 0
-    for (const edit of edits) {
-      if (typeof edit !== 'object' || edit as unknown === null) throw new TypeError(`An edit is { rowNumber, column, value }, not ${shown(edit)}.`)
-      const column = columnOf(edit.column)
-      const row = this.presentRow(edit)
-      const value = this.fitted(edit.value, column, edit)
-      if (column.name === table.keyColumn) {
-        if (row.key !== undefined && recordKey(value) === recordKey(row.key)) continue
-        throw new Error(`The key column ${shown(column.name)} cannot be edited, since changes follow the key.`)
-      }
-      const before = row.cells[column.number]
-      let original = row.offset !== undefined ? UNKNOWN : column.isAdded ? null : before ? before.original : edit.previous === undefined ? UNKNOWN : edit.previous
-      // The source's own word counts for more, and no edit may be dropped against it.
-      if (row.offset === undefined && (original === UNKNOWN || isInMemory || sameValue(value, original))) {
-        const position = placement.positionOf(row) ?? ABSENT
-        const loaded = position === ABSENT ? undefined : table.sourceCell(position, column.name)
-        if (loaded) original = loaded.value
-      }
-      const isOriginal = sameValue(value, original) || value !== edit.value && sameValue(edit.value, original) || value === null && row.offset !== undefined
-      if (isOriginal ? !before : before && sameValue(value, valueIn(before, column.type))) continue
-      ledger.set(step, row, column.number, isOriginal ? undefined : { value, type: column.type, original })
+    const checked = checkEdits(this.checks, edits)
+    if (edits.length <= CELLS_AT_ONCE) {
+      this.act(step => { runToEnd(enterEdits(table, step, checked)) })
+      return
     }
+    const step = emptyStep()
+    const steps = this.entering = this.enterLarge(enterEdits(table, step, checked), step)
+    table.ledger.pending = { columns: checked.names, entered: nextTask().then(() => runSteps(steps, undefined)) }
+    table.update({ columns: [...checked.names] })
   }
 
   insert(step: Step, records: readonly object[]): void {
     const { ledger, keyColumn } = this.table
     checkArray(records, 'rows')
-    const columnOf = this.columnFinder()
+    const columnOf = this.checks.columnFinder()
     const keys = new Set<Key>()
     // All are checked first, so that a refusal uses up no row number.
     const rows = Array.from(records, (record, index) => {
       checkRecord(record, index, 'insert')
-      const cells = Object.keys(record).map(columnOf).map(column => ({ column, value: this.fitted(recordCell(record, column.name), column, index) }))
+      const cells = Object.keys(record).map(columnOf).map(column => ({ column, value: this.checks.fitted(recordCell(record, column.name), column, index) }))
       const key = cells.find(({ column }) => column.name === keyColumn)?.value
       if (keyColumn === undefined) return { cells, key: undefined }
       if (!isKey(key)) throw new TypeError(`Row ${index} of the insert needs a key in the column ${shown(keyColumn)}, not ${shown(key)}.`)
@@ -115,13 +97,19 @@ export class Editor {
     if (taken !== undefined) throw repeatedKeyError(taken, keyColumn ?? '')
     for (const { cells, key } of rows) {
       const row = ledger.enterInserted(key)
-      for (const { column: { number, type }, value } of cells) if (value !== null) row.cells[number] = { value, type, original: UNKNOWN }
+      for (const { column: { number, type }, value } of cells) if (value !== null) row.cells[number] = { value, type, original: null }
       ledger.set(step, row, PRESENCE, undefined)
     }
   }
 
   remove(step: Step, names: RowName[]): void {
-    for (const row of new Set(names.map(name => this.presentRow(name)))) this.table.ledger.set(step, row, PRESENCE, undefined)
+    const { ledger } = this.table
+    const rowOf = this.checks.rowFinder()
+    const rows = names.map(({ rowNumber, key }) => {
+      const row = rowOf(rowNumber, key)
+      return row instanceof EditedRow ? row : ledger.enter(rowNumber ?? -1, row)
+    })
+    for (const row of new Set(rows)) ledger.set(step, row, PRESENCE, undefined)
   }
 
   addColumn(step: Step, name: string, type: ColumnType | ColumnKind): void {
@@ -131,63 +119,36 @@ export class Editor {
     ledger.setAdded(step, [...ledger.added, { name, type: checkedType(type) }])
   }
 
-  /** The row that a name stands for, if it has ever had a change. */
-  knownRow({ rowNumber = -1, key }: RowName): EditedRow | undefined {
-    const { table, table: { ledger, placement } } = this
-    if (table.keyColumn === undefined) return ledger.byNumber.get(rowNumber) ?? table.insertedWith(rowNumber)
-    if (key !== undefined) return ledger.insertedByKey.get(recordKey(key)) ?? ledger.byKey.get(recordKey(key))
-    return table.insertedWith(rowNumber) ?? ledger.find(rowNumber, placement.keyAt(placement.positionOfNumber(rowNumber)))
+  private begin(): void {
+    if (this.table.lifetime.closed) throw closedError()
+    this.flush()
   }
 
-  private presentRow(name: RowName): EditedRow {
-    const row = this.table.keyColumn === undefined || name.key === undefined ? this.rowByNumber(name.rowNumber) : this.rowByKey(name.key, name.rowNumber)
-    if (!row.isRemoved) return row
-    throw new RangeError(`The row ${row.key === undefined ? shown(name.rowNumber) : `with the key ${shown(row.key)}`} has been removed.`)
+  /** An act that changes nothing is no step. Gives whether it is one. */
+  private commit(step: Step): boolean {
+    const { table, table: { ledger } } = this
+    if (step.rows.length === 0 && !step.added) return false
+    ledger.done.push(step)
+    ledger.undone.length = 0
+    tellStep(table, step)
+    // A record that was named by its number has to be known by its key before the source moves it. Should this fail, so does the next read.
+    if (table.lacksKeys) table.learnKeys(undefined).catch(() => undefined)
+    return true
   }
 
-  private rowByKey(key: Key, rowNumber = -1): EditedRow {
-    const { ledger, placement } = this.table
-    if (!isKey(key)) throw new TypeError(`A key has to be a string, a number or a bigint, not ${shown(key)}.`)
-    const inserted = ledger.insertedByKey.size > 0 ? ledger.insertedByKey.get(recordKey(key)) : undefined
-    if (inserted) return inserted
-    // A number that comes with a key may be a place in a server's order, so only the source can say that the two are one record.
-    if (ledger.byNumber.has(rowNumber) && placement.keyAt(placement.positionOfNumber(rowNumber)) !== undefined) this.rowByNumber(rowNumber)
-    return ledger.enter(Number.isInteger(rowNumber) ? rowNumber : -1, key)
-  }
-
-  private rowByNumber(rowNumber: number | undefined): EditedRow {
-    const { table, table: { ledger, placement, source } } = this
-    if (rowNumber === undefined || !Number.isInteger(rowNumber) || rowNumber < 0) throw absentRowError(rowNumber)
-    if (rowNumber >= NOWHERE) throw new RangeError('Only the first 4,294,967,295 rows of a frame can be changed.')
-    if (rowNumber >= source.rowNumberEnd && placement.positionOfNumber(rowNumber) === undefined) {
-      const inserted = table.insertedWith(rowNumber)
-      if (inserted) return inserted
-      throw absentRowError(rowNumber)
+  private* enterLarge(entries: Steps, step: Step): Steps {
+    const { table, table: { ledger } } = this
+    const columns = [...ledger.pending?.columns ?? []]
+    try {
+      yield* entries
+    } catch (error) {
+      // Only a source that throws when it is read gets here.
+      ledger.swap(step)
+      throw error
+    } finally {
+      this.entering = ledger.pending = undefined
     }
-    const key = table.keyColumn === undefined ? undefined : placement.keyAt(placement.positionOfNumber(rowNumber))
-    const keyless = key === undefined ? undefined : ledger.byNumber.get(rowNumber)
-    return keyless && key !== undefined ? ledger.learnKey(keyless, key) : ledger.enter(rowNumber, key)
-  }
-
-  /** `where` is an edit, or the index of an inserted row. */
-  private fitted(value: unknown, { name, type }: Column, where: Edit | number): unknown {
-    const fitted = fitValue(value, type)
-    if (!(fitted instanceof Misfit)) return fitted
-    const row = typeof where === 'number' ? `${where} of the insert` : shown(where.rowNumber)
-    throw new TypeError(`${shown(value)} does not fit the column ${shown(name)}, in row ${row}: ${problemText(fitted.problem)}.`)
-  }
-
-  private columnFinder(): (name: string) => Column {
-    const { table, table: { header, columnTypes } } = this
-    if (this.columns?.of[0] !== header || this.columns.of[1] !== columnTypes) this.columns = { of: [header, columnTypes], byName: new Map() }
-    const { byName } = this.columns
-    return name => {
-      let column = byName.get(name)
-      if (column) return column
-      if (!header.includes(name)) throw unknownColumnError(name)
-      byName.set(name, column = { name, number: table.ledger.columnNumber(name), type: columnTypeOf(table, name), isAdded: table.isAdded(name) })
-      return column
-    }
+    if (!this.commit(step)) table.update({ columns })
   }
 
   /** The cells that a step has just changed. A row that came back is named by its first cell. */
@@ -203,7 +164,7 @@ export class Editor {
       const column = isCell ? ledger.columnNames[columns[at]] : header[0]
       const [now, before] = [isCell ? row.cells[columns[at]] : ledger.cellOf(row, column), cells[at]]
       const told = (now ?? before)?.original
-      const original = row.offset !== undefined ? null : told === UNKNOWN ? undefined : told
+      const original = told === UNKNOWN ? undefined : told
       const edit: Edit = { rowNumber: table.numberOf(row), column, value: now ? now.value : original, previous: before ? before.value : original }
       if (row.key !== undefined) edit.key = row.key
       edits.push(edit)

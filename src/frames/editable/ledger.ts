@@ -1,4 +1,5 @@
 // What has been changed, by record, and the steps that lead back. It knows nothing of where a record lies.
+import { abortable } from '../../async/abort.js'
 import type { Key } from '../../table/contract.js'
 import type { AddedColumn } from '../../table/edits/overlay.js'
 import type { ColumnType } from '../../values/columnType.js'
@@ -31,14 +32,17 @@ export function valueIn(cell: EditedCell, type: ColumnType | undefined): unknown
 /** A record that has, or once had, a change. */
 export class EditedRow {
   /** By the ledger's number for the column. */
-  readonly cells: (EditedCell | undefined)[] = []
+  readonly cells: (EditedCell | undefined)[]
   isRemoved = false
   /** Where it was last seen in the source, and in which of the placement's epochs. */
   position = -1
   epoch = -1
 
   /** An inserted row has an `offset`, which counts those that were inserted before it, and no number of its own. */
-  constructor(public rowNumber: number, public key: Key | undefined, readonly offset?: number) {}
+  constructor(public rowNumber: number, public key: Key | undefined, columns: number, readonly offset?: number) {
+    // An array that grows from nothing takes room for 17.
+    this.cells = new Array<EditedCell | undefined>(Math.min(columns, 16))
+  }
 }
 
 export function hasChanges({ isRemoved, cells }: EditedRow): boolean {
@@ -70,6 +74,8 @@ export class Ledger {
   readonly columnNames: string[] = []
   readonly done: Step[] = []
   readonly undone: Step[] = []
+  /** A large edit that is still being entered. Nothing of its columns may be read until it is. */
+  pending: { columns: ReadonlySet<string>, entered: Promise<void> } | undefined
   /** Grows with each change. */
   version = 0
   private readonly columnNumbers = new Map<string, number>()
@@ -81,6 +87,10 @@ export class Ledger {
     yield* this.byNumber.values()
   }
 
+  async whenEntered(signal: AbortSignal | undefined): Promise<void> {
+    while (this.pending) await abortable(this.pending.entered, signal)
+  }
+
   columnNumber(name: string): number {
     const known = this.columnNumbers.get(name)
     if (known !== undefined) return known
@@ -90,7 +100,7 @@ export class Ledger {
   }
 
   hasEdits(column: string): boolean {
-    return this.counts[this.columnNumbers.get(column) ?? -1] > 0
+    return this.counts[this.columnNumbers.get(column) ?? -1] > 0 || this.pending?.columns.has(column) === true
   }
 
   cellOf(row: EditedRow | undefined, column: string): EditedCell | undefined {
@@ -108,15 +118,20 @@ export class Ledger {
   enter(rowNumber: number, key: Key | undefined): EditedRow {
     const known = key === undefined ? this.byNumber.get(rowNumber) : this.byKey.get(recordKey(key))
     if (known) return known
-    const row = new EditedRow(rowNumber, key)
+    const row = new EditedRow(Number.isInteger(rowNumber) ? rowNumber : -1, key, this.columnNames.length)
     if (key === undefined) this.byNumber.set(rowNumber, row)
     else this.byKey.set(recordKey(key), row)
     return row
   }
 
+  /** The row that has a record's changes, which is another once `learnKey` has joined two. */
+  current(row: EditedRow): EditedRow {
+    return row.key === undefined || row.offset !== undefined ? row : this.byKey.get(recordKey(row.key)) ?? row
+  }
+
   /** It is absent until a step makes it present. */
   enterInserted(key: Key | undefined, offset = this.nextOffset): EditedRow {
-    const row = new EditedRow(-1, key, offset)
+    const row = new EditedRow(-1, key, this.columnNames.length, offset)
     row.isRemoved = true
     this.inserted.set(offset, row)
     this.nextOffset = offset + 1

@@ -50,7 +50,7 @@ class ServedTable extends CellTable {
     const { own, keyColumn, serving: { edited, served } } = this
     if (own) return own.peek(row, column)
     if (column !== null && edited.ledger.hasEdits(column)) {
-      const id = edited.lacksKeys ? undefined : served.peek(row, keyColumn ?? null)
+      const id = edited.ledger.pending || edited.lacksKeys ? undefined : served.peek(row, keyColumn ?? null)
       if (!id) return undefined
       const edit = edited.editOf(keyColumn === undefined ? edited.ledger.find(id.value as number, undefined) : edited.ledger.find(undefined, id.value), column)
       if (edit) return edit
@@ -61,6 +61,7 @@ class ServedTable extends CellTable {
   load(range: WantedCells, signal: AbortSignal | undefined): Promise<void> {
     const { edited, served } = this.serving
     return catchUp(this, signal, async signal => {
+      await edited.ledger.whenEntered(signal)
       if (!this.own && edited.lacksKeys) await edited.learnKeys(signal)
       await (this.own?.load(range, signal) ?? served.load({ ...range, columns: edited.readFor(range.columns) }, signal))
       this.announceLength()

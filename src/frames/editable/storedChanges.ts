@@ -10,8 +10,9 @@ import { fitValue } from '../../values/fitValue.js'
 import { Misfit, problemText } from '../../values/misfit.js'
 import { recordKey } from '../../values/recordKey.js'
 import { isKey, repeatedKeyError } from '../records.js'
+import { checkArray } from './checks.js'
 import type { EditedTable } from './editedTable.js'
-import { checkArray, type Editor } from './editor.js'
+import type { Editor } from './editor.js'
 import { emptyStep, hasChanges, PRESENCE, UNKNOWN, valueIn, type EditedCell, type EditedRow, type Step } from './ledger.js'
 
 interface StoredRow { rowNumber: number, key?: EncodedValue }
@@ -96,7 +97,7 @@ function enterAll(editor: Editor, changes: Changes): void {
   const header = new Set(table.header)
 
   function rowOf({ rowNumber, key }: StoredRow): EditedRow {
-    if (key !== undefined && keyColumn !== undefined) return ledger.enter(Number.isInteger(rowNumber) ? rowNumber : -1, keyOf(key))
+    if (key !== undefined && keyColumn !== undefined) return ledger.enter(rowNumber, keyOf(key))
     const end = source.complete === false ? NOWHERE : source.rowNumberEnd
     if (Number.isInteger(rowNumber) && rowNumber >= 0 && (rowNumber < end || table.placement.positionOfNumber(rowNumber) !== undefined)) return ledger.enter(rowNumber, undefined)
     throw new RangeError(`It has no row with the row number ${shown(rowNumber)}.`)
@@ -123,7 +124,7 @@ function enterAll(editor: Editor, changes: Changes): void {
     const key = keyColumn === undefined ? undefined : keyOf(values[keyColumn])
     if (key !== undefined && ledger.insertedByKey.has(recordKey(key))) throw repeatedKeyError(key, keyColumn ?? '')
     const row = ledger.enterInserted(key, offset)
-    for (const [column, value] of Object.entries(values)) setCell(row, column, value, UNKNOWN)
+    for (const [column, value] of Object.entries(values)) setCell(row, column, value, null)
     ledger.set(step, row, PRESENCE, undefined)
   }
   if (Number.isInteger(changes.nextOffset)) ledger.nextOffset = Math.max(ledger.nextOffset, changes.nextOffset)
@@ -161,7 +162,7 @@ export function revertChanges(editor: Editor, step: Step, which: SomeChanges | u
   }
   const { columns, edits, inserted, removed } = listsOf(which, [])
   const rowOf = ({ rowNumber, key }: StoredRow): EditedRow | undefined =>
-    key === undefined ? editor.knownRow({ rowNumber }) : ledger.byKey.get(recordKey(keyOf(key)))
+    key === undefined ? editor.checks.knownRow({ rowNumber }) : ledger.byKey.get(recordKey(keyOf(key)))
   for (const edit of edits) clear(rowOf(edit), ledger.columnNames.indexOf(edit.column))
   for (const { offset } of inserted) turn(ledger.inserted.get(offset), false)
   for (const row of removed.map(rowOf)) {

@@ -80,6 +80,27 @@ describe('an act', () => {
     expect(() => frame.revert(all.edits[0])).toThrow('revert takes')
   })
 
+  it('of many cells is whole for whoever reads next, and is one step', async () => {
+    const rows = Array.from({ length: 12_000 }, (_, id) => ({ id, n: id }))
+    const source = liveDataFrame({ key: 'id', rows })
+    const frame = editableDataFrame(source)
+    const paste = sign => frame.edit(rows.map(({ id }) => ({ rowNumber: id, column: 'n', value: sign * (id + 1) })))
+    const orderBy = { column: 'n' }
+    await frame.fetch({ rowStart: 0, rowEnd: 1, orderBy })
+    paste(-1)
+    expect([frame.canUndo, frame.getCell({ row: 11_999, column: 'n' }), frame.getCell({ row: 0, column: 'n', orderBy })]).toEqual([true, undefined, undefined])
+    await frame.fetch({ rowStart: 0, rowEnd: 1, orderBy })
+    expect(frame.getCell({ row: 0, column: 'n', orderBy })).toEqual({ value: -12_000 })
+    paste(1)
+    expect(frame.undo()).toHaveLength(12_000)
+    paste(2)
+    source.remove([0])
+    expect((await column(frame, 'n')).slice(0, 2)).toEqual([4, 6])
+    frame.undo()
+    frame.undo()
+    expect([frame.canUndo, frame.changes().edits]).toEqual([false, []])
+  })
+
   it('keeps keys unique', () => {
     const frame = editableDataFrame(orders({ key: 'id' }))
     expect(() => frame.insert([{ id: 1 }])).toThrow('unique')
