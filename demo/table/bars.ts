@@ -24,15 +24,10 @@ function stepOf(type: ColumnType | undefined): number | undefined {
   }
 }
 
-function float32Above(edge: number): number {
-  const nearest = Math.fround(edge)
-  return nearest >= edge ? nearest : Math.fround(nearest + Math.max(Math.abs(nearest) * 2 ** -24 * 1.01, 2 ** -149))
-}
-
 /** The least value of the column that is at or above a position on the axis. */
 function snapped(edge: number, type: ColumnType | undefined): number {
   const step = stepOf(type)
-  if (!step) return type?.kind === 'float' && type.bits === 32 ? float32Above(edge) : edge
+  if (!step) return type?.kind === 'float' && type.bits === 32 ? Math.fround(edge) : edge
   const perUnit = step < 1 ? Math.round(1 / step) : 1 / step
   const at = (steps: number): number => (step < 1 ? steps / perUnit : steps * step) + 0
   const nearest = Math.round(edge * perUnit)
@@ -58,9 +53,8 @@ function edgeText(edge: number, type: ColumnType | undefined): string {
 }
 
 /** The least and the greatest value, which a double may not hold. Beside a histogram, NaN and the infinities are left out. */
-export function rangeTexts(type: ColumnType | undefined, { histogram, min, max }: ColumnProfile): string[] {
-  const edges = [histogram?.at(0)?.start, histogram?.at(-1)?.end]
-  return [min, max].map((value, end) => formatValue(/^(NaN|-?Infinity)$/i.test(String(value)) ? edges[end] ?? value : value, type))
+export function rangeTexts(type: ColumnType | undefined, { extent, min, max }: ColumnProfile): string[] {
+  return [min, max].map((value, end) => formatValue(/^(NaN|-?Infinity)$/i.test(String(value)) ? extent?.[end] ?? value : value, type))
 }
 
 /** Bins that no value can fall in are left out, so that the ratings 1 to 5 get five bars. */

@@ -1,7 +1,8 @@
 import type { ColumnType } from '../values/columnType.js'
 import { KeyWriter, readDouble } from '../values/keyWriter.js'
-import { NANOS_PER_DAY } from '../values/moment.js'
+import { MILLIS_PER_DAY, NANOS_PER_DAY } from '../values/moment.js'
 import { RANK } from '../values/order.js'
+import { Bins, MAX_BIN } from './aggregate/bins.js'
 import type { ColumnBatch } from './batch.js'
 import { visitKeys } from './batchKeys.js'
 import { batchValue } from './batchValue.js'
@@ -33,6 +34,10 @@ export class ValueRange {
   get hasAxis(): boolean {
     const rank = this.min?.key[0]
     return rank === this.max?.key[0] && (rank === RANK.number || rank === RANK.moment)
+  }
+
+  get isOfNumbers(): boolean {
+    return this.hasAxis && this.min?.key[0] === RANK.number
   }
 
   * add(batch: ColumnBatch): Steps {
@@ -69,19 +74,52 @@ export class ValueRange {
 export interface HistogramBin { start: number, end: number, count: number }
 
 const BINS = 20
+/** Milliseconds from a second to half a day that a clock shows as round. */
+const CLOCK_WIDTHS = [1e3, 2e3, 5e3, 1e4, 15e3, 3e4, 6e4, 12e4, 3e5, 6e5, 9e5, 18e5, 36e5, 72e5, 108e5, 216e5, 432e5]
 
-/** Bins of equal width from the least finite value to the greatest. */
+/** A few round widths, ascending, from about `least` on. */
+function roundWidths(least: number, isMoment: boolean): number[] {
+  const decimal = (least: number): number[] => [1, 2, 5, 10, 20].map(digit => Number(`${digit}e${Math.floor(Math.log10(least))}`))
+  if (!isMoment || least <= 100) return decimal(least)
+  return [200, 500, ...CLOCK_WIDTHS, ...decimal(Math.max(1, least / MILLIS_PER_DAY)).map(days => days * MILLIS_PER_DAY)]
+}
+
+/** Nothing where doubles are too coarse, or too far apart, for round edges. */
+function roundEdges(low: number, high: number, isMoment: boolean, type: ColumnType | undefined): number[] | undefined {
+  const least = (high - low) / BINS
+  if (!(least >= 1e-18 && least <= 1e18)) return undefined
+  for (const width of roundWidths(least, isMoment)) {
+    const bins = new Bins(width, type?.kind === 'float' && type.bits === 32 ? type : undefined)
+    const [first, last] = [low, high].map(value => Math.round(bins.edgeBelow(value) / width))
+    // The last bin includes its end.
+    const count = last - first + (asStored(bins.edge(last), type) === high ? 0 : 1)
+    if (count > BINS) continue
+    return Math.max(-first, last) < MAX_BIN && count > 0 ? Array.from({ length: count + 1 }, (_, bin) => bins.edge(first + bin) + 0) : undefined
+  }
+  return undefined
+}
+
+function evenEdges(low: number, high: number): number[] {
+  // The span itself may be more than a double holds. In a very narrow one, neighbouring edges are the same double.
+  const fits = Number.isFinite((high - low) * BINS)
+  const edges = Array.from({ length: BINS }, (_, bin) => fits ? low + (high - low) * bin / BINS : low * (1 - bin / BINS) + high * (bin / BINS))
+  return [...new Set(edges.filter(edge => edge === low || edge < high)), high]
+}
+
+/** The 32-bit float that shows as 0.7 is a little less, and yet lies on that edge. */
+function asStored(edge: number, type: ColumnType | undefined): number {
+  return type?.kind === 'float' && type.bits === 32 ? Math.fround(edge) : edge
+}
+
+/** Bins of one round width, from the one with the least finite value to the one with the greatest. */
 export class Histogram {
   readonly bins: HistogramBin[]
   private readonly starts: number[]
 
-  constructor(private readonly type: ColumnType | undefined, low: number, high: number) {
-    // The span itself may be more than a double holds. In a very narrow one, neighbouring edges are the same double.
-    const fits = Number.isFinite((high - low) * BINS)
-    const edgeOf = (bin: number): number => fits ? low + (high - low) * bin / BINS : low * (1 - bin / BINS) + high * (bin / BINS)
-    const edges = Array.from({ length: BINS }, (_, bin) => edgeOf(bin))
-    this.starts = [...new Set(edges.filter(edge => edge === low || edge < high))]
-    this.bins = this.starts.map((start, bin) => ({ start, end: this.starts.at(bin + 1) ?? high, count: 0 }))
+  constructor(private readonly type: ColumnType | undefined, { low, high, isOfNumbers }: ValueRange) {
+    const edges = roundEdges(low, high, !isOfNumbers, type) ?? evenEdges(low, high)
+    this.starts = edges.slice(0, -1).map(edge => asStored(edge, type))
+    this.bins = edges.slice(1).map((end, bin) => ({ start: edges[bin], end, count: 0 }))
   }
 
   add(batch: ColumnBatch): Steps {

@@ -1,4 +1,5 @@
 import { runSteps } from '../async/pause.js'
+import { ColumnSummary, type Summary } from '../columns/aggregate/columnSummary.js'
 import type { ColumnBatch } from '../columns/batch.js'
 import { Histogram, ValueRange, type HistogramBin } from '../columns/histogram.js'
 import type { Steps } from '../columns/steps.js'
@@ -8,7 +9,7 @@ import { scanTable } from '../table/scanTable.js'
 import type { JobControl, Table } from '../table/table.js'
 import type { Job } from './job.js'
 
-export interface ColumnProfile {
+export interface ColumnProfile extends Summary {
   /** All rows, nulls among them. */
   count: number
   nulls: number
@@ -17,6 +18,8 @@ export interface ColumnProfile {
   max?: unknown
   /** For numbers, and for dates and times, whose edges are milliseconds. NaN and the infinities are in no bin. */
   histogram?: HistogramBin[]
+  /** With a histogram that has bins: the least and the greatest of what it counts. */
+  extent?: [number, number]
   /** For all else: up to ten of the commonest values, with exact counts. */
   topValues?: ValueCount[]
   /** With `topValues`, unless there are too many different values to count. */
@@ -46,15 +49,27 @@ async function profileOf(table: Table, column: string, { signal, onProgress }: J
   })
   const { count, nulls, min, max, low, high } = range
   const profile: ColumnProfile = min && max ? { count, nulls, min: min.value, max: max.value } : { count, nulls }
+
+  /** The second pass feeds the kernel too. */
+  async function summarize(add: (batch: ColumnBatch) => Steps | undefined): Promise<void> {
+    const summary = new ColumnSummary({ column, type }, range.isOfNumbers ? count - nulls : undefined)
+    await pass(1, function* (batch) {
+      yield* add(batch) ?? []
+      yield* summary.add(batch)
+    })
+    Object.assign(profile, await runSteps(summary.result(), signal))
+  }
+
   if (range.hasAxis) {
-    const histogram = low <= high ? new Histogram(type, low, high) : undefined
-    if (histogram) await pass(1, batch => histogram.add(batch))
+    const histogram = low <= high ? new Histogram(type, range) : undefined
+    await summarize(batch => histogram?.add(batch))
     profile.histogram = histogram?.bins ?? []
+    if (histogram) profile.extent = [low, high]
   } else {
     if (uncounted > 0) await pass(1, batch => top.nominate(batch))
-    if (top.beginRecount()) await pass(1, batch => top.recount(batch))
+    if (top.beginRecount()) await summarize(batch => top.recount(batch))
     profile.topValues = top.top()
-    if (top.distinct !== undefined) profile.distinct = top.distinct
+    if (top.distinct !== undefined) profile.distinct = profile.distinctCount = top.distinct
   }
   onProgress?.({ task: 'profile', done: numRows, total: numRows })
   return profile

@@ -77,7 +77,8 @@ export class Bins {
     return this.isSingle ? [Math.fround(this.edge(bin)), Math.fround(this.edge(bin + 1))] : [this.edge(bin), this.edge(bin + 1)]
   }
 
-  private edge(bin: number): number {
+  /** The lower edge of the bin that is this many from 0. */
+  edge(bin: number): number {
     return bin * this.numerator / this.divisor
   }
 

@@ -58,7 +58,9 @@ export class Quantiles implements Accumulator {
   /** Decimals are kept unscaled, so that the middle of two rounds only once. */
   private readonly scale: number
 
-  constructor(private readonly input: Input, private readonly budget: Budget) {
+  /** Where there is one group, of about `expected` values, they are kept in one array from the start, and take 8 bytes each. */
+  constructor(private readonly input: Input, private readonly budget: Budget, expected?: number) {
+    if (expected !== undefined) this.byGroup = budget.make(Float64Array, expected)
     this.scale = input.type?.kind === 'decimal' ? Math.min(Math.max(input.type.scale ?? 0, 0), 22) : 0
   }
 
@@ -77,7 +79,15 @@ export class Quantiles implements Accumulator {
         starts[(ids[count++] = groupIds[row]) + 2]++
       }
     })
-    this.chunks.push({ values: values.subarray(0, count), ids: ids.subarray(0, count) })
+    if (!this.byGroup) {
+      this.chunks.push({ values: values.subarray(0, count), ids: ids.subarray(0, count) })
+      return
+    }
+    this.byGroup = budget.grown(this.byGroup, starts[2])
+    this.byGroup.set(values.subarray(0, count), starts[1])
+    starts[1] = starts[2]
+    budget.free(values)
+    budget.free(ids)
   }
 
   /** `share` is 0.5 for the median. Between two values it interpolates, as SQL's `percentile_cont` does. */

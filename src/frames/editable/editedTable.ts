@@ -13,7 +13,7 @@ import type { Overlay, OverlayShape } from '../../table/edits/overlay.js'
 import { TakenCells } from '../../table/edits/takenCells.js'
 import { withGaps, withoutGaps } from '../../table/renumbering.js'
 import { countBefore, isListed, NO_ROWS, NOWHERE } from '../../table/rowList.js'
-import type { JobControl, JobWorker, PostedJob, Table } from '../../table/table.js'
+import type { Grouper, JobControl, JobWorker, PostedJob, Table } from '../../table/table.js'
 import { recordKey } from '../../values/recordKey.js'
 import { overlayValues } from './buildOverlay.js'
 import { hasChanges, Ledger, valueIn, type EditedRow } from './ledger.js'
@@ -60,6 +60,14 @@ export class EditedTable extends OverlaidTable {
   override get worker(): JobWorker | undefined {
     const { worker } = this.source.root
     return worker && ((job, control) => this.post(worker, job, control))
+  }
+
+  /** A database still groups the columns that have no changes. A server's pages of groups would not hear of a later edit. */
+  override grouper(columns: readonly string[]): Grouper | undefined {
+    const { removed, insertedRows, unplaced } = this.shape
+    const isChanged = removed.length + insertedRows + unplaced > 0 || columns.some(name => this.isAdded(name) || this.ledger.hasEdits(name))
+    const grouper = isChanged ? undefined : this.source.grouper?.(columns)
+    return grouper && 'read' in grouper ? grouper : undefined
   }
 
   /** Works out which rows there are, from the ledger and the positions that are known. */

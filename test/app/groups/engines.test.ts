@@ -1,6 +1,6 @@
 import { DuckDBInstance } from '@duckdb/node-api'
 import { PGlite } from '@electric-sql/pglite'
-import { aggregateDataFrame, computedDataFrame, sortableDataFrame } from 'hightable/dataframe'
+import { aggregateDataFrame, computedDataFrame, editableDataFrame, sortableDataFrame } from 'hightable/dataframe'
 import { duckdbEngine, postgresEngine } from 'hightable/engines'
 import { afterAll, expect, it, vi } from 'vitest'
 import { duckdb, postgres } from '../../engines/dialects.ts'
@@ -31,6 +31,19 @@ it('asks the engine again after invalidate(), through views that leave its rows 
   frame.invalidate()
   expect(await readRows(result)).toEqual([[16n]])
   expect(read).not.toHaveBeenCalled()
+})
+
+it('has the engine group an editable frame until its edits matter', async () => {
+  const groups = vi.fn()
+  async function open(...query) {
+    const rows = await engine.open(...query)
+    return { ...rows, groups: groups.mockImplementation(rows.groups) }
+  }
+  const edited = editableDataFrame(await opened({ engine: { ...engine, open }, query: duckdb.range(5) }))
+  const result = await aggregateDataFrame(edited, total)
+  expect(await readRows(result)).toEqual([[10n]])
+  edited.edit([{ rowNumber: 0, column: 'id', value: 100 }])
+  expect([await readRows(result), groups.mock.calls.length]).toEqual([[[110n]], 1])
 })
 
 it('reads the rows of an engine that cannot group', async () => {
