@@ -6,6 +6,7 @@ import { fromRoot } from '../scripts/paths.ts'
 import { arrays } from './arrays.ts'
 import { drawChart } from './chart.ts'
 import { edits } from './edits.ts'
+import { groups } from './groups.ts'
 import { benchLargeFile } from './largeFile.ts'
 import { live } from './live.ts'
 import { parquet } from './parquet.ts'
@@ -23,6 +24,7 @@ const suites: Record<string, Suite> = {
   arrays,
   live: live(() => Number(values.seconds)),
   edits: edits(() => Number(values.rows ?? 1e6)),
+  groups,
   sql,
   viewer,
   large: { pages: ['largeFile.ts'], run: bench => benchLargeFile(bench, Number(values.rows ?? 1e7)).then(() => []) },
