@@ -1,6 +1,6 @@
 import { progressReporter } from '../../async/progress.js'
 import { columnTypeOf } from '../../table/checkArguments.js'
-import { isListed, NOWHERE } from '../../table/rowList.js'
+import { cutAt, isListed, NOWHERE } from '../../table/rowList.js'
 import type { Table } from '../../table/table.js'
 import type { ColumnType } from '../../values/columnType.js'
 import { KeyWriter } from '../../values/keyWriter.js'
@@ -8,7 +8,8 @@ import { RANK, writeKey } from '../../values/order.js'
 import { sortRows, type SortOrder } from '../sort.js'
 import type { LiveParts } from './liveParts.js'
 import { BATCH_ROWS, LiveRows } from './liveRows.js'
-import { carriedInAnyOrder, composed, insertAt } from './shift.js'
+import { PlaceHints } from './placeHints.js'
+import { carriedInAnyOrder, composed, insertAt, isStill } from './shift.js'
 
 /** Compares two rows by the same keys as the sort job does. Ties keep the table's order. */
 function rowComparer(table: Table, { keys, collator }: SortOrder): (a: number, b: number) => number {
@@ -42,6 +43,9 @@ function rowComparer(table: Table, { keys, collator }: SortOrder): (a: number, b
 export class LiveOrder extends LiveRows {
   readonly ascends = false
   private readonly compare: (a: number, b: number) => number
+  private hints: PlaceHints | undefined
+  /** The last step gave no row another position. */
+  private wasStill = true
 
   constructor(parts: LiveParts<LiveRows>, private readonly order: SortOrder, private readonly events: EventTarget, private readonly onUse: () => void) {
     super(parts)
@@ -61,6 +65,11 @@ export class LiveOrder extends LiveRows {
     this.onUse()
   }
 
+  override drop(): void {
+    this.hints = undefined
+    super.drop()
+  }
+
   protected onShift(): void {
     this.hasMoved = true
   }
@@ -74,8 +83,15 @@ export class LiveOrder extends LiveRows {
     const whole = composed(step, { removed: changed, inserted: changed })
     const added = [...whole.inserted].filter(row => !members || isListed(members, row))
     for (const row of added.splice(BATCH_ROWS)) this.shift.touch(row)
-    const rest = carriedInAnyOrder(this.writable(listed, added.length), whole, this.table.numRows + step.removed.length)
-    return insertAt(rest, added.sort(this.compare), added.map(row => this.placeFor(row, rest)))
+    const { numRows } = this.table
+    const list = this.writable(listed, added.length)
+    // Hints are by position, so they are worth making only for a feed that seldom renumbers rows.
+    if (!isStill(step) || !this.hints?.serves(numRows)) this.hints = isStill(step) && this.wasStill ? new PlaceHints(list, numRows) : undefined
+    this.wasStill = isStill(step)
+    const rest = this.hints ? cutAt(list, this.hints.take(changed, list)) : carriedInAnyOrder(list, whole, numRows + step.removed.length)
+    const places = added.sort(this.compare).map(row => this.placeFor(row, rest))
+    for (const [index, row] of added.entries()) this.hints?.note(row, places[index] + index)
+    return insertAt(rest, added, places)
   }
 
   protected placeFew(positions: Uint32Array, listed: Uint32Array): void {

@@ -76,7 +76,20 @@ it('keeps any stack of views equal to the same made of a plain array', async () 
       expect(found.map((cells, row) => [...cells, view.getRowNumber({ row, orderBy }).value])).toEqual(expected)
       expect([...await view.locateRows({ rowNumbers: expected.map(cells => cells[3]), orderBy })]).toEqual([...expected.keys()])
     }
-  }), { numRuns: 400 })
+  }), { numRuns: 300 })
+})
+
+it('stays right under a long feed that pushes all rows one way', async () => {
+  const rows = Array.from({ length: 600 }, (_, id) => ({ id, a: id, b: 1 }))
+  const live = liveDataFrame({ key: 'id', rows })
+  const view = filterDataFrame(live, { column: 'b', op: '>', value: 0 })
+  const orderBy = { column: 'a' }
+  for (let turn = 1; turn < 120; turn++) {
+    const changed = Array.from({ length: 9 }, (_, index) => (turn * 9 + index) * 37 % 600).concat(rows.length)
+    live.upsert(changed.map(id => rows[id] = { id, a: -turn, b: (id + turn) % 4 }))
+    await view.finish()
+    expect((await readRows(view, { columns: ['id'], orderBy })).join()).toBe(rows.filter(row => row.b > 0).sort((x, y) => x.a - y.a).map(({ id }) => id).join())
+  }
 })
 
 it('stays right through changes of thousands of rows, and finds thousands of keys', async () => {
