@@ -1,5 +1,5 @@
 // The rows of the live suite, and the changes to them. They are seeded, so every contender gets the same.
-// eslint-disable-next-line @typescript-eslint/consistent-type-definitions -- a rival wants an index signature
+
 export type Order = { id: number, customer: string, status: string, qty: number, price: number }
 
 export const CHANGED_ROWS = 100

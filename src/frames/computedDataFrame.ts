@@ -21,6 +21,7 @@ type Inputs<Row, From> = {
   }
 }
 
+type Extended<Row, Values> = IsUntyped<Row> extends true ? AnyRow : Omit<Row, keyof Values> & Values
 type Results<Values> = { [Name in keyof Values]: { value: (record: never) => Values[Name] } }
 
 /**
@@ -30,6 +31,6 @@ type Results<Values> = { [Name in keyof Values]: { value: (record: never) => Val
 export function computedDataFrame<Row, const From, Values>(
   source: ReadableFrame<Row>,
   columns: Inputs<Row, From> & Results<Values>,
-): ComputedDataFrame<IsUntyped<Row> extends true ? AnyRow : Omit<Row, keyof Values> & Values> {
-  return computedFrame(source, columns as Record<string, ComputedColumn>)
+): ComputedDataFrame<Extended<Row, Values>> {
+  return computedFrame(source, columns as Record<string, ComputedColumn>) as ComputedDataFrame<unknown>
 }

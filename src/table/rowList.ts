@@ -80,7 +80,9 @@ export function isListed(ascending: Uint32Array, row: number): boolean {
 
 /** Takes the rows at these ascending places out of `list`, in place. */
 export function cutAt(list: Uint32Array, places: ArrayLike<number>): Uint32Array {
-  for (let index = 0; index < places.length; index++) list.copyWithin(places[index] - index, places[index] + 1, index + 1 < places.length ? places[index + 1] : list.length)
+  for (let index = 0; index < places.length; index++) {
+    list.copyWithin(places[index] - index, places[index] + 1, index + 1 < places.length ? places[index + 1] : list.length)
+  }
   return list.subarray(0, list.length - places.length)
 }
 

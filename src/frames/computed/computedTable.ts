@@ -161,7 +161,7 @@ export class ComputedTable extends Table implements ColumnLayer {
     for (const input of this.currentShape().missing) if (inputs.includes(input)) throw missingInputError(input, column)
   }
 
-  private async batchesOf(column: ColumnRef, inputs: ColumnRef[], batches: ColumnBatch[][], length: number, signal: AbortSignal | undefined): Promise<ColumnBatch[]> {
+  private async batchesOf(column: ColumnRef, inputs: ColumnRef[], batches: ColumnBatch[][], length: number, signal?: AbortSignal): Promise<ColumnBatch[]> {
     const formula = this.formulaOf(column)
     if (!formula) return batches[inputs.indexOf(column)]
     this.checkInputs(formula, column)

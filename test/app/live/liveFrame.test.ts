@@ -161,7 +161,7 @@ it('answers every fetch and job under changes that never pause', async () => {
   let turn = 0
   const timer = setInterval(() => {
     live.remove([turn * 5 + 1])
-    live.upsert([{ id: 100_000 + turn, a: turn % 1009, b: 1 }, ...Array.from({ length: 100 }, (_, index) => ({ id: 50_000 + index, a: (turn + index) % 1009 }))])
+    live.upsert([{ id: 100_000 + turn, a: turn % 1009, b: 1 }, ...Array.from({ length: 100 }, (_, index) => ({ id: 50_000 + index, a: turn + index }))])
     turn++
   }, 0)
   onTestFinished(() => clearInterval(timer))

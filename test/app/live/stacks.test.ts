@@ -52,7 +52,8 @@ function apply(live, rows, { upsert, remove, replace, splices }) {
 }
 
 it('keeps any stack of views equal to the same made of a plain array', async () => {
-  await fc.assert(fc.asyncProperty(unique(record, 40), fc.array(fc.constantFrom(...Object.keys(LAYERS)), { maxLength: 4 }), orders, steps, async (first, names, orderBy, steps) => {
+  const stacks = fc.array(fc.constantFrom(...Object.keys(LAYERS)), { maxLength: 4 })
+  await fc.assert(fc.asyncProperty(unique(record, 40), stacks, orders, steps, async (first, names, orderBy, steps) => {
     let rows = first
     const live = liveDataFrame({ key: 'id', rows, header: HEADER })
     const view = names.reduce((frame, name) => LAYERS[name][0](frame), live)
