@@ -18,6 +18,7 @@ const WARM_SECONDS = 2
 
 async function benchChanges(bench: Bench): Promise<Comparison[]> {
   const measure = <T>(call: string, name: string): Promise<T> => onFreshPage(bench, 'live', call, page => page.evaluate<T>(`${call}(${JSON.stringify(name)})`))
+    .catch((cause: unknown) => { throw new Error(`${name} failed in ${call}`, { cause }) })
   const results = await interleave(CONTENDERS, bench.runs, async (name): Promise<Costs> => ({
     ...await measure<Omit<Costs, 'replace'>>('measureChanges', name),
     ...await measure<Pick<Costs, 'replace'>>('measureReplace', name),

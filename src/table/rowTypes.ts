@@ -2,5 +2,5 @@
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- cells hold whatever the user's data holds
 export type AnyRow = any
 
-/** The name of a column. Where the rows have no known fields, that is any string. */
-export type ColumnOf<Row> = [keyof Row] extends [never] ? string : keyof Row & string
+/** The name of a column. Where the rows have no known fields, that is any string. Its `infer` keeps the checker from guessing `Row` by a name. */
+export type ColumnOf<Row> = [keyof Row] extends [never] ? string : keyof Row extends infer Name ? Name & string : never
