@@ -68,6 +68,8 @@ const contenders: Record<string, (rows: Order[]) => Contender | Promise<Contende
       remove: remove => grid.applyTransaction({ remove }),
       replace: rows => { grid.setGridOption('rowData', rows) },
       async showOnlyOpen() {
+        // With it, the first screen under a filter lacked a row.
+        grid.setGridOption('deltaSort', false)
         await grid.setColumnFilterModel('status', { filterType: 'text', type: 'equals', filter: 'open' })
         grid.onFilterChanged()
       },
