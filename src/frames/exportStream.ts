@@ -7,8 +7,9 @@ import { checkColumns, checkRange } from '../table/checkArguments.js'
 import { checkFrame, checkHeader, checkOrderBy, shown } from '../table/checkFrame.js'
 import type { OrderBy, ReadableFrame, Selection } from '../table/contract.js'
 import { lookupOf } from '../table/lateSelection.js'
+import { rangesUpTo } from '../table/openSelection.js'
 import { readToEnd } from '../table/scanTable.js'
-import { openFrom, rangesUpTo } from '../table/selectionMarks.js'
+import { openFrom } from '../table/selectionMarks.js'
 import { tableOf } from '../table/tableOf.js'
 
 /** The options of an export in any format. */

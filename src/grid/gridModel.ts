@@ -374,7 +374,6 @@ export class GridModel {
     const problem = source.problem ?? this.#countProblem ?? (this.#hidesRows ? undefined : this.#order.problem)
     return nextView({
       signal: this.#shown.signal,
-      source,
       plugins,
       isComplete: source.frame.complete !== false && !this.#hidesRows || this.#countProblem !== undefined,
       sortOffer: this.#order.offer,

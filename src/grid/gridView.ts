@@ -102,7 +102,6 @@ export function isCursorDrawn({ cursor, rows, columns }: GridView): boolean {
 }
 
 export interface GridState extends Pick<GridView, 'signal' | 'isComplete' | 'sortOffer' | 'rowModel' | 'strip' | 'cursor' | 'selection' | 'problem' | 'recyclesRows'> {
-  source: TableSource
   plugins: GridPlugin[]
   viewport: Viewport
   ordered: OrderedRows
@@ -136,7 +135,7 @@ export function nextView(state: GridState, previous: GridView | undefined): Grid
   const range = rangeOf(cursor, state)
   // A row that is away is not fetched, so it would stay outdated.
   const active = cursor.isChosen ? factsAt(rows, cursor, !isAway) : undefined
-  const ticks = selection && reuse(previous?.ticks, rows.map(view => isRowSelected(selection, view, state.source)))
+  const ticks = selection && reuse(previous?.ticks, rows.map(view => isRowSelected(selection, view)))
   const allTicked = selection && allSelected(selection, numRows, isComplete)
   const view: GridView = {
     signal: state.signal,

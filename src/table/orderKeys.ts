@@ -28,13 +28,3 @@ export function orderId(orderBy: OrderBy | undefined): string {
   for (const { column, direction } of orderKeys(orderBy)) id += direction + JSON.stringify(column)
   return id
 }
-
-/** It runs for each cell, so it allocates nothing. */
-export function isSameOrder(keys: SortKey[], orderBy: OrderBy): boolean {
-  let key: OrderBy | undefined = orderBy
-  for (const { column, direction } of keys) {
-    if (key?.column !== column || (key.direction ?? 'ascending') !== direction) return false
-    key = key.thenBy
-  }
-  return !key
-}

@@ -17,15 +17,6 @@ export function withOpenEnd(selection: Selection, from: number | undefined): Sel
   return selection
 }
 
-/** The rows of a selection among the first `numRows`, with those of its open end. */
-export function rangesUpTo(selection: Selection, numRows: number): Selection['ranges'] {
-  const from = openFrom(selection) ?? numRows
-  if (from === numRows && (selection.ranges.at(-1)?.end ?? 0) <= numRows) return selection.ranges
-  const ranges = selection.ranges.filter(({ start }) => start < numRows).map(({ start, end }) => ({ start, end: Math.min(end, numRows) }))
-  if (from < numRows) ranges.push({ start: ranges.at(-1)?.end === from ? ranges.pop()?.start ?? from : from, end: numRows })
-  return ranges
-}
-
 /** The same rows, under row numbers that stay with their records through an `update`. For most frames that is the frame itself. */
 export function recordIds(frame: ReadableFrame): ReadableFrame {
   return idFrames.get(frame) ?? frame

@@ -9,7 +9,7 @@ import { ANYTHING, isEmpty, NO_VALUES, type Change } from './change.js'
 import { absentRowError, checkedRowNumbers } from './checkArguments.js'
 import type { Aggregate, CacheStats, Filter, Group, Key, OrderBy, ResolvedValue } from './contract.js'
 import type { Overlay } from './edits/overlay.js'
-import { isSameOrder, orderKeys, type SortKey } from './orderKeys.js'
+import { orderKeys, type SortKey } from './orderKeys.js'
 
 /** Some columns of rows that the table has. The optional members only tune the read, and a table may ignore them. */
 export interface Scan {
@@ -83,6 +83,16 @@ export type Grouper =
   | { read: (query: GroupQuery & { limit: number, signal: AbortSignal }) => Promise<unknown[][] | undefined> }
   /** As a table of its own, which reads them a page at a time and follows the source. */
   | { open: (query: GroupQuery, columnTypes: Record<string, ColumnType>) => Table }
+
+/** It runs for each cell, so it allocates nothing. */
+function isSameOrder(keys: SortKey[], orderBy: OrderBy): boolean {
+  let key: OrderBy | undefined = orderBy
+  for (const { column, direction } of keys) {
+    if (key?.column !== column || (key.direction ?? 'ascending') !== direction) return false
+    key = key.thenBy
+  }
+  return !key
+}
 
 /**
  * Rows and columns, whatever holds them. Jobs read a table by `scan` and `take`, and a screen by `peek` and `load`. A source

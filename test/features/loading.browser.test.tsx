@@ -18,7 +18,8 @@ it('loses nothing that the reader does before the code of the features has loade
   const ranged = show()
   const onSelectionChange = vi.fn()
   const sorted = show({
-    data: sortableDataFrame(arrayDataFrame([{ n: 3 }, { n: 1 }, { n: 2 }])),
+    // With events, its selection would have the code load at once.
+    data: { ...sortableDataFrame(arrayDataFrame([{ n: 3 }, { n: 1 }, { n: 2 }])), eventTarget: undefined },
     defaultSelection: { ranges: [{ start: 0, end: 1 }] },
     onSelectionChange,
   })

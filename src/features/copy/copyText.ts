@@ -2,12 +2,15 @@ import type { Column } from '../../grid/columns/columnStrip.js'
 import { ROW_NUMBERS } from '../../grid/cursor.js'
 import { factsAt, type GridView } from '../../grid/gridView.js'
 import { visitRows } from '../../grid/rows/visitRows.js'
-import { countRows, NO_SELECTION, type Ranges } from '../../grid/selection/ranges.js'
+import { NO_SELECTION, type Ranges } from '../../grid/selection/ranges.js'
+import { countRows } from '../../grid/selection/rangeSums.js'
+import type { SelectedRecords } from '../../grid/selection/rowSelection.js'
 import type { OrderBy, ReadableFrame } from '../../table/contract.js'
-import { openFrom, rangesUpTo, recordIds } from '../../table/selectionMarks.js'
-import { hasRecord, type SelectedRecords } from '../../grid/selection/selectedRecords.js'
+import { rangesUpTo } from '../../table/openSelection.js'
+import { openFrom, recordIds } from '../../table/selectionMarks.js'
 import { delimitedField } from '../../values/delimited.js'
 import { exactText } from '../../values/formatValue.js'
+import { hasRecord } from '../followSelection/selectedRecords.js'
 
 export const MAX_COPY_CELLS = 1_000_000
 const MAX_COPY_CHARACTERS = 64_000_000

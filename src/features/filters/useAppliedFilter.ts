@@ -66,8 +66,8 @@ export function useAppliedFilter<State extends ChosenFilter>(host: Host<State>):
   const filter = (isControlled ? props.filter : chosen ? chosen.filter : defaultFilter) ?? undefined
   const layer = useKept(model, () => new FilterLayer(model))
   usePlugin(model, 'filters', { derive: source => layer.derive(source, filter) })
-  // It keeps the old rows on screen until those of a new filter have come.
-  useEffect(() => { host.run('followRecords.load') }, []) // eslint-disable-line react-hooks/exhaustive-deps -- once
+  // They keep the old rows on screen until those of a new filter have come, and the selection on its records.
+  useEffect(() => { for (const feature of ['followRecords', 'followSelection']) host.run(`${feature}.load`) }, []) // eslint-disable-line react-hooks/exhaustive-deps -- once
 
   function setFilter(next: Filter | null): void {
     const now = host.latest()

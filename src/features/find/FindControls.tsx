@@ -6,6 +6,7 @@ import type { Labels } from '../../react/labels.js'
 import { orderId } from '../../table/orderKeys.js'
 import { exactText } from '../../values/formatValue.js'
 import { textMatcher, withPlainSpaces } from '../../values/textMatcher.js'
+import delayed from '../delayed.css?text'
 import { allLabels } from '../labels.js'
 import css from './find.css?text'
 import { useSearch, type FindOutcome, type FindStep, type Search } from './useSearch.js'
@@ -97,7 +98,7 @@ export interface FindCode extends FeatureCode<FindState> { Controls: typeof Find
 const highlighters = new WeakMap<FindState, CellText>()
 
 export const findCode: FindCode = {
-  css,
+  css: css + delayed,
   Controls: FindControls,
   cellText(state) {
     if (state?.text && !highlighters.has(state)) highlighters.set(state, highlighter(state.text))

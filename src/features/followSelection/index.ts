@@ -1,6 +1,10 @@
-import { isWaiting } from '../../grid/selection/rowSelection.js'
+import { isCarrying } from '../../grid/selection/rowSelection.js'
 import type { Feature } from '../../react/feature.js'
 import { loadOnDemand } from '../loadOnDemand.js'
 
-/** Finds the selected records again after a sort or an update, where that takes a fetch. */
-export const followSelection: Feature = { name: 'followSelection', load: loadOnDemand, isDue: view => isWaiting(view.selection) }
+/** Notes the records of a selection, and finds them again after a sort or an update. */
+export const followSelection: Feature = {
+  name: 'followSelection',
+  load: loadOnDemand,
+  isDue: ({ selection, selected, frame, isComplete }) => selection && (isCarrying(selection) || (selected ?? selection.placed.isAll) && (frame.eventTarget ?? !isComplete)),
+}

@@ -1,19 +1,14 @@
 import { abortable } from '../../async/abort.js'
-import { toError } from '../../async/errors.js'
 import { isPauseDue, pause } from '../../async/pause.js'
-import type { GridModel } from '../../grid/gridModel.js'
 import { visitRows } from '../../grid/rows/visitRows.js'
-import { countRows, inverted, isSelected, NO_SELECTION, type Ranges } from '../../grid/selection/ranges.js'
-import { grown, isCarrying, isWaiting, type SelectionView } from '../../grid/selection/rowSelection.js'
-import { anchorRanges, type SelectedRecords } from '../../grid/selection/selectedRecords.js'
-import { idsOf } from '../../grid/tableSource.js'
-import type { FeatureCode, Host } from '../../react/feature.js'
-import { useBrowserLayoutEffect } from '../../react/hooks.js'
+import { isSelected, type Ranges } from '../../grid/selection/ranges.js'
+import { countRows, inverted } from '../../grid/selection/rangeSums.js'
+import type { SelectedRecords, SelectionView } from '../../grid/selection/rowSelection.js'
 import type { OrderBy, ReadableFrame, Selection } from '../../table/contract.js'
-import { openFrom, rangesUpTo, withOpenEnd } from '../../table/selectionMarks.js'
+import { grown, rangesUpTo } from '../../table/openSelection.js'
+import { openFrom, withOpenEnd } from '../../table/selectionMarks.js'
 import type { NumberedIds } from '../followRecords/numberedKeys.js'
-import { useKept, usePlugin } from '../usePlugin.js'
-import { SelectionWait } from './selectionWait.js'
+import { anchorRanges } from './selectedRecords.js'
 
 /** Scattered by a sort, each may become a range object of its own. */
 const MAX_CARRIED_ROWS = 10_000_000
@@ -24,7 +19,7 @@ const MAX_SINGLE_LOOKUPS = 64
 /** Rows are sorted within blocks of this many positions, so that no one sort is long. */
 const BLOCK_ROWS = 16_384
 
-interface Lookup {
+export interface Lookup {
   /** The frame that `recordIds` gives. */
   ids: ReadableFrame
   orderBy: OrderBy | undefined
@@ -127,7 +122,7 @@ async function locate(lookup: Lookup, wanted: Ranges, mayHaveLeft: boolean): Pro
   return { rows: await rangesOf(rows, lookup.signal), found: await rangesOf(found, lookup.signal) }
 }
 
-async function rowOf(lookup: Lookup, id: number | undefined, mayHaveLeft: boolean): Promise<number | undefined> {
+export async function rowOf(lookup: Lookup, id: number | undefined, mayHaveLeft: boolean): Promise<number | undefined> {
   return id === undefined ? undefined : (await locate(lookup, [{ start: id, end: id + 1 }], mayHaveLeft)).rows.at(0)?.start
 }
 
@@ -149,65 +144,10 @@ export async function selectionOf(lookup: Lookup, records: SelectedRecords, mayH
 }
 
 /** The records of a selection that is about to be carried. After an `update` only those that were noted before it will do. */
-async function recordsToCarry({ placed, isStale }: SelectionView, lookup: Lookup): Promise<SelectedRecords | undefined> {
+export async function recordsToCarry({ placed, isStale }: SelectionView, lookup: Lookup): Promise<SelectedRecords | undefined> {
   const { records, selection, orderBy, isAll } = placed
   if (!lookup.ids.locateRows) return undefined
   if (!isStale) return records && countRows(records.ranges) <= MAX_LISTED_ROWS ? records : recordsOf({ ...lookup, orderBy }, selection)
   if (records ?? isAll) return records ?? { ranges: [], outOf: Infinity }
   throw new Error('The selection was cleared: the rows changed before it was known which records it had.')
 }
-
-async function carry({ selection: held, source: { idOf = Number } }: GridModel, asked: SelectionView, lookup: Lookup): Promise<void> {
-  const records = await recordsToCarry(asked, lookup)
-  if (!asked.isStale && held.updates !== asked.updates) return
-  // The frame answers once it has caught up, so updates that come before its first answer do no harm. Those between two answers do.
-  const answers = new Set<number>()
-  const watched = { ...lookup, onAnswer: () => answers.add(held.updates) }
-  const clicks = []
-  for (const { id, isExtending } of asked.clicks) {
-    const row = await rowOf(watched, idOf(id, true), true)
-    if (row !== undefined) clicks.push({ row, isExtending })
-  }
-  const [selection, left] = records ? await selectionOf(watched, records, asked.isStale) : [NO_SELECTION]
-  const [updates = held.updates] = answers
-  if (answers.size <= 1) held.settle(asked, updates, selection, left, clicks)
-}
-
-/** Does what the selection waits for: looks its records up before an `update` makes that impossible, or locates them. */
-async function followOnce(model: GridModel, asked: SelectionView, signal: AbortSignal): Promise<void> {
-  const { selection: held } = model
-  const { snapshot, selection, isAll } = asked.placed
-  const lookup = { ids: idsOf(model.source), orderBy: asked.orderBy, signal }
-  try {
-    if (snapshot && !(isAll && isCarrying(asked))) held.learn(asked, await recordsOf({ ids: snapshot, orderBy: undefined, signal }, selection))
-    else if (isCarrying(asked)) await carry(model, asked, lookup)
-    else held.learn(asked, await recordsOf(lookup, selection))
-  } catch (thrown) {
-    // One that cannot be looked up is cleared only if an update comes, and one that the first update has surprised gets another try.
-    if (signal.aborted || !isCarrying(asked) || !asked.isStale && held.updates !== asked.updates) return
-    held.settle(asked, held.updates, NO_SELECTION, undefined, [])
-    model.report(toError(thrown))
-  }
-  if (!signal.aborted) model.refresh()
-}
-
-/** An update does not abort a lookup, or a frame that changes often would never answer. It is tried again afterwards. */
-async function followRecords(model: GridModel, signal: AbortSignal): Promise<void> {
-  for (let asked = model.view.selection, tried: SelectionView | undefined; asked && isWaiting(asked) && asked.updates !== tried?.updates;) {
-    await followOnce(model, tried = asked, signal)
-    asked = signal.aborted ? undefined : model.view.selection
-  }
-}
-
-function Follower({ model, view: { selection, signal } }: Host): null {
-  usePlugin(model, 'followSelection', useKept(model, () => new SelectionWait(model)))
-  const { placed, orderBy, clicks, isStale, lacksRecords } = selection ?? {}
-  useBrowserLayoutEffect(() => {
-    const controller = new AbortController()
-    void followRecords(model, controller.signal)
-    return () => { controller.abort() }
-  }, [model, placed, orderBy, clicks, isStale, lacksRecords, signal])
-  return null
-}
-
-export const followSelectionCode: FeatureCode = { Overlay: Follower }

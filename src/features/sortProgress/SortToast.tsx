@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react'
 import type { FeatureCode, Host } from '../../react/feature.js'
 import { PassingButton } from '../../react/markup/Notices.js'
+import delayed from '../delayed.css?text'
 import { allLabels } from '../labels.js'
 import css from '../toast.css?text'
 
@@ -17,4 +18,4 @@ function SortToast(host: Host): ReactNode {
   )
 }
 
-export const sortProgressCode: FeatureCode = { css, Toast: SortToast }
+export const sortProgressCode: FeatureCode = { css: css + delayed, Toast: SortToast }

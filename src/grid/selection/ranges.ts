@@ -57,21 +57,6 @@ export function extendedTo(selection: Selection, row: number, numRows: number): 
   return { ranges: withRows(ranges, Math.min(anchor, row), Math.max(anchor, row) + 1, isSelected(selection, anchor)), anchor }
 }
 
-export function countRows(ranges: Ranges): number {
-  return ranges.reduce((count, { start, end }) => count + end - start, 0)
-}
-
-/** The rows below `numRows` that the ranges leave out. */
-export function inverted(ranges: Ranges, numRows: number): Ranges {
-  const gaps: Ranges = []
-  let row = 0
-  for (const { start, end } of [...ranges, { start: numRows, end: numRows }]) {
-    if (Math.min(start, numRows) > row) gaps.push({ start: row, end: Math.min(start, numRows) })
-    row = Math.max(row, end)
-  }
-  return gaps
-}
-
 export function sameSelection(a: Selection, b: Selection): boolean {
   if (a === b) return true
   return a.anchor === b.anchor && a.ranges.length === b.ranges.length

@@ -1,11 +1,10 @@
 import type { Key, OrderBy, ReadableFrame, Selection } from '../../table/contract.js'
 import { orderId } from '../../table/orderKeys.js'
-import { openFrom, rangesUpTo, snapshotOf, withOpenEnd } from '../../table/selectionMarks.js'
+import { openFrom, snapshotOf, withOpenEnd } from '../../table/selectionMarks.js'
 import { reuse } from '../compare.js'
 import type { RowView } from '../rows/rowView.js'
 import { idsOf, usableOrder, type TableSource } from '../tableSource.js'
 import { extendedTo, isAllSelected, isSelected, NO_SELECTION, normalized, sameSelection, withRowToggled } from './ranges.js'
-import { hasRecord, isAhead, recordsAtHand, sameRecords, type SelectedRecords } from './selectedRecords.js'
 
 /** Reports that a parent may yet hand back. One that ignores them must not make the list grow for ever. */
 const MAX_UNANSWERED = 16
@@ -18,8 +17,14 @@ export interface SelectionProps {
   onSelectionChange?: (selection: Selection) => void
 }
 
+/** A selection by the ids of its records, which no order and no `update` changes. */
+export interface SelectedRecords extends Selection {
+  /** Present if `ranges` are the records that are left out, among this many. It is infinite for an open selection. */
+  outOf: number | undefined
+}
+
 /** Positions, with the order and the count of updates at which they stand for the selected records. */
-interface Placed {
+export interface Placed {
   selection: Selection
   orderBy: OrderBy | undefined
   updates: number
@@ -31,7 +36,6 @@ interface Placed {
 
 /** On a record whose position is not known yet. */
 interface RowClick { id: Key, isExtending: boolean }
-interface PlacedClick { row: number, isExtending: boolean }
 
 /** The selection as it is drawn, and what it waits for. */
 export interface SelectionView {
@@ -42,8 +46,6 @@ export interface SelectionView {
   isReordered: boolean
   isStale: boolean
   clicks: RowClick[]
-  /** Whether its records have to be looked up, before an `update` comes. */
-  lacksRecords: boolean
 }
 
 /** Whether records have to be located before the positions can be used. */
@@ -51,17 +53,8 @@ export function isCarrying({ isReordered, isStale, clicks }: SelectionView): boo
   return isReordered || isStale || clicks.length > 0
 }
 
-/** Whether it has work for which the frame has to be asked. */
-export function isWaiting(view: SelectionView | undefined): boolean {
-  return view !== undefined && (isCarrying(view) || view.lacksRecords)
-}
-
-/** While the positions are behind an `update`, a row goes by its record, and a click that waits for its position shows at once. */
-export function isRowSelected({ placed, isReordered, isStale, clicks }: SelectionView, { row, id, isOutdated }: RowView, { idOf = Number }: TableSource): boolean {
-  const { selection, records, isAll } = placed
-  if (isReordered) return false
-  const isTicked = records && (isOutdated || isStale) ? id !== undefined && hasRecord(records, idOf(id)) : isStale ? isOutdated && isAll : isSelected(selection, row)
-  return clicks.reduce((state, click) => state !== (click.id === id && !click.isExtending), isTicked)
+export function isRowSelected({ placed, isReordered, isStale }: SelectionView, { row, isOutdated }: RowView): boolean {
+  return !isReordered && (isStale ? isOutdated && placed.isAll : isSelected(placed.selection, row))
 }
 
 /** The state of the box in the corner. */
@@ -71,46 +64,43 @@ export function allSelected({ placed: { selection, isAll }, isReordered, isStale
   return isWhole || (selection.ranges.at(0)?.start ?? numRows) < numRows && 'mixed'
 }
 
-/** An open selection with the rows that the frame has now. It closes when the frame is complete. */
-export function grown(selection: Selection, { numRows, complete }: ReadableFrame): Selection {
-  const from = openFrom(selection)
-  if (from === undefined || from === numRows && complete === false) return selection
-  return withOpenEnd({ ...selection, ranges: [...rangesUpTo(selection, numRows)] }, complete === false ? numRows : undefined)
-}
-
 function tidy(selection: Selection | null | undefined): Selection {
   return selection ? { ...selection, ranges: normalized(selection.ranges) } : NO_SELECTION
 }
 
-/** The selected rows of one frame. It keeps to its records through sorts and updates, and in line with a parent that controls it. */
+/**
+ * The selected rows of one frame. It keeps in line with a parent that controls it, and says when its positions have gone stale.
+ * The `followSelection` feature then finds its records again.
+ */
 export class RowSelection {
+  placed: Placed
+  /** Counts the `update` events that may have moved rows. */
+  updates = 0
+  clicks: RowClick[] = []
+  /** Notes the records of positions as they are chosen. It comes with the feature's code. */
+  recordsAtHand: ((selection: Selection, orderBy: OrderBy | undefined) => SelectedRecords | undefined) | undefined
   readonly #source: TableSource
   readonly #tell: (call: () => void) => void
   #props: SelectionProps = {}
   #orderBy: OrderBy | undefined
-  #updates = 0
-  #placed: Placed
-  #clicks: RowClick[] = []
   /** The prop, as it last was. Absent until the parent takes control. */
   #given: Selection | undefined
   /** What the parent was told and has not handed back. It may do so late, when the order is another. */
   #unanswered: Placed[] = []
-  /** The stale positions that are known to have moved. */
-  #moved: Placed | undefined
 
   /** `tell` makes a call to the parent once that is safe. */
   constructor(source: TableSource, props: SelectionProps, orderBy: OrderBy | undefined, tell: (call: () => void) => void, previous?: RowSelection) {
     this.#source = source
     this.#tell = tell
     this.#orderBy = orderBy
-    this.#placed = this.#place(tidy(previous ? undefined : props.defaultSelection))
+    this.placed = this.place(tidy(previous ? undefined : props.defaultSelection))
     if (previous && previous.#given) {
       // A parent may make its frame anew along with the order. Its selection is then still in the order before.
-      const before = previous.#placed
-      const keepsOrder = before.updates === previous.#updates && orderId(usableOrder(source, before.orderBy).orderBy) === orderId(before.orderBy)
+      const before = previous.placed
+      const keepsOrder = before.updates === previous.updates && orderId(usableOrder(source, before.orderBy).orderBy) === orderId(before.orderBy)
       this.#given = keepsOrder ? previous.#given : NO_SELECTION
       if (keepsOrder) this.#props = previous.#props
-      if (keepsOrder) [this.#placed, ...this.#unanswered] = [before, ...previous.#unanswered].map(old => this.#place(old.selection, { ...old, updates: 0 }))
+      if (keepsOrder) [this.placed, ...this.#unanswered] = [before, ...previous.#unanswered].map(old => this.place(old.selection, { ...old, updates: 0 }))
     }
     this.#hear(props)
   }
@@ -118,15 +108,14 @@ export class RowSelection {
   /** Absent where row selection is off. */
   view(previous: SelectionView | undefined): SelectionView | undefined {
     if (!this.#given && !this.#props.defaultSelection && !this.#props.onSelectionChange) return undefined
-    const placed = this.#placed
+    const placed = this.placed
     return reuse(previous, {
       placed,
       orderBy: this.#orderBy,
-      updates: this.#updates,
-      isReordered: this.#isReordered(placed),
-      isStale: placed.updates !== this.#updates,
-      clicks: this.#clicks,
-      lacksRecords: !placed.records && this.#canLocate && this.#ids.eventTarget !== undefined && !isAhead(placed.selection, this.#ids),
+      updates: this.updates,
+      isReordered: this.isReordered(placed),
+      isStale: placed.updates !== this.updates,
+      clicks: this.clicks,
     })
   }
 
@@ -137,68 +126,40 @@ export class RowSelection {
 
   /** An `update` may have moved any row. Without `locateRows` there is no telling where, and the positions stand. */
   noteUpdate(isNewFilter = false): void {
-    if (this.#canLocate) this.#updates++
+    if (this.canLocate) this.updates++
     // All the rows of one filter are not all those of another.
-    if (isNewFilter) this.#placed = { ...this.#placed, isAll: false }
+    if (isNewFilter) this.placed = { ...this.placed, isAll: false }
   }
 
-  /** Catches up with the frame and the order, as far as that needs no wait. */
+  /** Catches up with the frame and the order, where that takes no records. */
   follow(): void {
-    const ids = this.#ids
-    const before = this.#placed
-    const { selection, records, isAll } = before
-    const isStale = before.updates !== this.#updates
-    const isReordered = this.#isReordered(before)
-    if (isStale || isReordered) {
-      const isOpen = openFrom(selection) !== undefined
-      if (isOpen ? isAll : selection.ranges.length === 0 || !isStale && isAll && isAllSelected(selection, ids.numRows)) {
-        this.#placed = this.#place({ ranges: selection.ranges })
-      } else if (isReordered || this.#moved === before) {
-        return
-      } else if (records ? sameRecords(records, recordsAtHand(ids, selection, this.#orderBy)) : isAhead(selection, ids)) {
-        this.#placed = { ...before, updates: this.#updates }
-      } else {
-        this.#moved = before
-        return
-      }
-    }
-    this.#grow()
+    const { selection, isAll, updates } = this.placed
+    const isStale = updates !== this.updates
+    if (!isStale && !this.isReordered(this.placed)) return
+    const from = openFrom(selection)
+    const isSame = from === undefined ? selection.ranges.length === 0 || !isStale && isAll && isAllSelected(selection, this.#ids.numRows) : isAll
+    if (isSame) this.placed = this.place({ ranges: selection.ranges })
   }
 
   /** Toggles a row, or gives the rows from the anchor to it the anchor's state. `drawn` is that row as the reader sees it. */
   toggle(row: number, drawn: RowView | undefined, isExtending: boolean): void {
-    const placed = this.#placed
+    const placed = this.placed
     // A change that is based on other positions would lose the records that are on their way.
-    if (this.#isReordered(placed)) return
-    const mayHaveMoved = placed.updates !== this.#updates || this.#clicks.length > 0 || drawn?.isOutdated && this.#canLocate
-    if (!mayHaveMoved) this.#choose(this.#clicked(placed.selection, row, isExtending))
-    else if (drawn?.id !== undefined) this.#clicks = [...this.#clicks, { id: drawn.id, isExtending }]
+    if (this.isReordered(placed)) return
+    const mayHaveMoved = placed.updates !== this.updates || this.clicks.length > 0 || drawn?.isOutdated && this.canLocate
+    if (!mayHaveMoved) this.choose(this.clicked(placed.selection, row, isExtending))
+    else if (drawn?.id !== undefined) this.clicks = [...this.clicks, { id: drawn.id, isExtending }]
   }
 
   setAll(areSelected: boolean): void {
-    this.#clicks = []
-    this.#choose(areSelected ? grown(withOpenEnd({ ranges: [] }, 0), this.#ids) : NO_SELECTION)
+    this.clicks = []
+    const { numRows, complete } = this.#ids
+    this.choose(areSelected ? withOpenEnd({ ranges: normalized([{ start: 0, end: numRows }]) }, complete === false ? numRows : undefined) : NO_SELECTION)
   }
 
-  /** Counts the `update` events that may have moved rows. */
-  get updates(): number {
-    return this.#updates
-  }
-
-  /** Takes the records that were looked up for `asked`. */
-  learn({ placed, updates }: SelectionView, records: SelectedRecords): void {
-    if (placed === this.#placed && (placed.snapshot || updates === this.#updates)) this.#placed = { ...placed, records, snapshot: undefined }
-  }
-
-  /** Takes the new positions of the records of `asked`, and of those that were clicked meanwhile. They held at this count of `updates`. */
-  settle(asked: SelectionView, updates: number, selection: Selection, records: SelectedRecords | undefined, clicks: PlacedClick[]): void {
-    // Positions that a later update has overtaken are still the nearest that the parent can be told, as long as their records are known.
-    const isLatest = updates === this.#updates
-    if (asked.placed !== this.#placed || asked.orderBy !== this.#orderBy || asked.clicks !== this.#clicks || !isLatest && !records) return
-    const placed = this.#placed = this.#place(selection, { orderBy: this.#orderBy, updates }, records)
-    if (isLatest) this.#clicks = []
-    if (asked.isReordered || !sameSelection(selection, asked.placed.selection) || openFrom(selection) !== openFrom(asked.placed.selection)) this.#report(placed)
-    if (isLatest && clicks.length > 0) this.#choose(clicks.reduce((next, { row, isExtending }) => this.#clicked(next, row, isExtending), selection))
+  /** What a parent in control was told last, if it has yet to hand that back. */
+  get told(): Placed | undefined {
+    return this.#given && this.#unanswered.at(-1)
   }
 
   get #ids(): ReadableFrame {
@@ -206,20 +167,20 @@ export class RowSelection {
   }
 
   /** The row numbers of a frame with keys do not last, so its ids have to come from a plugin. */
-  get #canLocate(): boolean {
+  get canLocate(): boolean {
     return this.#ids.locateRows !== undefined && this.#ids.keyColumn === undefined
   }
 
-  #isReordered({ orderBy }: Placed): boolean {
+  isReordered({ orderBy }: Placed): boolean {
     return orderBy !== this.#orderBy && orderId(orderBy) !== orderId(this.#orderBy)
   }
 
-  #place(selection: Selection, at: Pick<Placed, 'orderBy' | 'updates'> = { orderBy: this.#orderBy, updates: this.#updates }, known?: SelectedRecords): Placed {
+  place(selection: Selection, at: Pick<Placed, 'orderBy' | 'updates'> = { orderBy: this.#orderBy, updates: this.updates }, known?: SelectedRecords): Placed {
     const ids = this.#ids
     const from = openFrom(selection)
     const isAll = from === undefined ? ids.complete !== false && isAllSelected(selection, ids.numRows) : from === 0 || isAllSelected(selection, from)
-    const records = known ?? (this.#canLocate ? recordsAtHand(ids, selection, at.orderBy) : undefined)
-    const snapshot = records ?? (isAhead(selection, ids) || !this.#canLocate) ? undefined : snapshotOf(ids, at.orderBy)
+    const records = known ?? this.recordsAtHand?.(selection, at.orderBy)
+    const snapshot = records ?? !this.canLocate ? undefined : snapshotOf(ids, at.orderBy)
     return { selection, orderBy: at.orderBy, updates: at.updates, isAll, records, snapshot }
   }
 
@@ -233,38 +194,23 @@ export class RowSelection {
     const exact = this.#unanswered.findIndex(({ selection }) => selection.ranges === given.ranges && selection.anchor === given.anchor)
     const answered = exact < 0 ? this.#unanswered.findIndex(({ selection }) => sameSelection(selection, given)) : exact
     if (answered < 0 && last && sameSelection(given, last) && openFrom(given) === openFrom(last)) return
-    this.#placed = answered < 0 ? this.#place(given) : this.#unanswered[answered]
+    this.placed = answered < 0 ? this.place(given) : this.#unanswered[answered]
     this.#unanswered = this.#unanswered.slice(answered + 1)
   }
 
-  #clicked(selection: Selection, row: number, isExtending: boolean): Selection {
+  clicked(selection: Selection, row: number, isExtending: boolean): Selection {
     return withOpenEnd(isExtending ? extendedTo(selection, row, this.#ids.numRows) : withRowToggled(selection, row), openFrom(selection))
   }
 
-  #choose(selection: Selection): void {
-    const placed = this.#place(selection)
-    if (!this.#given) this.#placed = placed
-    this.#report(placed)
+  choose(selection: Selection): void {
+    const placed = this.place(selection)
+    if (!this.#given) this.placed = placed
+    this.report(placed)
   }
 
-  #report(placed: Placed): void {
+  report(placed: Placed): void {
     // A parent that is not in control may take it with this very report.
     this.#unanswered = [...this.#unanswered, placed].slice(this.#given ? -MAX_UNANSWERED : -1)
     this.#tell(() => this.#props.onSelectionChange?.(placed.selection))
-  }
-
-  #grow(): void {
-    const extend = (placed: Placed): Placed => {
-      const selection = grown(placed.selection, this.#ids)
-      return selection === placed.selection ? placed : this.#place(selection, placed, openFrom(selection) === undefined ? undefined : placed.records)
-    }
-    const before = this.#placed
-    this.#placed = extend(before)
-    if (this.#placed === before) return
-    // A parent that answers late must not be told to undo what the reader has done since.
-    const told = this.#given && this.#unanswered.at(-1)
-    const latest = told?.updates === this.#updates && !this.#isReordered(told) ? told : before
-    const next = latest === before ? this.#placed : extend(latest)
-    if (next !== latest) this.#report(next)
   }
 }

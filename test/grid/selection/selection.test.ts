@@ -2,7 +2,8 @@ import fc from 'fast-check'
 import { arrayDataFrame, sortableDataFrame } from 'hightable/dataframe'
 import { expect, it, vi } from 'vitest'
 import { recordsOf, selectionOf } from '../../../src/features/followSelection/locateRecords.js'
-import { extendedTo, inverted, isAllSelected, isSelected, normalized, withRowToggled } from '../../../src/grid/selection/ranges.js'
+import { extendedTo, isAllSelected, isSelected, normalized, withRowToggled } from '../../../src/grid/selection/ranges.js'
+import { inverted } from '../../../src/grid/selection/rangeSums.js'
 
 const ROWS = 30
 const everyRow = Array.from({ length: ROWS }, (_, row) => row)

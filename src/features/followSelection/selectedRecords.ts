@@ -1,15 +1,12 @@
+import { isSelected, normalized, sameSelection, type Ranges } from '../../grid/selection/ranges.js'
+import { countRows, inverted } from '../../grid/selection/rangeSums.js'
+import type { SelectedRecords } from '../../grid/selection/rowSelection.js'
 import type { OrderBy, ReadableFrame, Selection } from '../../table/contract.js'
-import { openFrom, rangesUpTo } from '../../table/selectionMarks.js'
-import { countRows, inverted, isSelected, normalized, sameSelection, type Ranges } from './ranges.js'
+import { rangesUpTo } from '../../table/openSelection.js'
+import { openFrom } from '../../table/selectionMarks.js'
 
 /** Row numbers that are read in one go. */
 const MAX_AT_ONCE = 4096
-
-/** A selection by the ids of its records, which no order and no `update` changes. */
-export interface SelectedRecords extends Selection {
-  /** Present if `ranges` are the records that are left out, among this many. It is infinite for an open selection. */
-  outOf: number | undefined
-}
 
 export function hasRecord(records: SelectedRecords, id: number): boolean {
   return isSelected(records, id) === (records.outOf === undefined)
