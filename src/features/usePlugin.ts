@@ -11,8 +11,10 @@ import type { ReadableFrame } from '../table/contract.js'
 /** Each works on what those before it have made. */
 const PLUGINS = ['computed', 'filters', 'followRecords', 'followSelection', 'selectedKeys'] as const
 
-export function usePlugin({ plugins }: GridModel, name: typeof PLUGINS[number], plugin: GridPlugin): void {
-  useBrowserLayoutEffect(() => plug(plugins, PLUGINS.indexOf(name), plugin), [plugins, name, plugin])
+export function usePlugin(model: GridModel, name: typeof PLUGINS[number], plugin: GridPlugin): void {
+  useBrowserLayoutEffect(() => plug(model.plugins, PLUGINS.indexOf(name), plugin), [model, name, plugin])
+  // A plugin may have work to catch up with, also where no option has changed.
+  useBrowserLayoutEffect(() => { queueMicrotask(() => { model.refresh() }) }, [model])
 }
 
 function plug(plugins: GridPlugin[], rank: number, plugin: GridPlugin): () => void {
