@@ -15,11 +15,11 @@ const LOADED = ['Open file', 'Row objects', 'Arquero', 'Perspective']
 
 const SALES = `
   SELECT
-    ['north', 'south', 'east', 'west', 'upper', 'lower', 'inner', 'outer'][1 + (hash(i, 1) % 8)::INTEGER] AS zone,
-    'customer ' || hash(i, 2) % 8000 AS customer,
-    (hash(i, 3) % 1000)::INTEGER AS product,
-    hash(i, 4) % 10000000 / 1000.0 AS amount,
-    (hash(i, 5) % 20)::INTEGER AS quantity`
+    ['north', 'south', 'east', 'west', 'upper', 'lower', 'inner', 'outer'][1 + (hash(5 * i + 1) % 8)::INTEGER] AS zone,
+    'customer ' || hash(5 * i + 2) % 8000 AS customer,
+    (hash(5 * i + 3) % 1000)::INTEGER AS product,
+    hash(5 * i + 4) % 10000000 / 1000.0 AS amount,
+    (hash(5 * i + 5) % 20)::INTEGER AS quantity`
 
 const QUERIES: Record<Case, string> = {
   '8 groups': 'SELECT zone, sum(amount), count(*), avg(quantity) FROM t GROUP BY zone ORDER BY zone',

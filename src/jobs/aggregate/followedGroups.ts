@@ -37,6 +37,7 @@ function partsOf(source: Table, columns: string[]): Parts | undefined {
       inputs: inputsOf(live.table, columns),
       follow: listener => live.records.follow(listener),
       rows() {
+        live.among?.pin()
         const members = live.among?.current
         return live.among && !members ? undefined : { table: frozenWhole(live.table), members }
       },
