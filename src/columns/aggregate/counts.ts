@@ -13,12 +13,17 @@ function countRows(counts: Float64Array, ids: Uint32Array, validity: Uint8Array 
 
 /** Counts rows, or the values that are not null. */
 export class Counts implements Accumulator {
-  protected counts: Float64Array = new Float64Array(0)
+  private counts: Float64Array = new Float64Array(0)
 
   constructor(protected readonly budget: Budget) {}
 
+  /** The counts themselves, for a loop that has to look at each value anyway. */
+  open(groups: number): Float64Array {
+    return this.counts = this.budget.grown(this.counts, groups)
+  }
+
   addRows(ids: Uint32Array, groups: number, validity?: Uint8Array): Steps {
-    const counts = this.counts = this.budget.grown(this.counts, groups)
+    const counts = this.open(groups)
     return inSteps(0, ids.length, 4 * LIGHT_STEP, (from, to) => { countRows(counts, ids, validity, from, to) })
   }
 
@@ -26,7 +31,7 @@ export class Counts implements Accumulator {
     const { vector, type } = batch
     // JSON has a null of its own, which is stored as text.
     if (vector.layout !== 'values' && type.kind !== 'json') return this.addRows(ids, groups, batch.validity)
-    const counts = this.counts = this.budget.grown(this.counts, groups)
+    const counts = this.open(groups)
     return inSteps(0, batch.length, vector.layout === 'values' ? LIGHT_STEP : HEAVY_STEP, (from, to) => {
       for (let row = from; row < to; row++) if ((batchValue(batch, row) ?? null) !== null) counts[ids[row]]++
     })
@@ -56,7 +61,7 @@ export class DistinctCounts extends Counts {
 
   override* add(batch: ColumnBatch, ids: Uint32Array, groups: number): Steps {
     const { values, seen, budget } = this
-    const counts = this.counts = budget.grown(this.counts, groups)
+    const counts = this.open(groups)
     const valueIds = this.valueIds = budget.grown(this.valueIds, batch.length)
     yield* values.assign(batch, valueIds)
     const { nullId } = values

@@ -3,6 +3,12 @@ import { KeyWriter } from '../../values/keyWriter.js'
 import type { Budget } from './budget.js'
 
 const FIRST_SLOTS = 64
+/** Up to here a table stays nearly empty, since each slot that is passed over is a branch that the processor gets wrong. */
+const SPARSE_SLOTS = 65_536
+
+function isFull(count: number, { length }: Int32Array): boolean {
+  return count * (length < SPARSE_SLOTS ? 8 : 2) > length
+}
 
 function mix(hash: number, word: number): number {
   const product = Math.imul(hash ^ word, 0x9e3779b1)
@@ -55,7 +61,7 @@ export class PairIds {
     pairs[2 * id] = first
     pairs[2 * id + 1] = second
     this.slots[slot] = id + 1
-    if (2 * this.count > this.slots.length) this.slots = doubled(this.slots, this.count, id => mix(mix(0, pairs[2 * id]), pairs[2 * id + 1]), this.budget)
+    if (isFull(this.count, this.slots)) this.slots = doubled(this.slots, this.count, id => mix(mix(0, pairs[2 * id]), pairs[2 * id + 1]), this.budget)
     return id
   }
 }
@@ -113,7 +119,7 @@ export class KeyIds {
     hashes[id] = hash
     this.offsets[this.count] = writer.length
     this.slots[slot] = id + 1
-    if (2 * this.count > this.slots.length) this.slots = doubled(this.slots, this.count, id => hashes[id], budget)
+    if (isFull(this.count, this.slots)) this.slots = doubled(this.slots, this.count, id => hashes[id], budget)
     return id
   }
 }

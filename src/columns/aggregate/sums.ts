@@ -57,7 +57,7 @@ export class Sums implements Accumulator {
     this.groups = groups
     if (!isFlat || type.kind === 'float') this.floats = this.budget.grown(this.floats, 2 * groups)
     if (!isFlat) this.marks = this.budget.grown(this.marks, groups)
-    yield* this.counts.add(batch, ids, groups)
+    if (isFlat) yield* this.counts.addRows(ids, groups, validity)
     yield* inSteps(0, length, stride, (from, to) => {
       const rows = { ids, validity, from, to }
       for (const sums of this.wholes.values()) sums.prepare(groups, to - from)
@@ -109,10 +109,15 @@ export class Sums implements Accumulator {
     const { floats, marks, input: { type } } = this
     const isFloat = type?.kind === 'float'
     const integers = this.atScale(0)
+    const isDecimal = type?.kind === 'decimal'
+    const counts = this.counts.open(this.groups)
+    const values = batch.vector.layout === 'values' && !batch.validity ? batch.vector.data : undefined
     for (let row = from; row < to; row++) {
-      const value = batchValue(batch, row)
+      const value = values ? values[row] : batchValue(batch, row)
+      if (value === null || value === undefined) continue
       const group = ids[row]
-      if (typeof value === 'number' && type?.kind !== 'decimal') {
+      counts[group]++
+      if (typeof value === 'number' && !isDecimal) {
         if (!isFloat && Number.isSafeInteger(value)) {
           integers.addSafe(group, value)
         } else {
@@ -122,7 +127,7 @@ export class Sums implements Accumulator {
       } else if (typeof value === 'bigint') {
         integers.addBig(group, value)
         marks[group] |= HAS_BIGINT
-      } else if (value !== null && value !== undefined) {
+      } else {
         this.addText(group, numberText(value, this.input, 'A sum or a mean needs numbers'))
       }
     }

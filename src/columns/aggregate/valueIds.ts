@@ -1,6 +1,6 @@
 import type { ColumnType } from '../../values/columnType.js'
 import { RANK } from '../../values/order.js'
-import { sampledBytes, valueBatch, type ColumnBatch, type DictionaryVector, type NumberArray } from '../batch.js'
+import { sampledBytes, valueBatch, type BytesVector, type ColumnBatch, type DictionaryVector, type NumberArray } from '../batch.js'
 import { batchKeys, type RowKeyWriter } from '../batchKeys.js'
 import { RowSort } from '../rowSort.js'
 import { LIGHT_STEP, type Steps } from '../steps.js'
@@ -34,6 +34,8 @@ export class ValueIds {
   private freshCount = 0
   private spent = 0
   private readonly primitives = new Map<unknown, number>()
+  /** For each code of the latest dictionary, its id plus one. */
+  private codes: { dictionary: BytesVector, known: Uint32Array } | undefined
   private numbers: { storage: string, forms: PairIds, ids: Uint32Array } | undefined
 
   /** Without `keepsValues` it only counts, and `values` has nothing to give. */
@@ -110,20 +112,17 @@ export class ValueIds {
   }
 
   private byCode({ validity }: ColumnBatch, { indices, dictionary }: DictionaryVector, write: RowKeyWriter, ids: Uint32Array): Assign {
-    /** For each code, its id plus one. */
-    const known = new Uint32Array(dictionary.offsets.length)
+    // Batches may share a dictionary.
+    if (this.codes?.dictionary !== dictionary) this.codes = { dictionary, known: new Uint32Array(dictionary.offsets.length) }
+    const { known } = this.codes
     return (from, to) => {
-      for (let row = from; row < to; row++) {
-        if (validity?.[row] === 0) {
-          ids[row] = this.idOfNull(write, row)
-        } else if (known[indices[row]] > 0) {
-          ids[row] = known[indices[row]] - 1
-        } else {
-          known[indices[row]] = 1 + (ids[row] = this.idByKey(write, row))
-          if (this.spent >= STEP_BYTES) return row + 1
-        }
+      let row = from
+      while (this.spent < STEP_BYTES && (row = knownIds(indices, validity, known, ids, row, to)) < to) {
+        if (validity?.[row] === 0) ids[row] = this.idOfNull(write, row)
+        else known[indices[row]] = 1 + (ids[row] = this.idByKey(write, row))
+        row++
       }
-      return to
+      return row
     }
   }
 
@@ -182,6 +181,16 @@ export class ValueIds {
       return to
     }
   }
+}
+
+/** Fills in ids for as long as their codes are known, and gives the row that it stopped at. */
+function knownIds(codes: Uint32Array, validity: Uint8Array | undefined, known: Uint32Array, ids: Uint32Array, from: number, to: number): number {
+  for (let row = from; row < to; row++) {
+    const id = known[codes[row]]
+    if (id === 0 || validity?.[row] === 0) return row
+    ids[row] = id - 1
+  }
+  return to
 }
 
 /** The bits of each slot: one word, or the low and the high one. */

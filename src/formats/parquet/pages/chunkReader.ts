@@ -166,7 +166,7 @@ export class ChunkReader {
     if (entries === 0) return []
     if (leaf.repetition > 0 && (this.entriesTaken += entries) > MAX_NESTED_VALUES) throw new LimitError('A list', MAX_NESTED_VALUES, 'items')
     const hasNulls = end.value - start.value < entries
-    const run = hasNulls ? undefined : await page.run(start.value, end.value, context)
+    const run = hasNulls ? undefined : await page.run(start.value, end.value, keys => this.lookup(keys), context)
     const vector = run ?? await page.values(levels.valueIndexes(start, end), keys => this.lookup(keys), context)
     const definition = levels.definition?.subarray(start.entry, end.entry)
     const validity = hasNulls ? definition?.map(level => Number(level === leaf.definition)) : undefined
@@ -177,7 +177,7 @@ export class ChunkReader {
     const key = this.key('dictionary')
     const dictionary = this.dictionary ??= this.at.cache.get(key) as DictionaryPage | undefined ?? await this.openDictionary()
     try {
-      return await dictionary.lookup(keys, this.context)
+      return await dictionary.lookup(keys, this.context, this.wanted.borrows)
     } finally {
       this.keep(key, dictionary, dictionary)
     }

@@ -14,6 +14,10 @@ import { toPlain } from './toPlain.js'
 /** Picks values out of the chunk's dictionary. */
 export type Lookup = (indexes: Int32Array) => Promise<Vector>
 
+function replaceByKeys(indexes: Int32Array, keys: Int32Array, first: number): void {
+  for (let slot = 0; slot < indexes.length; slot++) if (indexes[slot] >= 0) indexes[slot] = keys[indexes[slot] - first]
+}
+
 /** A data page whose levels are decoded, and whose values stay encoded until they are asked for. */
 export class DataPage {
   private plain: PlainValues | undefined
@@ -41,9 +45,9 @@ export class DataPage {
     return this.body.release()
   }
 
-  /** The values from `start` up to `end`, if they are stored in a row. */
-  async run(start: number, end: number, context: ReadContext): Promise<Vector | undefined> {
-    return this.hasDictionary ? undefined : (this.plain ??= await this.plainValues(context)).run(start, end, context)
+  /** The values from `start` up to `end`, with no list of their indexes. Gives nothing for the types that need one. */
+  async run(start: number, end: number, lookup: Lookup, context: ReadContext): Promise<Vector | undefined> {
+    return this.hasDictionary ? lookup(await this.dictionaryKeys(start, end, context)) : (this.plain ??= await this.plainValues(context)).run(start, end, context)
   }
 
   /** A vector with one slot for each index of a value. They ascend, but for -1 where there is none, and may be overwritten. */
@@ -54,8 +58,7 @@ export class DataPage {
     if (!this.hasDictionary) return (this.plain ??= await this.plainValues(context)).gather(indexes, context)
     let last = indexes.length - 1
     while (indexes[last] < 0) last--
-    const keys = await this.dictionaryKeys(first, indexes[last] + 1, context)
-    for (let slot = 0; slot <= last; slot++) if (indexes[slot] >= 0) indexes[slot] = Math.min(keys[indexes[slot] - first], 2 ** 31 - 1)
+    replaceByKeys(indexes, await this.dictionaryKeys(first, indexes[last] + 1, context), first)
     return lookup(indexes)
   }
 
@@ -72,7 +75,7 @@ export class DataPage {
     return new PlainValues(leaf, PageBody.of(bytes), 0, levels.values)
   }
 
-  private async dictionaryKeys(start: number, end: number, context: ReadContext): Promise<Uint32Array> {
+  private async dictionaryKeys(start: number, end: number, context: ReadContext): Promise<Int32Array> {
     const { body, offset } = this
     const keys = new Uint32Array(end - start)
     let needed = Math.max(offset + 1, offset + Math.floor((body.length - offset) * end / this.levels.values))
@@ -80,7 +83,8 @@ export class DataPage {
       const bytes = await body.prefix(needed, context)
       const bitWidth = bytes[offset]
       if (bitWidth > 32) throw damaged('a dictionary index is wider than 32 bits')
-      if (readHybrid(bytes.subarray(offset + 1), bitWidth, start, keys)) return keys
+      // No dictionary has 2^31 entries, and a key past that must not pass for the -1 of a null.
+      if (readHybrid(bytes.subarray(offset + 1), bitWidth, start, keys)) return new Int32Array((bitWidth > 24 ? keys.map(key => Math.min(key, 2 ** 31 - 1)) : keys).buffer)
       needed = bytes.length + 1
     }
   }

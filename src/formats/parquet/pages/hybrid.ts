@@ -38,6 +38,14 @@ function unpack(bytes: Uint8Array, firstBit: number, bitWidth: number, output: U
   const mask = -1 >>> 32 - bitWidth
   let offset = Math.floor(firstBit / 8)
   let shift = firstBit % 8
+  if (bitWidth <= 23) {
+    // The bits that are read and not yet used fit in one small integer.
+    for (let index = start, bits = bytes[offset++] >> shift, have = 8 - shift; index < end; index++, bits >>= bitWidth, have -= bitWidth) {
+      for (; have < bitWidth; have += 8) bits |= bytes[offset++] << have
+      output[index] = bits & mask
+    }
+    return
+  }
   for (let index = start; index < end; index++) {
     let value = bytes[offset] >>> shift
     for (let have = 8 - shift, next = offset + 1; have < bitWidth; have += 8) value |= bytes[next++] << have
