@@ -30,7 +30,8 @@ async function timePass(pass: Pass, count: number): Promise<number> {
   const columns = pass === 'sort' ? ['score'] : COLUMNS
   frame.edit(Array.from({ length: count }, (_, index) => {
     const column = columns[index % columns.length]
-    return { rowNumber: Math.floor(index * frame.numRows / count), column, value: valueFor(column, index) }
+    // Shuffled, or the first sorted screen would lie in few row groups, and be quicker to gather than with no edits.
+    return { rowNumber: Math.floor(index * frame.numRows / count), column, value: valueFor(column, index * 7919 % count) }
   }))
   const { milliseconds } = await watched(() => pass === 'sort'
     ? frame.fetch({ ...SCREEN, orderBy: BY_SCORE })
