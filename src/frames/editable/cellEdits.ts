@@ -27,7 +27,8 @@ export interface CheckedEdits {
 export function checkEdits(checks: Checks, edits: readonly Edit[]): CheckedEdits {
   const { length } = edits
   const list = <Item>(): Item[] => new Array<Item>(length)
-  const checked: CheckedEdits = { rows: list(), rowNumbers: new Float64Array(length), columns: list(), values: list(), given: list(), previous: list(), names: new Set() }
+  const rowNumbers = new Float64Array(length)
+  const checked: CheckedEdits = { rows: list(), rowNumbers, columns: list(), values: list(), given: list(), previous: list(), names: new Set() }
   const { keyColumn } = checks.table
   const [columnOf, rowOf] = [checks.columnFinder(checked.names), checks.rowFinder()]
   for (let at = 0; at < length; at++) {
@@ -36,7 +37,7 @@ export function checkEdits(checks: Checks, edits: readonly Edit[]): CheckedEdits
     const column = columnOf(edit.column)
     const row = checked.rows[at] = rowOf(edit.rowNumber, edit.key)
     const value = checked.values[at] = checks.fitted(checked.given[at] = edit.value, column, edit)
-    checked.rowNumbers[at] = edit.rowNumber
+    rowNumbers[at] = edit.rowNumber
     checked.previous[at] = edit.previous
     if (column.name !== keyColumn) checked.columns[at] = column
     else if (recordKey(value) !== recordKey(row instanceof EditedRow ? row.key : row)) throw new Error(`The key column ${shown(keyColumn)} cannot be edited, since changes follow the key.`)

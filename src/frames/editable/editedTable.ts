@@ -53,7 +53,8 @@ export class EditedTable extends OverlaidTable {
 
   /** Some changed record has a key that is not known yet. */
   get lacksKeys(): boolean {
-    if (this.keyColumn !== undefined) for (const row of this.ledger.byNumber.values()) if (hasChanges(row) && this.placement.positionOf(row) !== ABSENT) return true
+    if (this.keyColumn === undefined) return false
+    for (const row of this.ledger.byNumber.values()) if (hasChanges(row) && this.placement.positionOf(row) !== ABSENT) return true
     return false
   }
 

@@ -21,6 +21,7 @@ function keeperOf(table: Table): Table {
   return under ? keeperOf(under) : table
 }
 
+const asKey = (value: unknown): Key | undefined => value === null || value === undefined ? undefined : isKey(value) ? value : recordKey(value)
 const orAbsent = (position: number): number => position === NOWHERE ? ABSENT : position
 
 /** `locate` for row numbers of which some may be absent. */
@@ -74,8 +75,7 @@ export class Placement {
   keyAt(position: number | undefined): Key | undefined {
     const { source } = this
     if (source.keyColumn === undefined || position === undefined || position < 0 || position >= source.numRows) return undefined
-    const value: unknown = source.peek(position, source.keyColumn)?.value
-    return value === null || value === undefined ? undefined : isKey(value) ? value : recordKey(value)
+    return asKey(source.peek(position, source.keyColumn)?.value)
   }
 
   /** Finds each of these rows, and the key of one that was named by its number alone. */
@@ -147,7 +147,7 @@ export class Placement {
     if (keyColumn === undefined || !positions.some(isRow)) return []
     const [batch] = await this.source.take([keyColumn], Uint32Array.from(positions.filter(isRow)), signal)
     let index = 0
-    return positions.map(position => isRow(position) ? batchValue(batch, index++) ?? undefined : undefined).map(key => key === undefined || isKey(key) ? key : recordKey(key))
+    return positions.map(position => isRow(position) ? asKey(batchValue(batch, index++)) : undefined)
   }
 
   private async findKeys(rows: EditedRow[], signal: AbortSignal | undefined): Promise<number[]> {

@@ -99,7 +99,8 @@ function enterAll(editor: Editor, changes: Changes): void {
   function rowOf({ rowNumber, key }: StoredRow): EditedRow {
     if (key !== undefined && keyColumn !== undefined) return ledger.enter(rowNumber, keyOf(key))
     const end = source.complete === false ? NOWHERE : source.rowNumberEnd
-    if (Number.isInteger(rowNumber) && rowNumber >= 0 && (rowNumber < end || table.placement.positionOfNumber(rowNumber) !== undefined)) return ledger.enter(rowNumber, undefined)
+    const isRow = Number.isInteger(rowNumber) && rowNumber >= 0 && (rowNumber < end || table.placement.positionOfNumber(rowNumber) !== undefined)
+    if (isRow) return ledger.enter(rowNumber, undefined)
     throw new RangeError(`It has no row with the row number ${shown(rowNumber)}.`)
   }
 

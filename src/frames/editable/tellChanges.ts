@@ -9,7 +9,8 @@ import { ABSENT } from './placement.js'
 
 /** Where these positions of the source are shown, less those that are not. */
 function shownOf(positions: ArrayLike<number>, { removed }: Layout): Uint32Array {
-  return Uint32Array.from(positions).filter(position => position !== ABSENT >>> 0 && !isListed(removed, position)).map(position => withoutGaps(removed, position))
+  const shown = Array.from(positions).filter(position => position !== ABSENT && !isListed(removed, position))
+  return Uint32Array.from(shown, position => withoutGaps(removed, position))
 }
 
 /** The same for rows of the ledger, ascending. Nothing if the position of one is not known. */
@@ -81,15 +82,17 @@ export function followSource(table: EditedTable): void {
     if (ledger.removed.size > 0 && placement.version !== version) table.layOut()
     const after = table.shape
     const hasShiftedInserts = after.insertedRows > 0 && !wasGrowing && (source.numRows !== length || source.complete === false)
-    const isSame = after.unplaced + before.unplaced === 0 && after.removed.length === before.removed.length && after.removed.every((row, at) => row === before.removed[at])
+    const isPlaced = after.unplaced + before.unplaced === 0
+    const isSame = isPlaced && after.removed.length === before.removed.length && after.removed.every((row, at) => row === before.removed[at])
     const moves = change.moves === true || hasShiftedInserts || !isSame
-    if (!renumbering || moves && (after.unplaced + before.unplaced > 0 || source.complete === false)) return moves ? { moves } : { columns: change.columns }
+    if (!renumbering || moves && (!isPlaced || source.complete === false)) return moves ? { moves } : { columns: change.columns }
     const { rows, columns } = renumbering.values
     const values = { rows: rows && [...shownOf(rows, after)], columns }
     if (!moves) return withRowNumbers(table, values)
     // Rows that a source gains at its end need no telling, unless inserted ones follow them.
     const isTold = change.moves === true || renumbering.inserted.length === source.numRows - length
-    return isTold ? { moves, renumbering: { removed: shownOf(renumbering.removed, before), inserted: shownOf(renumbering.inserted, after), values } } : { moves }
+    if (!isTold) return { moves }
+    return { moves, renumbering: { removed: shownOf(renumbering.removed, before), inserted: shownOf(renumbering.inserted, after), values } }
   }
 
   function hear(change: Change): void {

@@ -136,7 +136,8 @@ describe('a source', () => {
 
   it('that a server sorts and filters is read only as far as it shows, until a change could alter that', async () => {
     const records = Array.from({ length: 1000 }, (_, id) => ({ id, score: -id, note: '' }))
-    const fetchPage = vi.fn(({ rowStart, rowEnd, orderBy, filter }) => sortedBy(records.filter(({ id }) => !filter || id > filter.value), orderBy).slice(rowStart, rowEnd))
+    const fetchPage = vi.fn(({ rowStart, rowEnd, orderBy, filter }) =>
+      sortedBy(records.filter(({ id }) => !filter || id > filter.value), orderBy).slice(rowStart, rowEnd))
     const frame = editableDataFrame(pagedDataFrame({ header: ['id', 'score', 'note'], numRows: 1000, key: 'id', multiSort: true, filterable: true, fetchPage }))
     const filtered = filterDataFrame(frame, { column: 'id', op: '>', value: 990 })
     const orderBy = { column: 'score' }
@@ -186,10 +187,16 @@ describe('stored changes', () => {
   })
 
   it.each([
-    [{ version: 2 }, 'version 2'], [{ version: undefined }, 'what changes() gave'], [{ keyColumn: 'id' }, 'follow the key "id"'], [{ edits: 1 }, 'has to be an array'],
-    [{ edits: [{ rowNumber: 3, column: 'note', value: 1 }] }, 'no row with the row number 3'], [{ edits: [{ rowNumber: 0, column: 'x', value: 1 }] }, 'no column named "x"'],
-    [{ edits: [{ rowNumber: 0, column: 'price', value: 'x' }] }, 'does not fit the column "price"'], [{ edits: [{ rowNumber: 0, column: 'note', value: { x: 1 } }] }, 'not an encoded value'],
-    [{ columns: [{ name: 'note', type: { kind: 'string' } }] }, 'already'], [{ inserted: [{ values: {} }] }, 'offset'],
+    [{ version: 2 }, 'version 2'],
+    [{ version: undefined }, 'what changes() gave'],
+    [{ keyColumn: 'id' }, 'follow the key "id"'],
+    [{ edits: 1 }, 'has to be an array'],
+    [{ edits: [{ rowNumber: 3, column: 'note', value: 1 }] }, 'no row with the row number 3'],
+    [{ edits: [{ rowNumber: 0, column: 'x', value: 1 }] }, 'no column named "x"'],
+    [{ edits: [{ rowNumber: 0, column: 'price', value: 'x' }] }, 'does not fit the column "price"'],
+    [{ edits: [{ rowNumber: 0, column: 'note', value: { x: 1 } }] }, 'not an encoded value'],
+    [{ columns: [{ name: 'note', type: { kind: 'string' } }] }, 'already'],
+    [{ inserted: [{ values: {} }] }, 'offset'],
   ])('with %j are refused', (part, message) => {
     expect(() => editableDataFrame(orders(), { changes: { ...editableDataFrame(orders()).changes(), ...part } })).toThrow(message)
   })

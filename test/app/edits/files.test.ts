@@ -13,13 +13,30 @@ import { read } from './support.ts'
 
 /** By column: a value, and the same in DuckDB's SQL. */
 const VALUES = {
-  flag: [false, 'false'], i8: [-128, '-128'], u32: [1, '1'], i64: [-(2n ** 63n), '-9223372036854775808'], u64: [2n ** 63n, '9223372036854775808'],
-  f32: [0.1, '0.1'], f64: [-Infinity, '\'-inf\''], d32: ['19.9', '19.90'], d64: ['-0.0001', '-0.0001'], d128: ['-12345678901234567890123456789012.000128', '\'-12345678901234567890123456789012.000128\''],
-  day: ['0001-01-01', '\'0001-01-01\''], clock: ['00:00:00.000001', '\'00:00:00.000001\''], naive: ['1901-01-01 12:00', '\'1901-01-01 12:00:00\''],
-  nanos: ['2025-01-01T00:00:00.000000001', '\'2025-01-01 00:00:00.000000001\''], instant: [new Date(1), '\'1970-01-01 00:00:00.001+00\''],
-  uuid: ['123e4567-e89b-12d3-a456-426614174000', '\'123e4567-e89b-12d3-a456-426614174000\''], word: ['né 🙂', '\'né 🙂\''], text: ['', '\'\''],
-  blob: [new Uint8Array([255]), '\'\\xFF\''], doc: [{ n: 2n ** 70n }, `'{"n":${2n ** 70n}}'`], nothing: [5, '5'], list: [[1, null], '[1, NULL]'],
-  struct: [{ grid: [[1]], inner: { x: 2 } }, '{\'on\': NULL, \'grid\': [[1]], \'inner\': {\'x\': 2}}'], map: [{ a: { v: 1 } }, 'MAP([\'a\'], [{\'v\': 1}])'],
+  flag: [false, 'false'],
+  i8: [-128, '-128'],
+  u32: [1, '1'],
+  i64: [-(2n ** 63n), '-9223372036854775808'],
+  u64: [2n ** 63n, '9223372036854775808'],
+  f32: [0.1, '0.1'],
+  f64: [-Infinity, '\'-inf\''],
+  d32: ['19.9', '19.90'],
+  d64: ['-0.0001', '-0.0001'],
+  d128: ['-12345678901234567890123456789012.000128', '\'-12345678901234567890123456789012.000128\''],
+  day: ['0001-01-01', '\'0001-01-01\''],
+  clock: ['00:00:00.000001', '\'00:00:00.000001\''],
+  naive: ['1901-01-01 12:00', '\'1901-01-01 12:00:00\''],
+  nanos: ['2025-01-01T00:00:00.000000001', '\'2025-01-01 00:00:00.000000001\''],
+  instant: [new Date(1), '\'1970-01-01 00:00:00.001+00\''],
+  uuid: ['123e4567-e89b-12d3-a456-426614174000', '\'123e4567-e89b-12d3-a456-426614174000\''],
+  word: ['né 🙂', '\'né 🙂\''],
+  text: ['', '\'\''],
+  blob: [new Uint8Array([255]), '\'\\xFF\''],
+  doc: [{ n: 2n ** 70n }, `'{"n":${2n ** 70n}}'`],
+  nothing: [5, '5'],
+  list: [[1, null], '[1, NULL]'],
+  struct: [{ grid: [[1]], inner: { x: 2 } }, '{\'on\': NULL, \'grid\': [[1]], \'inner\': {\'x\': 2}}'],
+  map: [{ a: { v: 1 } }, 'MAP([\'a\'], [{\'v\': 1}])'],
 }
 
 it.each([undefined, { column: 'd32', direction: 'descending' }])('DuckDB finds exactly the differences in an export, in the order %j', async orderBy => {
@@ -28,7 +45,8 @@ it.each([undefined, { column: 'd32', direction: 'descending' }])('DuckDB finds e
   const path = await duckFile(EVERY_TYPE, 'ROW_GROUP_SIZE 2048')
   const frame = editableDataFrame(await parquetDataFrame(recordedFile(path)))
   const entries = Object.entries(VALUES)
-  frame.edit(entries.flatMap(([column, [value]]) => [...[0, 2047, 2048, 4999].map(rowNumber => ({ rowNumber, column, value })), { rowNumber: 11, column, value: null }]))
+  frame.edit(entries.flatMap(([column, [value]]) => [0, 2047, 2048, 4999].map(rowNumber => ({ rowNumber, column, value }))))
+  frame.edit(entries.map(([column]) => ({ rowNumber: 11, column, value: null })))
   frame.removeRows({ rowNumbers: [1, 2, 2046, 4998] })
   frame.insert([{ id: 5000, ...Object.fromEntries(entries.map(([column, [value]]) => [column, value])) }, { id: 5001 }])
   frame.addColumn('label', 'string')

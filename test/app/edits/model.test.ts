@@ -36,7 +36,7 @@ const SOURCES = {
     return source
   },
   'an editable frame': () => editableDataFrame(sortableDataFrame(arrayDataFrame(RECORDS))),
-  'pages': () => paged({ rowNumberOf: ({ id }) => id }),
+  pages: () => paged({ rowNumberOf: ({ id }) => id }),
   'keyed pages that a server sorts and filters': () => paged({ key: 'id', filterable: true }),
   'a live frame': () => liveDataFrame({ key: 'id', rows: RECORDS }),
 }
@@ -85,7 +85,8 @@ function apply(frame, source, model, { kind, picks }) {
       const column = columns[picks[at] % columns.length]
       return { row, column, value: column === 'score' ? picks[at] % 13 || null : WORDS[picks[at] % 7 % 4] }
     })
-    frame.edit(edits.map(({ row, column, value }, at) => ({ rowNumber: row.rowNumber, key: picks[at] % 2 ? row.id : undefined, column, value, previous: row[column] })))
+    frame.edit(edits.map(({ row, column, value }, at) =>
+      ({ rowNumber: row.rowNumber, key: picks[at] % 2 ? row.id : undefined, column, value, previous: row[column] })))
     model.step(({ cells, inserted }) => {
       for (const { row, column, value } of edits) {
         const own = inserted.find(({ record }) => record.id === row.id)?.record

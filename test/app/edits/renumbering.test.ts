@@ -9,7 +9,8 @@ import { read, sortedBy } from './support.ts'
 
 it('a list follows rows that come and go', async () => {
   const SIZE = 13_000
-  const places = fc.uniqueArray(fc.oneof(fc.nat(SIZE - 10), fc.constantFrom(0, 4095, 4096, 4097, 8191, 8192)), { maxLength: 4 }).map(rows => Uint32Array.from(rows).sort())
+  const place = fc.oneof(fc.nat(SIZE - 10), fc.constantFrom(0, 4095, 4096, 4097, 8191, 8192))
+  const places = fc.uniqueArray(place, { maxLength: 4 }).map(rows => Uint32Array.from(rows).sort())
   const list = Uint32Array.from({ length: SIZE }, (_, at) => at * 7919 % SIZE)
   await fc.assert(fc.asyncProperty(places, places, async (removed, inserted) => {
     const after = [...list.keys()].filter(row => !removed.includes(row))
