@@ -54,8 +54,14 @@ export type CellText = (cell: CellView, column: Column) => ReactNode
 /** What a feature adds to a column's header: an element after the name, and attributes of the cell. */
 export interface HeaderAddition { part?: ReactNode, attributes?: Record<string, string | undefined> }
 
-/** With `checked`, it is one of a choice, and shows whether it is the chosen one. */
-export interface MenuItem { label: string, action: () => void, checked?: boolean }
+export interface MenuItem {
+  label: string
+  action: () => void
+  /** Makes it one of a choice, and tells whether it is the chosen one. */
+  checked?: boolean
+  /** It opens something, so focus does not go back to the header. */
+  takesFocus?: boolean
+}
 
 /** Every feature that has something to draw, with its own view of the table. */
 export interface Neighbours { hosts: [AnyFeature, Host<unknown, FeatureCode<unknown>>][] }

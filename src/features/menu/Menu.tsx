@@ -47,14 +47,14 @@ export function Menu({ label, anchor, groups, onClose }: MenuProps): ReactElemen
     <div ref={menuRef} role="menu" className="hightable-menu" aria-label={label} tabIndex={0} onKeyDown={onKeyDown} onBlur={onBlur}>
       {groups.filter(items => items.length > 0).map((items, group) => (
         <div key={group} role="group">
-          {items.map(({ label, action, checked }, index) => (
+          {items.map(({ label, action, checked, takesFocus }, index) => (
             <button
               key={index}
               type="button"
               role={checked === undefined ? 'menuitem' : 'menuitemradio'}
               aria-checked={checked}
               tabIndex={-1}
-              onClick={() => { action(); onClose(true) }}
+              onClick={() => { action(); onClose(!takesFocus) }}
             >
               {label}
             </button>
