@@ -1,8 +1,8 @@
-import { useEffect, useState } from 'react'
+import { useEffect, useMemo, useState } from 'react'
 import { filteredFrame, type FilteredDataFrame } from '../../frames/filteredFrame.js'
 import type { GridModel } from '../../grid/gridModel.js'
 import { idsOf, type TableSource } from '../../grid/tableSource.js'
-import type { Host } from '../../react/feature.js'
+import type { ShownTable } from '../../react/feature.js'
 import type { Filter, ReadableFrame } from '../../table/contract.js'
 import { tableOf } from '../../table/tableOf.js'
 import { sameValue } from '../../values/sameValue.js'
@@ -10,7 +10,7 @@ import { isRenumbered } from '../followRecords/findRecords.js'
 import { Layer, useKept, usePlugin } from '../usePlugin.js'
 
 /** The reader's choice, with the columns and the model that it was made in. */
-export interface ChosenFilter { chosen?: { filter: Filter | null, header: string, generation: number } }
+interface ChosenFilter { filter: Filter | null, header: string, generation: number }
 
 /** A frame's rows under ids that can be located, so that a selection outlasts a filter also where the frame has no `locateRows`. */
 function locatable(frame: ReadableFrame): ReadableFrame {
@@ -47,6 +47,8 @@ class FilterLayer {
 
 export interface AppliedFilter {
   filter: Filter | undefined
+  /** The reader's latest. The model reads a filter only when the table renders, so a new choice has to reach the feature's state. */
+  choice: object | undefined
   /** Absent where the parent controls the filter and hears of no change. */
   setFilter: ((filter: Filter | null) => void) | undefined
   /** The rows before the filter, with the computed columns. */
@@ -54,15 +56,17 @@ export interface AppliedFilter {
 }
 
 /** Applies the parent's filter if it controls that, and else the reader's or the default. */
-export function useAppliedFilter<State extends ChosenFilter>(host: Host<State>): AppliedFilter {
-  const { model, props, state } = host
+export function useAppliedFilter(host: ShownTable): AppliedFilter {
+  const { model, props } = host
+  const [choice, setChoice] = useState<ChosenFilter>()
   const [{ defaultFilter }] = useState(props)
   const [wasControlled, setControlled] = useState(false)
   const isControlled = wasControlled || props.filter !== undefined
   if (isControlled && !wasControlled) setControlled(true)
   // The reader's choice passes on to a frame that has the same columns.
-  const header = JSON.stringify(model.given.frame.header)
-  const chosen = state?.chosen && (state.chosen.header === header || state.chosen.generation === model.generation) ? state.chosen : undefined
+  const names = model.given.frame.header
+  const header = useMemo(() => JSON.stringify(names), [names])
+  const chosen = choice?.header === header || choice?.generation === model.generation ? choice : undefined
   const filter = (isControlled ? props.filter : chosen ? chosen.filter : defaultFilter) ?? undefined
   const layer = useKept(model, () => new FilterLayer(model))
   usePlugin(model, 'filters', { derive: source => layer.derive(source, filter) })
@@ -70,10 +74,9 @@ export function useAppliedFilter<State extends ChosenFilter>(host: Host<State>):
   useEffect(() => { for (const feature of ['followRecords', 'followSelection']) host.run(`${feature}.load`) }, []) // eslint-disable-line react-hooks/exhaustive-deps -- once
 
   function setFilter(next: Filter | null): void {
-    const now = host.latest()
-    now.setState({ ...now.state, chosen: { filter: next, header, generation: model.generation } } as State)
-    now.props.onFilterChange?.(next)
+    setChoice({ filter: next, header, generation: model.generation })
+    props.onFilterChange?.(next)
   }
 
-  return { filter, setFilter: isControlled && !props.onFilterChange ? undefined : setFilter, unfiltered: () => layer.under ?? model.given.frame }
+  return { filter, choice, setFilter: isControlled && !props.onFilterChange ? undefined : setFilter, unfiltered: () => layer.under ?? model.given.frame }
 }
