@@ -51,6 +51,7 @@ export async function aggregatedFrame(frame: ReadableFrame, options: AggregateOp
   const table = makeSortable(plan && grouper && 'open' in grouper && !request.pivots
     ? grouper.open(request, typesByName(request.names, typesOfPlan(plan)))
     : new GroupsTable(source, request, { onProgress: progressReporter(frame.eventTarget, onProgress), mayChange }))
+  table.collator = source.collator
   try {
     await table.grow?.(1, signal)
   } catch (error) {

@@ -28,7 +28,8 @@ async function aggregate(table: Table, { request, tellsRows }: AggregatePlan, { 
   const inputs = inputsOf(plan)
   const groupOfRow = tellsRows ? budget.make(Uint32Array, numRows) : undefined
   onProgress?.({ task: 'aggregate', done: 0, total: numRows })
-  for await (const { rowStart, rowEnd, columns } of scanTable(table, { columns: inputs, rowEnd: numRows, goesFar: true, borrows: true, signal })) {
+  const slices = numRows === 0 ? [] : scanTable(table, { columns: inputs, rowEnd: numRows, goesFar: true, borrows: true, signal })
+  for await (const { rowStart, rowEnd, columns } of slices) {
     const ids = await runSteps(aggregation.add(rowEnd - rowStart, column => columns[inputs.indexOf(column)]), signal)
     groupOfRow?.set(ids, rowStart)
     if (request.pivots) checkPivotSize(groups.valueCount(plan.keys.length - 1), plan.keys[plan.keys.length - 1].column)

@@ -100,7 +100,8 @@ export function keyOfGroup(group: Group, type: Input['type']): GroupKey {
 
 /** Checks a request against a table's columns and their types. */
 export function planOf(table: Columns, request: GroupRequest): AggregationPlan {
-  checkColumns(table, columnsOfRequest(request))
+  // An array or a live frame that is empty has no columns to check against yet.
+  if (table.header.length > 0) checkColumns(table, columnsOfRequest(request))
   return {
     keys: request.groupBy.map(group => keyOfGroup(group, columnTypeOf(table, columnOfGroup(group)))),
     measures: request.aggregates.map(({ op, column }): Measure => {

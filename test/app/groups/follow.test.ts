@@ -97,6 +97,16 @@ describe('groups of a live frame', () => {
     expect(value).toHaveBeenCalledTimes(99 + 99 + 101 + 99)
   })
 
+  it('may begin before it has any rows or columns', async () => {
+    const live = liveDataFrame({ key: 'id' })
+    const result = await aggregateDataFrame(live, request)
+    expect([result.header, result.numRows]).toEqual([['shop', 'sum'], 0])
+    live.upsert(many(2))
+    expect(await currentRows(result)).toEqual([[0, 1], [1, 1]])
+    live.remove([0, 1])
+    expect(await currentRows(result)).toEqual([])
+  })
+
   it('give no stale cell, tell of the change, and gain rows unasked, until they are closed', async () => {
     const live = liveDataFrame({ key: 'id', rows: many(3) })
     const result = await aggregateDataFrame(live, request)
