@@ -6,7 +6,7 @@ import { watched, type Watched } from './taskWatch.ts'
 
 type Grouping = (name: Case) => Promise<Outcome> | Outcome
 
-const sumOf = (columns: Iterable<unknown>[]): number => Math.round(columns.flatMap(column => [...column]).reduce((sum: number, value) => sum + Number(value), 0))
+const sumOf = (columns: Iterable<unknown>[]): number => Math.round(columns.flatMap(column => [...column]).map(Number).reduce((a, b) => a + b, 0))
 const rowsOf = async (file: File): Promise<Record<string, unknown>[]> => parquetReadObjects({ file: await file.arrayBuffer() })
 
 function withHighTable(frame: DataFrame): Grouping {

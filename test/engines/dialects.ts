@@ -82,7 +82,7 @@ const escaped = text => `'${text.replace(/['\\]/g, '\\$&')}'`
 export const clickhouse = {
   random: 'rand()',
   placesNames: false,
-  typeNames: { 'real': 'Float32', 'decimal(9, 2)': 'Decimal(9, 2)' },
+  typeNames: { real: 'Float32', 'decimal(9, 2)': 'Decimal(9, 2)' },
   range: count => `SELECT toInt32(number) AS id FROM numbers(1001) WHERE number < ${count}`,
   records: `SELECT toInt32(number) AS id, ['pear', 'Apple', 'fig', 'éclair', 'apple'][1 + id * 7 % 5] AS word,
     if(id % 9 <> 4, id * 37 % 101 + 0.5, NULL) AS score FROM numbers(700)`,

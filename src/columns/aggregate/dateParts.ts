@@ -27,13 +27,13 @@ function firstDay(days: number, months: number): number {
 
 /** Days since 1970, hours since 1970, or the number that is shown. Weeks begin on Monday, which is weekday 1. */
 export const PART_OF_HOURS: Record<DatePart, (hours: number) => number> = {
-  'year': hours => firstDay(Math.floor(hours / 24), 12),
-  'quarter': hours => firstDay(Math.floor(hours / 24), 3),
-  'month': hours => firstDay(Math.floor(hours / 24), 1),
-  'week': hours => Math.floor((hours + 72) / 168) * 7 - 3,
-  'day': hours => Math.floor(hours / 24),
-  'hour': hours => hours,
-  'weekday': hours => modulo(Math.floor(hours / 24) + 3, 7) + 1,
+  year: hours => firstDay(Math.floor(hours / 24), 12),
+  quarter: hours => firstDay(Math.floor(hours / 24), 3),
+  month: hours => firstDay(Math.floor(hours / 24), 1),
+  week: hours => Math.floor((hours + 72) / 168) * 7 - 3,
+  day: hours => Math.floor(hours / 24),
+  hour: hours => hours,
+  weekday: hours => modulo(Math.floor(hours / 24) + 3, 7) + 1,
   'hour of day': hours => modulo(hours, 24),
 }
 

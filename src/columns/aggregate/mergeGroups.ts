@@ -37,11 +37,11 @@ export function* findGroups(known: ColumnBatch[], wanted: ColumnBatch[], types: 
   return places
 }
 
-/**
- * The `known` groups that are not `outdated`, with the `fresh` ones at their `places`.
- * `positions` tells where each has gone: first the known ones, and then the fresh.
- */
-export function* mergeGroups(known: ColumnBatch[], outdated: Uint8Array, fresh: ColumnBatch[], places: Place[]): Steps<{ columns: ColumnBatch[], positions: Uint32Array }> {
+/** `positions` tells where each group has gone: first the known ones, and then the fresh. */
+interface Merged { columns: ColumnBatch[], positions: Uint32Array }
+
+/** The `known` groups that are not `outdated`, with the `fresh` ones at their `places`. */
+export function* mergeGroups(known: ColumnBatch[], outdated: Uint8Array, fresh: ColumnBatch[], places: Place[]): Steps<Merged> {
   const [{ length }] = known
   const positions = new Uint32Array(length + places.length)
   const origins = new Uint32Array(positions.length)

@@ -58,7 +58,7 @@ export interface Selectable { from: string, columns: SqlColumn[] }
 /** Something to select, and the way from what the client gives for it to a value. That is `undefined` where the engine's answer may be wrong. */
 export interface Selected<Value = unknown> {
   terms: string[]
-  read(raws: unknown[]): Value | undefined
+  read: (raws: unknown[]) => Value | undefined
 }
 
 export type Months = 'year' | 'quarter' | 'month'

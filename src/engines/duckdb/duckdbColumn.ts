@@ -204,5 +204,6 @@ export function duckdbColumn(name: string, sql: string, typeText: string): SqlCo
   // A decimal with no whole digits is cast to ".5".
   const isShownAsCast = ['boolean', 'integer', 'string', 'uuid'].includes(type.kind) || type.kind === 'decimal' && type.precision !== type.scale
   const contains = isShownAsCast ? (wanted: string) => `regexp_matches(${byCodePoint(sql)}, ${duckdbText(containsPattern(wanted))})` : undefined
-  return { name, sql, type, decode, literal, stored, contains, sqlType: typeText, ordered: ordered(sql), output: output(stored ?? sql, 0), outputOf: sql => output(sql, 0) }
+  const outputOf = (sql: string): string => output(sql, 0)
+  return { name, sql, type, decode, literal, stored, contains, sqlType: typeText, ordered: ordered(sql), output: outputOf(stored ?? sql), outputOf }
 }

@@ -49,13 +49,13 @@ function byExactBin(grouping: Grouping, column: SqlColumn, bins: Bins): Selected
 
 /** SQL for a number that is the same for all hours of a part, and the hours that one of it comes to. */
 const HOURS_OF_PART: Record<DatePart, [(hours: string) => string, (number: number) => number]> = {
-  'year': [hours => hours, hours => hours],
-  'quarter': [hours => hours, hours => hours],
-  'month': [hours => hours, hours => hours],
-  'week': [hours => `floor((${hours} + 72) / 168)`, weeks => weeks * 168],
-  'day': [hours => `floor(${hours} / 24)`, days => days * 24],
-  'hour': [hours => hours, hours => hours],
-  'weekday': [hours => `(floor(${hours} / 24) - floor(${hours} / 168) * 7)`, days => days * 24],
+  year: [hours => hours, hours => hours],
+  quarter: [hours => hours, hours => hours],
+  month: [hours => hours, hours => hours],
+  week: [hours => `floor((${hours} + 72) / 168)`, weeks => weeks * 168],
+  day: [hours => `floor(${hours} / 24)`, days => days * 24],
+  hour: [hours => hours, hours => hours],
+  weekday: [hours => `(floor(${hours} / 24) - floor(${hours} / 168) * 7)`, days => days * 24],
   'hour of day': [hours => `(${hours} - floor(${hours} / 24) * 24)`, hours => hours],
 }
 

@@ -14,7 +14,9 @@ import { typesByName, typesOfPlan } from './groupSheet.js'
 /** About what a value takes on its way from a database's client, where it is text in an array in an array. */
 const FETCHED_VALUE_BYTES = 128
 
-async function readAll({ read }: Extract<Grouper, { read: unknown }>, request: GroupRequest, plan: AggregationPlan, signal: AbortSignal): Promise<ColumnBatch[] | undefined> {
+type Reader = Extract<Grouper, { read: unknown }>
+
+async function readAll({ read }: Reader, request: GroupRequest, plan: AggregationPlan, signal: AbortSignal): Promise<ColumnBatch[] | undefined> {
   const { groupBy, names, maxMemoryBytes } = request
   const last = groupBy.length - 1
   if (request.pivots && last > 0) {

@@ -103,7 +103,8 @@ function* rowsToRedo(groupOfRow: Uint32Array, outdated: Uint8Array, added: Uint3
 export interface Regrouping { request: GroupRequest, known: TrackedGroups, changes: Change[], inputs: readonly string[] }
 
 /** The known groups after some changes, each of which names its rows. Gives nothing where it is better to begin again. */
-export async function regroup({ table, members }: GroupedRows, { request, known, changes, inputs }: Regrouping, control: JobControl): Promise<TrackedGroups | undefined> {
+export async function regroup({ table, members }: GroupedRows, regrouping: Regrouping, control: JobControl): Promise<TrackedGroups | undefined> {
+  const { request, known, changes, inputs } = regrouping
   const { signal } = control
   const { numRows } = table
   const types = planOf(table, request).keys.map(keyType)

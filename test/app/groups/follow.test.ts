@@ -19,7 +19,7 @@ const record = fc.record({ id: fc.nat(25), shop: fc.option(fc.nat(7)), kind: fc.
 const records = maxLength => fc.uniqueArray(record, { selector: ({ id }) => id, maxLength, size: 'max' })
 const LAYERS = {
   'as it is': frame => frame,
-  'filtered': frame => filterDataFrame(frame, { column: 'note', op: '>', value: 0 }),
+  filtered: frame => filterDataFrame(frame, { column: 'note', op: '>', value: 0 }),
   'computed, filtered twice and sortable': frame => {
     const computed = computedDataFrame(frame, { more: { from: ['note'], value: ({ note }) => note + 1 } })
     return sortableDataFrame(filterDataFrame(filterDataFrame(computed, { column: 'more', op: '>', value: 1 }), { column: 'kind', op: '!=', value: 'c' }))

@@ -82,7 +82,7 @@ describe.each(['batches', 'values'])('groups of %s equal DuckDB\'s', source => {
     for (const column of ['moment', 'far_day', 'far_nanos', 'far_instant']) {
       const moment = `${column}::TIMESTAMP`
       const hour = `date_trunc('hour', ${moment})${column === 'far_instant' ? '::TIMESTAMPTZ' : ''}`
-      const sql = { 'weekday': `isodow(${moment})::INTEGER`, 'hour of day': `hour(${moment})::INTEGER`, hour }[by] ?? `date_trunc('${by}', ${moment})::DATE`
+      const sql = { weekday: `isodow(${moment})::INTEGER`, 'hour of day': `hour(${moment})::INTEGER`, hour }[by] ?? `date_trunc('${by}', ${moment})::DATE`
       await expectAsDuckDb(sources[source], [{ column, by }], [sql], [{ op: 'count' }])
     }
   })

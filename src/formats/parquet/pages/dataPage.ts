@@ -47,7 +47,8 @@ export class DataPage {
 
   /** The values from `start` up to `end`, with no list of their indexes. Gives nothing for the types that need one. */
   async run(start: number, end: number, lookup: Lookup, context: ReadContext): Promise<Vector | undefined> {
-    return this.hasDictionary ? lookup(await this.dictionaryKeys(start, end, context)) : (this.plain ??= await this.plainValues(context)).run(start, end, context)
+    if (this.hasDictionary) return lookup(await this.dictionaryKeys(start, end, context))
+    return (this.plain ??= await this.plainValues(context)).run(start, end, context)
   }
 
   /** A vector with one slot for each index of a value. They ascend, but for -1 where there is none, and may be overwritten. */
@@ -83,8 +84,10 @@ export class DataPage {
       const bytes = await body.prefix(needed, context)
       const bitWidth = bytes[offset]
       if (bitWidth > 32) throw damaged('a dictionary index is wider than 32 bits')
-      // No dictionary has 2^31 entries, and a key past that must not pass for the -1 of a null.
-      if (readHybrid(bytes.subarray(offset + 1), bitWidth, start, keys)) return new Int32Array((bitWidth > 24 ? keys.map(key => Math.min(key, 2 ** 31 - 1)) : keys).buffer)
+      if (readHybrid(bytes.subarray(offset + 1), bitWidth, start, keys)) {
+        // No dictionary has 2^31 entries, and a key past that must not pass for the -1 of a null.
+        return new Int32Array((bitWidth > 24 ? keys.map(key => Math.min(key, 2 ** 31 - 1)) : keys).buffer)
+      }
       needed = bytes.length + 1
     }
   }
