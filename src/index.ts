@@ -1,6 +1,6 @@
 export { HighTable, HighTable as default } from './features/index.js'
 export type { HighTableLabels, Labels } from './react/labels.js'
-export type { CellDetail, Column, ColumnConfig } from './react/columnProps.js'
+export type { CellDetail, CellEditorProps, Column, ColumnConfig } from './react/columnProps.js'
 export type { HighTableHandle, HighTableProps, SelectedKeys, TableHandle, TableProps } from './react/props.js'
 export * from './frames/index.js'
 export type { ColumnLayout } from './grid/columns/columnLayout.js'

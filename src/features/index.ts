@@ -3,6 +3,7 @@ import { arrange } from './arrange/index.js'
 import { computed } from './computed/index.js'
 import { copy } from './copy/index.js'
 import { drags } from './drags/index.js'
+import { editing } from './editing/index.js'
 import { filters } from './filters/index.js'
 import { find } from './find/index.js'
 import { followRecords } from './followRecords/index.js'
@@ -21,6 +22,7 @@ export const HighTable = /* @__PURE__ */ tableWith([
   find,
   sortProgress,
   copy,
+  editing,
   valueDialog,
   followSelection,
   followRecords,

@@ -71,6 +71,8 @@ export interface GridView {
   selected: Selection | undefined
   /** The cell of a chosen cursor as the reader sees it, once it is loaded. */
   active: CellFacts | undefined
+  /** Set by a plugin. */
+  isEditable?: boolean
   /** How the frame or the order breaks the contract. */
   problem: Error | undefined
   /** The first failed read that is in view. */

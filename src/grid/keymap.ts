@@ -13,7 +13,7 @@ export interface Target { place: Place, part?: string }
 
 /** Ties inputs to a command, by its name. */
 export interface Binding<Context> {
-  /** Any of these, apart by spaces, such as `Mod+a Shift?+Enter`. `Mod` is Ctrl or Cmd, and `?` makes a modifier optional. */
+  /** Any of these, apart by spaces, such as `Mod+a Shift?+Enter`. `Mod` is Ctrl or Cmd, and `?` makes a modifier optional. `Any` is every input. */
   input: string
   command: string
   /** Default: anywhere. */
@@ -36,7 +36,7 @@ function matches(pattern: string, { name, altKey = false, ctrlKey = false, metaK
   const parts = pattern.split('+')
   const fits = (modifier: string, isDown: boolean): boolean => parts.includes(`${modifier}?`) || parts.includes(modifier) === isDown
   const fitsMod = parts.includes('Ctrl') ? ctrlKey && !metaKey : fits('Mod', ctrlKey || metaKey)
-  return parts.at(-1) === name && fitsMod && fits('Alt', altKey) && fits('Shift', shiftKey)
+  return (parts.at(-1) === name || parts.includes('Any')) && fitsMod && fits('Alt', altKey) && fits('Shift', shiftKey)
 }
 
 /** The bindings that an input sets off, in order: up to the first that does not pass it on. */

@@ -1,3 +1,4 @@
+import type { ResolvedValue } from '../table/contract.js'
 import type { GridView } from './gridView.js'
 import type { TableSource } from './tableSource.js'
 
@@ -7,6 +8,10 @@ export interface GridPlugin {
   derive?(source: TableSource): TableSource
   /** Called before each read of the frame. With true, the rows from before an `update` stay on screen, and so does their count. */
   holds?(): boolean
+  /** With true, the rows that are held stay in their places too, though their records have moved. */
+  defers?(): boolean
+  /** A cell that the reader sees with another value than the frame has. `isAsDrawn`: the row is a place on screen, not one in the frame. */
+  cellAt?(row: number, column: string, isAsDrawn: boolean): ResolvedValue | undefined
   /** May replace parts of a view that is about to be drawn. Each has to keep its identity until it changes. */
   finish?(view: GridView, previous: GridView | undefined): void
 }

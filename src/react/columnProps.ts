@@ -24,6 +24,9 @@ export interface CellDetail extends CellFacts {
 /** What `renderCell` gets in `columns`. `record` has the fields that the column's `from` names. */
 export interface RecordCell<Value = any, Fields = any> extends CellDetail { value: Value, record: Fields }
 
+/** What `renderEditor` gets. `typed` is the text that opened the editor, where typing did. */
+export interface CellEditorProps<Value = any> { value: Value, typed?: string, commit: (value: Value | null) => void, cancel: () => void }
+
 /** What any of `columns` may have. `Drawn` is the value as `renderCell` knows it. */
 interface Settings<Value, Fields, Drawn = Value> extends Omit<ColumnConfig, 'format' | 'renderCell'> {
   /** Its name for people, in the header, the menus and announcements. */
@@ -36,6 +39,16 @@ interface Settings<Value, Fields, Drawn = Value> extends Omit<ColumnConfig, 'for
   dateFormat?: Intl.DateTimeFormatOptions
   /** `false` leaves the filter control out. */
   filterable?: boolean
+  /** Edits go to `onEdit`, or else to the table's editable frame. A computed column is never editable. */
+  editable?: boolean | ((cell: RecordCell<Value, Fields>) => boolean)
+  /** The values to choose from. No other is taken, but for null. */
+  options?: readonly Value[]
+  /** From typed or pasted text to a value. What it throws is shown as the reason. */
+  parse?: (text: string) => Value | null
+  /** Gives a message for a bad value. `cell` has the value before. A cleared cell's value is null. */
+  validate?: (value: Value | null, cell: RecordCell<Value, Fields>) => string | false | null | undefined
+  /** Draws the editor. It may use hooks. */
+  renderEditor?: (editor: CellEditorProps<Value>) => ReactNode
   /** Draws a loaded cell. Its state belongs to its record, and lasts while the cell is drawn. */
   renderCell?: (detail: RecordCell<Drawn, Fields>) => ReactNode
 }

@@ -1,4 +1,5 @@
 import { createContext } from 'react'
+import type { EditingLabels } from './editingLabels.js'
 import type { FilterLabels } from './filterLabels.js'
 
 /** Every built-in text. `row` is the number in the row's header. */
@@ -52,7 +53,7 @@ export interface Labels {
 export interface TieBreakerLabels { thenSortAscending: string, thenSortDescending: string }
 
 /** With the texts of filters, editing, groups and the rest. */
-export interface HighTableLabels extends Labels, TieBreakerLabels, FilterLabels {}
+export interface HighTableLabels extends Labels, TieBreakerLabels, FilterLabels, EditingLabels {}
 
 /** The texts of code that loads on demand have their defaults there. */
 const DEFAULT_LABELS = {

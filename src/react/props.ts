@@ -4,7 +4,7 @@ import type { CellFacts } from '../grid/gridView.js'
 import type { OrderProps } from '../grid/order.js'
 import type { SelectionProps } from '../grid/selection/rowSelection.js'
 import type { TableData } from '../grid/tableSource.js'
-import type { Filter, Key, OrderBy, ReadableFrame, Selection } from '../table/contract.js'
+import type { Edit, Filter, Key, OrderBy, ReadableFrame, Selection } from '../table/contract.js'
 import type { DescriptorsFrame } from '../table/descriptorsFrame.js'
 import type { CellDetail, ColumnConfig, Columns, ListedColumn } from './columnProps.js'
 import type { HighTableLabels, Labels } from './labels.js'
@@ -66,6 +66,8 @@ export interface HighTableProps<Row = any, Names extends readonly string[] = str
   filter?: Filter | null
   defaultFilter?: Filter | null
   onFilterChange?: (filter: Filter | null) => void
+  /** One call for each act, such as a paste. The new values show at once, and go back if a promise that it gives rejects. */
+  onEdit?: (edits: Edit[]) => unknown
   /** Shown when there are no rows. */
   empty?: ReactNode
   /** The cell range, or `undefined` once it is no more than the active cell. */

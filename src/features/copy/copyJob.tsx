@@ -5,13 +5,14 @@ import type { GridModel } from '../../grid/gridModel.js'
 import type { GridView } from '../../grid/gridView.js'
 import { countRows } from '../../grid/selection/rangeSums.js'
 import { isCarrying } from '../../grid/selection/rowSelection.js'
-import type { FeatureCode, Host } from '../../react/feature.js'
+import type { FeatureCode, Host, TableCall } from '../../react/feature.js'
 import { PassingButton } from '../../react/markup/Notices.js'
 import { lookupOf } from '../../table/lateSelection.js'
 import { allLabels } from '../labels.js'
 import css from '../toast.css?text'
-import { writeLater, writeText } from './clipboard.js'
-import { checkCopySize, CopyLimitError, copyTarget, fetchedText, loadedText, MAX_COPY_CELLS, takesSelection, type CopiedText, type CopyBlock } from './copyText.js'
+import { setCopyData, writeLater, writeText } from './clipboard.js'
+import { checkCopySize, CopyLimitError, copyTarget, fetchedText, loadedText, takesHtml, takesSelection, type CopiedText, type CopyBlock } from './copyText.js'
+import { MAX_COPY_CELLS } from './exactCopy.js'
 
 /** In milliseconds. A copy is confirmed if it had to wait, or if it changed cells, which takes longer to read. */
 const CONFIRM_DELAY = 2000
@@ -21,7 +22,10 @@ const PROGRESS_INTERVAL = 100
 /** A text that is `ready` waits for a click, since the browser would not take it late. */
 type CopyStatus = { step: 'copying', done: number, total: number } | { step: 'ready' | 'copied', copied: CopiedText } | { step: 'failed', error: Error }
 
-interface Job {
+/** `onCopied` is called once the clipboard has the cells. */
+export interface CopyCall extends TableCall { onCopied?: () => void }
+
+interface Job extends Pick<CopyCall, 'onCopied'> {
   host: Host<CopyStatus>
   /** Aborts when the reader cancels, another copy begins, or the table goes on to other rows. */
   signal: AbortSignal
@@ -45,8 +49,9 @@ function restart(host: Host<CopyStatus>, view: GridView): Job {
   return { host, signal, show: status => { if (!signal.aborted) host.setState(status) } }
 }
 
-function confirm({ host, signal, show }: Job, { escaped }: CopiedText): void {
+function confirm({ host, signal, show, onCopied }: Job, { escaped }: CopiedText): void {
   if (signal.aborted) return
+  onCopied?.()
   show({ step: 'copied', copied: { text: '', escaped } })
   setTimeout(() => { if (!signal.aborted) host.setState(undefined) }, escaped > 0 ? ESCAPED_DELAY : CONFIRM_DELAY)
   if (escaped > 0) host.props.onEscape?.(escaped)
@@ -54,7 +59,7 @@ function confirm({ host, signal, show }: Job, { escaped }: CopiedText): void {
 
 /** Needs a click or a key press that is under way. */
 async function write(job: Job, copied: CopiedText): Promise<void> {
-  await writeText(copied.text, job.host.scrollerRef.current?.ownerDocument ?? document)
+  await writeText(copied.text, job.host.scrollerRef.current?.ownerDocument ?? document, copied.exact)
   confirm(job, copied)
 }
 
@@ -68,7 +73,7 @@ async function fetchAndCopy(job: Job, block: CopyBlock): Promise<void> {
     checkCopySize(block, frame.numRows)
     showProgress()
     const promised = fetchedText(frame, block, signal, rows => { done = rows })
-    const [copied, isWritten] = await Promise.all([promised, writeLater(promised.then(({ text }) => text))])
+    const [copied, isWritten] = await Promise.all([promised, writeLater(promised, takesHtml(block))])
     if (isWritten) confirm(job, copied)
     else show({ step: 'ready', copied })
   } catch (thrown) {
@@ -113,12 +118,15 @@ function copyView(job: Job, view: GridView, event?: ClipboardEvent): void {
   const target = copyTarget(view, props.escapeFormulas ?? true)
   if (target === undefined) return
   event?.preventDefault()
-  const copied = typeof target === 'string' ? { text: target, escaped: 0 } : loadedText(model.source.frame, target) ?? target
+  const editing = model.plugins.filter(plugin => plugin.cellAt).at(0)
+  if (!('text' in target)) target.shownCell = (row, column) => editing?.cellAt?.(row, column, !takesSelection(view))
+  const copied = 'text' in target ? target : loadedText(model.source.frame, target) ?? target
   if (!('text' in copied)) {
     void fetchAndCopy(job, copied)
   } else if (event?.eventPhase && event.clipboardData) {
-    event.clipboardData.setData('text/plain', copied.text)
+    setCopyData(event.clipboardData, copied)
     if (copied.escaped > 0) confirm(job, copied)
+    else job.onCopied?.()
   } else {
     write(job, copied).catch(() => { job.show({ step: 'ready', copied }) })
   }
@@ -159,7 +167,7 @@ export const copyCode: FeatureCode<CopyStatus> = {
   css,
   Toast: CopyToast,
   commands: {
-    copy(host, { view, event }) { copyView(restart(host, view), view, event as ClipboardEvent) },
+    copy(host, { view, event, onCopied }: CopyCall) { copyView({ ...restart(host, view), onCopied }, view, event as ClipboardEvent) },
     /** Some browsers send no `copy` event where no text is selected. One that comes takes this job's place. */
     expectEvent(host, { view }) {
       const job = restart(host, view)

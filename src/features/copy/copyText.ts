@@ -5,15 +5,14 @@ import { visitRows } from '../../grid/rows/visitRows.js'
 import { NO_SELECTION, type Ranges } from '../../grid/selection/ranges.js'
 import { countRows } from '../../grid/selection/rangeSums.js'
 import type { SelectedRecords } from '../../grid/selection/rowSelection.js'
-import type { OrderBy, ReadableFrame } from '../../table/contract.js'
+import type { OrderBy, ReadableFrame, ResolvedValue } from '../../table/contract.js'
 import { rangesUpTo } from '../../table/openSelection.js'
 import { openFrom, recordIds } from '../../table/selectionMarks.js'
 import { delimitedField } from '../../values/delimited.js'
 import { exactText } from '../../values/formatValue.js'
 import { hasRecord } from '../followSelection/selectedRecords.js'
+import { exactLine, htmlLine, htmlTable, MAX_COPY_CELLS, MAX_COPY_CHARACTERS, MAX_HTML_CELLS } from './exactCopy.js'
 
-export const MAX_COPY_CELLS = 1_000_000
-const MAX_COPY_CHARACTERS = 64_000_000
 /** What is turned into text within the `copy` event, where there can be no pause. */
 const MAX_CELLS_AT_ONCE = 20_000
 const MAX_CHARACTERS_AT_ONCE = 4_000_000
@@ -28,10 +27,14 @@ export interface CopyBlock {
   escapes: boolean
   /** Where it is the selected rows, and they are known. */
   records?: SelectedRecords
+  /** Gives a cell that the reader sees with another value than the frame has. */
+  shownCell?: (row: number, column: string) => ResolvedValue | undefined
 }
 
-/** `escaped` counts the cells that the formula guard changed. */
-export interface CopiedText { text: string, escaped: number }
+/** `escaped` counts the cells that the formula guard changed. `exact` and `html` carry the values themselves. */
+export interface CopiedText { text: string, escaped: number, exact?: string, html?: string }
+
+interface Line extends CopiedText { exact: string, fields: string[] }
 
 function rawText(value: unknown, { type }: Column): string {
   return value === null ? '' : exactText(value, type)
@@ -47,7 +50,7 @@ export function takesSelection({ cursor: { isChosen, section, row, position }, r
  * What a copy takes: the cell range; else the selected rows, unless the reader has chosen a cell outside them; else
  * what the cursor is on. Gives the text itself where the view has it.
  */
-export function copyTarget(view: GridView, escapes: boolean): CopyBlock | string | undefined {
+export function copyTarget(view: GridView, escapes: boolean): CopyBlock | CopiedText | undefined {
   const { cursor, range, rows, strip: { columns }, numRows, isComplete, orderBy } = view
   const selection = view.selected ?? NO_SELECTION
   const { section, row, position } = cursor
@@ -62,8 +65,8 @@ export function copyTarget(view: GridView, escapes: boolean): CopyBlock | string
   if (selected.length > 0 && takesSelection(view)) {
     return { ranges: selected, columns, orderBy, escapes, isRaw: false, records: view.selection?.placed.records }
   }
-  if (section === 'header') return position === ROW_NUMBERS ? undefined : columns[position].label
-  if (active) return rawText(active.value, columns[position])
+  if (section === 'header') return position === ROW_NUMBERS ? undefined : { text: columns[position].label, escaped: 0 }
+  if (active) return { text: rawText(active.value, columns[position]), escaped: 0, exact: exactLine([active.value]) }
   const isRaw = position !== ROW_NUMBERS
   return { ranges: [{ start: row, end: row + 1 }], columns: isRaw ? [columns[position]] : columns, orderBy, escapes, isRaw }
 }
@@ -73,25 +76,27 @@ function countCells({ ranges, columns }: CopyBlock): number {
 }
 
 /** A row as tab-separated text, or `undefined` if a cell of it is not loaded. */
-function lineOf(frame: ReadableFrame, { columns, orderBy, isRaw, escapes }: CopyBlock, row: number): CopiedText | undefined {
+function lineOf(frame: ReadableFrame, { columns, orderBy, isRaw, escapes, shownCell }: CopyBlock, row: number): Line | undefined {
+  const values: unknown[] = []
   const fields: string[] = []
   let escaped = 0
   for (const column of columns) {
     // A column that only draws keeps its place, so that a paste stays in line.
-    const cell = column.index < 0 ? { value: null } : frame.getCell({ row, column: column.name, orderBy })
+    const cell = column.index < 0 ? { value: null } : shownCell?.(row, column.name) ?? frame.getCell({ row, column: column.name, orderBy })
     if (!cell) return undefined
     const field = isRaw ? rawText(cell.value, column) : delimitedField(cell.value, column.type, '\t', escapes)
     // The value itself may begin with an apostrophe.
     if (!isRaw && /^"?'/.test(field) && field !== delimitedField(cell.value, column.type, '\t', false)) escaped++
     fields.push(field)
+    values.push(cell.value)
   }
-  return { text: fields.join('\t'), escaped }
+  return { text: fields.join('\t'), escaped, exact: exactLine(values), fields }
 }
 
 /** The text, if it is all loaded and short enough to make without a pause. */
 export function loadedText(frame: ReadableFrame, block: CopyBlock): CopiedText | undefined {
   if (countCells(block) > MAX_CELLS_AT_ONCE) return undefined
-  const lines: string[] = []
+  const lines: Line[] = []
   let characters = 0
   let escaped = 0
   try {
@@ -101,14 +106,18 @@ export function loadedText(frame: ReadableFrame, block: CopyBlock): CopiedText |
         if (line === undefined) return undefined
         characters += line.text.length
         escaped += line.escaped
-        lines.push(line.text)
+        lines.push(line)
       }
     }
   } catch {
     // The copy that fetches meets the same error, and shows it.
     return undefined
   }
-  return { text: lines.join('\n'), escaped }
+  return { text: lines.map(({ text }) => text).join('\n'), escaped, exact: lines.map(({ exact }) => exact).join('\n') }
+}
+
+export function takesHtml(block: CopyBlock): boolean {
+  return countCells(block) <= MAX_HTML_CELLS
 }
 
 export class CopyLimitError extends RangeError {}
@@ -136,16 +145,20 @@ export async function fetchedText(frame: ReadableFrame, block: CopyBlock, signal
   let rows = 0
   let escaped = 0
   let text: string | undefined
+  let exact = ''
+  let html = takesHtml(block) ? '' : undefined
   await visitRows(frame, { ...block, columns: block.columns.flatMap(({ name, index }) => index < 0 ? [] : name), signal }, row => {
     const line = lineOf(frame, block, row)
     if (line === undefined) return false
     checkRow(row)
     text = text === undefined ? line.text : `${text}\n${line.text}`
+    exact += rows === 0 ? line.exact : `\n${line.exact}`
+    if (html !== undefined) html += htmlLine(line.fields, block.isRaw)
     escaped += line.escaped
     if (text.length > MAX_COPY_CHARACTERS && !block.isRaw) throw new CopyLimitError()
     if (++rows * block.columns.length > MAX_COPY_CELLS) throw new CopyLimitError()
     onRow(rows)
     return true
   })
-  return { text: text ?? '', escaped }
+  return { text: text ?? '', escaped, exact, html: html && htmlTable(exact, html) }
 }

@@ -49,7 +49,7 @@ class Follower implements GridPlugin {
 
   holds(): boolean {
     if (this.model.ordered !== this.#followed?.ordered) this.#begin()
-    if (this.#state === 'behind' && !this.#isRunning) this.#run()
+    if (this.#state === 'behind' && !this.#isRunning && !this.#isDeferred) this.#run()
     return this.#state !== 'current'
   }
 
@@ -70,6 +70,10 @@ class Follower implements GridPlugin {
   close(): void {
     this.#followed?.controller.abort()
     this.#followed = undefined
+  }
+
+  get #isDeferred(): boolean {
+    return this.model.plugins.filter(plugin => plugin.defers?.()).length > 0
   }
 
   /** The model has gone on to another frame or order. */
@@ -150,6 +154,7 @@ class Follower implements GridPlugin {
       const end = Math.min(rowEnd + (guess ?? 0) + margin, frame.complete === false ? Infinity : frame.numRows)
       // Where no row has moved, the table's own fetch is all that it takes.
       await abortable(needsFetch && start < end ? this.#load(lookup, start, end) : Promise.resolve(), signal)
+      if (this.#isDeferred) return true
       const rows = this.#idsIn(lookup, start, end)
       const { view, visible } = model
       if (!rows || !needsFetch && rowsInWindow(view.rows, view).some(({ row, id }) => id !== undefined && rows.get(id) !== row)) {

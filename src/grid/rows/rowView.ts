@@ -18,6 +18,8 @@ export interface CellView {
   error?: Error
   /** Changes when a custom cell has to be drawn again though its value is the same. */
   revision?: number
+  /** Of its element, from a plugin. */
+  attributes?: Record<string, string | boolean | undefined>
 }
 
 /** All that a row draws. It keeps its identity until something in it changes, so React can pass over it. */

@@ -39,7 +39,7 @@ export function Grid({ features: { table, header, cellText }, handlers, cornerRe
       aria-rowcount={view.isComplete ? view.rowModel.lines : -1}
       aria-colcount={strip.columns.length + 1}
       aria-multiselectable
-      aria-readonly
+      aria-readonly={!view.isEditable}
       {...handlers}
     >
       <Header

@@ -102,6 +102,7 @@ export const Row = /* @__PURE__ */ memo(function Row(props: RowProps): ReactElem
               aria-selected={position >= rangeStart && position < rangeEnd || undefined}
               tabIndex={position === cursor ? 0 : -1}
               style={look.style}
+              {...cell.attributes}
             >
               {cellContent(cell, look, view, setting)}
             </div>
