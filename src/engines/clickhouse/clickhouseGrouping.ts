@@ -35,7 +35,7 @@ export function clickhouseGrouping(): Grouping {
     asSingle: sql => `toFloat32(${sql})`,
     any: sql => `any(${sql})`,
     // To an old server's set, no NaN equals another.
-    countDistinct: (sql, isDouble) => `uniqExact(${isDouble ? `reinterpretAsUInt64(${sql})` : sql})`,
+    countDistinct: (sql, isDouble) => `uniqExact(${isDouble ? `reinterpretAsString(${sql})` : sql})`,
     extreme({ sql, ordered, output, outputOf, isNaN, decode, type }, op) {
       if (!isNaN) return selected(type.kind === 'string' || ordered !== sql ? `${op}(${output})` : outputOf(`${op}(${sql})`), decode)
       const { terms, read } = selectedDoubles(double, `${op}(if(${isNaN}, inf, ${sql}))`, `sum(${isNaN})`, `count(${sql})`)
