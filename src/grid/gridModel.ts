@@ -11,7 +11,7 @@ import { fetchPlan, nextView, rowsInWindow, type GridView } from './gridView.js'
 import { Order, type OrderProps } from './order.js'
 import type { GridPlugin } from './plugin.js'
 import { OrderedRows } from './rows/orderedRows.js'
-import { RowAxis, type RowAnchor } from './rows/rowAxis.js'
+import type { RowAnchor } from './rows/rowAxis.js'
 import { RowModel } from './rows/rowModel.js'
 import type { RowView } from './rows/rowView.js'
 import { RowPool, RowWindow } from './rows/rowWindow.js'
@@ -343,14 +343,14 @@ export class GridModel {
     else if (this.#isHolding) numRows = viewport.axis.count
     if (numRows === viewport.axis.count && rowHeight === viewport.axis.rowHeight) return
     this.#rowModel = new RowModel(numRows)
-    viewport.reshape(viewport.size, new RowAxis(numRows, rowHeight))
+    viewport.reshape(viewport.size, viewport.axis.resized(numRows, rowHeight))
   }
 
   #travelToGoal({ row, position }: Goal): void {
     const { viewport, columnSet: { strip } } = this
     const { axis, offset, left, size } = viewport
     const column = position === undefined || position === ROW_NUMBERS ? undefined : strip.columns.at(position)
-    const wantedOffset = row === undefined ? offset : Math.min(axis.offsetOf(row), Math.max(offset, axis.offsetOf(row + 1) - size.height))
+    const wantedOffset = row === undefined ? offset : axis.offsetToShow(row, offset, size.height)
     const wantedLeft = column ? strip.leftToShow(column, left, size.width) : position === ROW_NUMBERS ? 0 : left
     // Browsers round a scroll position, and asking again would get no closer.
     const nearest = (from: number, to: number): number => Math.abs(to - from) < 1 ? from : to

@@ -1,5 +1,6 @@
 import type { ResolvedValue } from '../table/contract.js'
 import type { GridView } from './gridView.js'
+import type { RowView } from './rows/rowView.js'
 import type { TableSource } from './tableSource.js'
 
 /** How a feature's code takes part in the model's work. Plugins are called in the order of `GridModel.plugins`. */
@@ -12,6 +13,8 @@ export interface GridPlugin {
   defers?(): boolean
   /** A cell that the reader sees with another value than the frame has. `isAsDrawn`: the row is a place on screen, not one in the frame. */
   cellAt?(row: number, column: string, isAsDrawn: boolean): ResolvedValue | undefined
+  /** The drawn records are about to move to the rows that `rowOf` gives. */
+  move?(rowOf: (view: RowView) => number | undefined): void
   /** May replace parts of a view that is about to be drawn. Each has to keep its identity until it changes. */
   finish?(view: GridView, previous: GridView | undefined): void
 }

@@ -37,6 +37,14 @@ interface Settings<Value, Fields, Drawn = Value> extends Omit<ColumnConfig, 'for
   numberFormat?: Intl.NumberFormatOptions
   /** By the table's `locale`. A date keeps its day, and a timestamp with no zone its clock. */
   dateFormat?: Intl.DateTimeFormatOptions
+  /** A heading over this column and its neighbours that have the same, or a path of headings from the top. */
+  group?: string | readonly string[]
+  /** Lets its text take several lines: this many at most, or 8 for `true`. */
+  wrap?: boolean | number
+  /** Draws its values as pictures or as links. */
+  display?: 'image' | 'link'
+  /** `false` keeps `display: 'image'` from fetching an http address, which then stays text. */
+  remoteImages?: boolean
   /** `false` leaves the filter control out. */
   filterable?: boolean
   /** Edits go to `onEdit`, or else to the table's editable frame. A computed column is never editable. */

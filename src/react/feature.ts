@@ -6,9 +6,10 @@ import type { Call } from '../grid/commands.js'
 import type { GridModel } from '../grid/gridModel.js'
 import type { GridView } from '../grid/gridView.js'
 import type { Binding } from '../grid/keymap.js'
-import type { CellView } from '../grid/rows/rowView.js'
-import type { ListedColumn } from './columnProps.js'
+import type { CellView, RowView } from '../grid/rows/rowView.js'
+import type { ColumnConfig, ListedColumn } from './columnProps.js'
 import type { CoreLabels } from './labels.js'
+import type { ColumnLook } from './markup/columnLooks.js'
 import type { AnyProps } from './props.js'
 
 /** A call of a command, with what the DOM knows of it. */
@@ -49,10 +50,19 @@ export interface Host<State = undefined, Code = unknown> extends ShownTable {
 
 export type Commands<State = undefined, Code = unknown> = Record<string, ((host: Host<State, Code>, call: TableCall) => void) | undefined>
 
-export type CellText = (cell: CellView, column: Column) => ReactNode
+export type CellText = (cell: CellView, column: Column, config: ColumnConfig) => ReactNode
 
-/** What a feature adds to a column's header: an element after the name, and attributes of the cell. */
-export interface HeaderAddition { part?: ReactNode, attributes?: Record<string, string | undefined> }
+/** What a feature adds to the header of a column or a row: an element after its text, and attributes of the cell. */
+export interface HeaderAddition { part?: ReactNode, attributes?: object }
+
+/** What features draw in the grid. Each function has to keep its identity until what it draws changes. */
+export interface Drawing {
+  /** In place of the text of cells that have no `renderCell`. */
+  cellText?: CellText
+  rowHeader?: (view: RowView) => HeaderAddition | undefined
+  /** The `count` rows above the names of these columns. */
+  headings?: (looks: ColumnLook[], count: number) => ReactNode
+}
 
 export interface MenuItem {
   label: string
@@ -81,8 +91,8 @@ export interface FeatureCode<State = undefined> {
   header?: Feature<State>['header']
   /** Gives what to add to the settings of one of `columns`. */
   settings?: (column: ListedColumn, locale: string | undefined) => Partial<ListedColumn> & ListedSettings | undefined
-  /** Draws the text of cells. The function has to keep its identity while the state does. */
-  cellText?: (state: State | undefined) => CellText | undefined
+  /** `before` is what the features before it draw. It may build on that. */
+  draws?: (state: State | undefined, before: Drawing) => Drawing | undefined
 }
 
 /** The part of a feature that is in the first load. */

@@ -52,7 +52,7 @@ export interface ShownRange { rowStart: number, rowEnd: number, columns: string[
 
 /** All the props. Only `Row` is meant to be given: the checker learns the other two from `columns`. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- rows of no known type may hold anything
-export interface HighTableProps<Row = any, Names extends readonly string[] = string[], Froms = unknown[]> extends Omit<TableProps, 'data' | 'labels'> {
+export interface HighTableProps<Row = any, Names extends readonly string[] = string[], Froms = unknown[]> extends Omit<TableProps, 'data' | 'labels' | 'rowHeight'> {
   data: ReadableFrame<Row> | DescriptorsFrame
   /** The columns to show, in order, in place of `columnConfiguration`. They may be written inline. */
   columns?: Columns<NoInfer<Row>, Names, Froms>
@@ -68,6 +68,13 @@ export interface HighTableProps<Row = any, Names extends readonly string[] = str
   onFilterChange?: (filter: Filter | null) => void
   /** One call for each act, such as a paste. The new values show at once, and go back if a promise that it gives rejects. */
   onEdit?: (edits: Edit[]) => unknown
+  /** In pixels. With `auto`, each row fits its wrapped cells and its pictures. Default: 33. */
+  rowHeight?: number | 'auto'
+  /** Draws a panel of any height under a row that is expanded. `record` has all the row's fields. */
+  renderDetail?: (detail: { row: number, rowNumber: number, record: NoInfer<Row> }) => ReactNode
+  /** Row numbers, where there is no key column. Once it has been defined the parent controls it. */
+  expandedKeys?: readonly Key[] | null
+  onExpandedKeysChange?: (keys: Key[]) => void
   /** Shown when there are no rows. */
   empty?: ReactNode
   /** The cell range, or `undefined` once it is no more than the active cell. */

@@ -2,7 +2,7 @@ import { useCallback, useMemo, useRef, useState } from 'react'
 import type { Column } from '../grid/columns/columnStrip.js'
 import { GRID_COMMANDS, GRID_KEYMAP } from '../grid/commands.js'
 import type { Binding } from '../grid/keymap.js'
-import type { CellText, HeaderAddition, Host, ShownTable, TableCall } from './feature.js'
+import type { Drawing, HeaderAddition, Host, ShownTable, TableCall } from './feature.js'
 import { useBrowserLayoutEffect, useLatest } from './hooks.js'
 import { CONTROL_KEYMAP, TABLE_COMMANDS, TABLE_KEYMAP } from './input/tableCommands.js'
 import { loadedModule, loadModule, type Code, type FeatureCodes, type Plugged } from './useFeatureCode.js'
@@ -13,9 +13,9 @@ export interface Features {
   /** Those that have something to draw, each with its view of the table. */
   hosts: [Plugged, Host<unknown, Code>][]
   keymap: Binding<TableCall>[]
-  /** These two keep their identity until what they draw changes. */
+  /** It keeps its identity until what it draws changes. */
   header: (column: Column) => HeaderAddition[]
-  cellText: CellText | undefined
+  drawing: Drawing
   /** Why some code is missing. */
   failure: { error: Error, retry: () => void } | undefined
   /** Begins the loads ahead of need. Nothing renders, and a failure goes unreported. */
@@ -91,7 +91,7 @@ export function useFeatures({ features, eager, codes, addCode }: FeatureCodes, b
     hosts: features.flatMap(feature => feature.Bar ?? codes[feature.name] ? [[feature, hostOf(feature)]] : []),
     keymap,
     header,
-    cellText: features.reduce<CellText | undefined>((found, { name }) => found ?? codes[name]?.cellText?.(states[name]), undefined),
+    drawing: features.reduce<Drawing>((all, { name }) => ({ ...all, ...codes[name]?.draws?.(states[name], all) }), {}),
     failure,
     prefetch() {
       for (const feature of features) loadModule(feature).catch(() => undefined)

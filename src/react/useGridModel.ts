@@ -40,12 +40,14 @@ function localStore(cacheKey: string): LayoutStore {
 
 /** One model for each set of records, so that a late answer for an earlier one has nowhere to show. */
 export function useGridModel({ props, names, eager, codes }: FeatureCodes): [model: GridModel, view: GridView, hasMounted: boolean, options: GridOptions] {
-  const { data, cacheKey, columnConfiguration: settings, rowHeight = DEFAULT_ROW_HEIGHT, onError = logError } = props
+  const { data, cacheKey, columnConfiguration: settings, rowHeight: asked = 'auto', renderDetail, onError = logError } = props
+  // Rows that fit their cells begin as one line.
+  const rowHeight = asked === 'auto' ? DEFAULT_ROW_HEIGHT : asked
   if (!Number.isFinite(rowHeight) || rowHeight < 1) throw new RangeError(`rowHeight has to be a number of pixels, at least 1, not ${rowHeight}.`)
   const isInBrowser = useIsInBrowser()
   // The server has no storage.
   const layoutStore = useMemo(() => isInBrowser && cacheKey !== undefined ? localStore(cacheKey) : undefined, [isInBrowser, cacheKey])
-  const recyclesRows = useMemo(() => !Object.values(settings ?? {}).some(config => config?.renderCell), [settings])
+  const recyclesRows = useMemo(() => !Object.values(settings ?? {}).some(config => config?.renderCell), [settings]) && !renderDetail
   const awaiting = (features: Plugged[]): GridOptions => ({
     ...props,
     rowHeight,

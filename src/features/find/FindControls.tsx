@@ -100,8 +100,8 @@ const highlighters = new WeakMap<FindState, CellText>()
 export const findCode: FindCode = {
   css: css + delayed,
   Controls: FindControls,
-  cellText(state) {
+  draws(state) {
     if (state?.text && !highlighters.has(state)) highlighters.set(state, highlighter(state.text))
-    return state && highlighters.get(state)
+    return state?.text ? { cellText: highlighters.get(state) } : undefined
   },
 }

@@ -18,7 +18,8 @@ export function shiftOf(moves: Move[], screenRows: number): number {
 }
 
 /** Puts the drawn rows, with their nodes, at the rows that `rowOf` gives. The others go. */
-export function moveDrawnRows({ view, pool, ordered }: GridModel, rowOf: (view: RowView) => number | undefined, outdated: Iterable<RowView>): void {
+export function moveDrawnRows({ view, pool, ordered, plugins }: GridModel, rowOf: (view: RowView) => number | undefined, outdated: Iterable<RowView>): void {
+  plugins.forEach(plugin => plugin.move?.(rowOf))
   const rows = new Map(view.rows.map(drawn => [drawn.row, rowOf(drawn)]))
   const taken = new Set<number>()
   pool.slots = pool.slots.flatMap(({ key, row }) => {

@@ -21,7 +21,7 @@ export class RowWindow {
 
   /** Gives the rows to draw. */
   follow({ axis, anchor: { row: top }, size, isMeasured, rowDirection }: Viewport, numRows: number): Span {
-    const screen = this.screen = Math.min(Math.ceil(axis.rowsIn(size.height)) + 1, MAX_SCREEN_ROWS)
+    const screen = this.screen = Math.min(Math.ceil(axis.rowsIn(size.height, top)) + 1, MAX_SCREEN_ROWS)
     if (this.#landedAt !== top) this.#landedAt = top >= this.start + this.length || top + screen <= this.start ? top : undefined
 
     const stride = isMeasured ? STRIDE_ROWS : 0

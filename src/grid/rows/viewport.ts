@@ -98,9 +98,8 @@ export class Viewport {
     return { maxOffset: Math.max(0, this.axis.height - height), maxScrollTop: Math.max(0, this.spacerHeight - height) }
   }
 
-  /** Keeps the anchor. The scroller is only moved where it has to be, since that ends a fling. */
-  reshape(size: ViewportSize, axis: RowAxis): void {
-    const offset = axis.offsetAt(this.anchor)
+  /** Keeps the anchor, or goes to `offset`. The scroller is only moved where it has to be, since that ends a fling. */
+  reshape(size: ViewportSize, axis: RowAxis, offset = axis.offsetAt(this.anchor)): void {
     const hasMoved = Math.abs(offset - this.offset) >= 1
     this.size = size
     this.axis = axis

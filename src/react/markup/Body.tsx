@@ -5,8 +5,8 @@ import type { RowView } from '../../grid/rows/rowView.js'
 import type { TableProps } from '../props.js'
 import { Row, type RowSetting } from './Row.js'
 
-/** Transforms are 32-bit floats, so rows are placed from a nearby origin, which moves in strides of this many rows. */
-const ORIGIN_ROWS = 8192
+/** Transforms are 32-bit floats, so rows are placed from a nearby origin, which moves in strides of this many pixels. */
+const ORIGIN_STRIDE = 2 ** 18
 
 interface BodyProps extends Pick<TableProps, 'getRowClassName'> {
   view: GridView
@@ -20,7 +20,8 @@ interface BodyProps extends Pick<TableProps, 'getRowClassName'> {
  */
 export function Body({ view, width, setting, getRowClassName }: BodyProps): ReactElement {
   const { rows, rowStart, rowEnd, rowsTop, axis, rowModel, spacerHeight, size, cursor, range, ticks } = view
-  const origin = rowStart - rowStart % ORIGIN_ROWS
+  const start = axis.offsetOf(rowStart)
+  const origin = start - start % ORIGIN_STRIDE
   const height = axis.distance(rowStart, rowEnd)
   const overhang = Math.max(0, height - size.height)
   const drawn = rowsInWindow(rows, view)
@@ -37,7 +38,7 @@ export function Body({ view, width, setting, getRowClassName }: BodyProps): Reac
         key={key}
         view={rowView}
         setting={setting}
-        top={axis.distance(origin, placedRow)}
+        top={axis.offsetOf(placedRow) - origin}
         line={rowModel.lineOf('body', row)}
         className={rowNumber === undefined ? undefined : getRowClassName?.({ row, rowNumber })}
         isAway={row < rowStart || row >= rowEnd}
@@ -54,7 +55,7 @@ export function Body({ view, width, setting, getRowClassName }: BodyProps): Reac
       <div className="hightable-ruler" />
       <div style={{ height: rowsTop }} />
       <div className="hightable-window" style={{ height, top: size.headerHeight - overhang, bottom: -overhang }}>
-        <div className={classes} style={{ transform: `translateY(${axis.distance(rowStart, origin)}px)` }}>
+        <div className={classes} style={{ transform: `translateY(${origin - start}px)` }}>
           {rows.map(drawRow)}
         </div>
       </div>

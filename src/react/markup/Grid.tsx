@@ -13,12 +13,12 @@ interface GridProps {
 }
 
 /** The element that scrolls and has the grid role. It takes the events of all its cells. */
-export function Grid({ features: { table, header, cellText }, handlers, cornerRef }: GridProps): ReactElement {
+export function Grid({ features: { table, header, drawing: { cellText, rowHeader, headings } }, handlers, cornerRef }: GridProps): ReactElement {
   const { model, view, labels, scrollerRef, props } = table
   const { columnConfiguration, getRowClassName } = props
   const { strip, size, cursor, columns, ticks } = view
   const looks = useMemo(() => columnLooks(columns, columnConfiguration), [columns, columnConfiguration])
-  const setting = useMemo(() => ({ looks, generation: model.generation, cellText, onRetry: model.retry }), [looks, model, cellText])
+  const setting = useMemo(() => ({ looks, generation: model.generation, cellText, rowHeader, onRetry: model.retry }), [looks, model, cellText, rowHeader])
   // A variable on the scroller would restyle every cell whenever one column changes.
   const width = `calc(var(--_gutter) + ${strip.width}px)`
   const style = {
@@ -49,6 +49,8 @@ export function Grid({ features: { table, header, cellText }, handlers, cornerRe
         allSelected={view.allTicked}
         cursor={cursor.section === 'header' ? cursor.position : undefined}
         additionsTo={header}
+        headings={headings}
+        line={view.rowModel.lineOf('header', 0)}
         // A tall header that scrolls out of view must not pull the rows up.
         minHeight={view.isScrolledSideways ? size.headerHeight : undefined}
         width={width}

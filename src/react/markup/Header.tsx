@@ -3,11 +3,11 @@ import type { Column } from '../../grid/columns/columnStrip.js'
 import { ROW_NUMBERS } from '../../grid/cursor.js'
 import type { OrderBy } from '../../table/contract.js'
 import { orderKeys } from '../../table/orderKeys.js'
-import type { HeaderAddition } from '../feature.js'
+import type { Drawing, HeaderAddition } from '../feature.js'
 import { LabelsContext } from '../labels.js'
 import type { ColumnLook } from './columnLooks.js'
 
-interface HeaderProps {
+interface HeaderProps extends Pick<Drawing, 'headings'> {
   looks: ColumnLook[]
   orderBy: OrderBy | undefined
   isSortOffered: boolean
@@ -16,6 +16,8 @@ interface HeaderProps {
   /** The cursor's position, if it is in the header. */
   cursor: number | undefined
   additionsTo: (column: Column) => HeaderAddition[]
+  /** Of the row of names. */
+  line: number
   minHeight: number | undefined
   width: string
   cornerRef: Ref<HTMLDivElement>
@@ -23,7 +25,7 @@ interface HeaderProps {
 
 /** Its marks are drawn by CSS, so that a header's text is its name alone. The grid handles its events. */
 export const Header = /* @__PURE__ */ memo(function Header(props: HeaderProps): ReactElement {
-  const { looks, orderBy, isSortOffered, allSelected, cursor, additionsTo, minHeight, width, cornerRef } = props
+  const { looks, orderBy, isSortOffered, allSelected, cursor, additionsTo, headings, line, minHeight, width, cornerRef } = props
   const labels = useContext(LabelsContext)
   const id = useId()
   const keys = orderKeys(orderBy)
@@ -59,7 +61,8 @@ export const Header = /* @__PURE__ */ memo(function Header(props: HeaderProps): 
 
   return (
     <div role="rowgroup" className="hightable-header" style={{ width }}>
-      <div role="row" className="hightable-header-row" aria-rowindex={1} style={{ minHeight }}>
+      {headings?.(looks, line)}
+      <div role="row" className="hightable-header-row" aria-rowindex={line + 1} style={{ minHeight }}>
         <div ref={cornerRef} role="columnheader" className="hightable-row-number" aria-colindex={1} tabIndex={cursor === ROW_NUMBERS ? 0 : -1}>
           <span className="hightable-unseen">{labels.rowNumber}</span>
           {allSelected !== undefined && <span role="checkbox" className="hightable-select-all" aria-label={labels.selectAll} aria-checked={allSelected} />}

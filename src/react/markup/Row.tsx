@@ -4,7 +4,7 @@ import type { CellFacts } from '../../grid/gridView.js'
 import type { CellView, RowView } from '../../grid/rows/rowView.js'
 import { isNumeric } from '../../values/columnType.js'
 import type { RecordCell } from '../columnProps.js'
-import type { CellText } from '../feature.js'
+import type { Drawing } from '../feature.js'
 import { LabelsContext } from '../labels.js'
 import type { ColumnLook } from './columnLooks.js'
 
@@ -31,11 +31,10 @@ const CustomCell = /* @__PURE__ */ memo(function CustomCell({ render, row, rowNu
 })
 
 /** What all rows have in common. */
-export interface RowSetting {
+export interface RowSetting extends Pick<Drawing, 'cellText' | 'rowHeader'> {
   looks: ColumnLook[]
   /** Tells the records of this frame from those of the one before. */
   generation: number
-  cellText: CellText | undefined
   onRetry: () => void
 }
 
@@ -63,7 +62,7 @@ function cellClass({ state, value }: CellView, { column, classes }: ColumnLook):
 
 function cellContent(cell: CellView, { column, config }: ColumnLook, { row, rowNumber, id }: RowView, setting: RowSetting): ReactNode {
   if (cell.error) return <Failure error={cell.error} onRetry={setting.onRetry} />
-  if (!config.renderCell || cell.state !== 'loaded' || rowNumber === undefined) return setting.cellText?.(cell, column) ?? cell.text
+  if (!config.renderCell || cell.state !== 'loaded' || rowNumber === undefined) return setting.cellText?.(cell, column, config) ?? cell.text
   const key = `${setting.generation}:${typeof id}${id ?? rowNumber}`
   return <CustomCell key={key} {...cell} value={cell.value} render={config.renderCell} row={row} rowNumber={rowNumber} column={column.name} />
 }
@@ -72,6 +71,7 @@ function cellContent(cell: CellView, { column, config }: ColumnLook, { row, rowN
 export const Row = /* @__PURE__ */ memo(function Row(props: RowProps): ReactElement {
   const { view, setting, top, line, className, isAway, isSelected, cursor, rangeStart = 0, rangeEnd = 0 } = props
   const { rowNumber, cells } = view
+  const addition = setting.rowHeader?.(view)
   return (
     <div className="hightable-slot" style={{ transform: `translateY(${top}px)` }}>
       <div
@@ -86,8 +86,10 @@ export const Row = /* @__PURE__ */ memo(function Row(props: RowProps): ReactElem
           aria-colindex={1}
           aria-busy={rowNumber === undefined && !isAway || undefined}
           tabIndex={cursor === ROW_NUMBERS ? 0 : -1}
+          {...addition?.attributes}
         >
           {rowNumber === undefined ? <UnknownRowNumber /> : rowNumber + 1}
+          {addition?.part}
         </div>
         {cells.map((cell, slot) => {
           const look = setting.looks[slot]
