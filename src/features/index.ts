@@ -9,7 +9,10 @@ import { find } from './find/index.js'
 import { followRecords } from './followRecords/index.js'
 import { followSelection } from './followSelection/index.js'
 import { formats } from './formats/index.js'
+import { headings } from './headings/index.js'
+import { heights } from './heights/index.js'
 import { menu } from './menu/index.js'
+import { richCells } from './richCells/index.js'
 import { selectedKeys } from './selectedKeys/index.js'
 import { sortProgress } from './sortProgress/index.js'
 import { valueDialog } from './valueDialog/index.js'
@@ -30,4 +33,7 @@ export const HighTable = /* @__PURE__ */ tableWith([
   computed,
   formats,
   filters,
+  richCells,
+  heights,
+  headings,
 ])

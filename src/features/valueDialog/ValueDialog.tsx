@@ -1,8 +1,9 @@
-import { memo, useId, useRef, useState, type ReactElement, type SyntheticEvent } from 'react'
+import { memo, useId, useRef, useState, type ReactElement, type ReactNode, type SyntheticEvent } from 'react'
 import { whenLoaded } from '../../grid/commands.js'
 import type { FeatureCode, Host } from '../../react/feature.js'
 import { useBrowserLayoutEffect } from '../../react/hooks.js'
 import { exactText } from '../../values/formatValue.js'
+import { own } from '../../values/own.js'
 import { writeText } from '../copy/clipboard.js'
 import { allLabels } from '../labels.js'
 import css from './valueDialog.css?text'
@@ -11,7 +12,11 @@ import css from './valueDialog.css?text'
 const PART_LENGTH = 8000
 const MAX_SHOWN = 2_000_000
 
-interface OpenValue { rowNumber: number, column: string, text: string }
+/** A setting that a feature may give one of `columns`. What it draws, if anything, takes the place of the text. */
+export interface DrawsWhole { drawWhole?: (value: unknown) => ReactNode }
+
+/** The text of a picture is made only for a copy. */
+interface OpenValue { rowNumber: number, column: string, text: string, drawn: ReactNode, exact: () => string }
 
 /** Cut at a line break where there is one, and never inside a surrogate pair. */
 function partsOf(text: string): string[] {
@@ -29,7 +34,7 @@ const Parts = /* @__PURE__ */ memo(function Parts({ text }: { text: string }): R
   return partsOf(text).map((part, index) => <div key={index}>{part}</div>)
 })
 
-function ValueDialog({ host, value: { rowNumber, column, text } }: { host: Host<OpenValue>, value: OpenValue }): ReactElement {
+function ValueDialog({ host, value: { rowNumber, column, text, drawn, exact } }: { host: Host<OpenValue>, value: OpenValue }): ReactElement {
   const labels = allLabels(host)
   const dialogRef = useRef<HTMLDialogElement>(null)
   const id = useId()
@@ -50,7 +55,7 @@ function ValueDialog({ host, value: { rowNumber, column, text } }: { host: Host<
 
   function copy(): void {
     if (!dialogRef.current) return
-    writeText(text, dialogRef.current.ownerDocument).then(() => { setOutcome(labels.copied) }, (error: unknown) => {
+    writeText(drawn ? exact() : text, dialogRef.current.ownerDocument).then(() => { setOutcome(labels.copied) }, (error: unknown) => {
       setOutcome(labels.copyFailed((error as Error).message))
     })
   }
@@ -74,7 +79,7 @@ function ValueDialog({ host, value: { rowNumber, column, text } }: { host: Host<
       onKeyDown={event => { if (event.key === 'Escape') closeAlone(event) }}
     >
       <div id={id} className="hightable-value-name">{labels.cellName(rowNumber + 1, column)}</div>
-      <div role="document" className="hightable-value-text" tabIndex={0} dir="auto"><Parts text={text} /></div>
+      <div role="document" className="hightable-value-text" tabIndex={0} dir="auto">{drawn ?? <Parts text={text} />}</div>
       <div className="hightable-value-actions">
         <span role="status">{outcome || text.length > MAX_SHOWN && labels.valueCut(MAX_SHOWN)}</span>
         <button type="button" className="hightable-button" onClick={copy}>{labels.copy}</button>
@@ -88,9 +93,12 @@ export const valueDialogCode: FeatureCode<OpenValue> = {
   css,
   Overlay: host => host.state && <ValueDialog host={host} value={host.state} />,
   commands: {
-    open({ model, setState }, call) {
-      whenLoaded(model, call, ({ rowNumber, value }, { index, label, type }) => {
-        if (index >= 0) setState({ rowNumber, column: label, text: exactText(value, type) })
+    open({ model, props, setState }, call) {
+      whenLoaded(model, call, ({ rowNumber, value }, { index, name, label, type }) => {
+        if (index < 0) return
+        const drawn = (props.columns && own(props.columnConfiguration, name) as DrawsWhole | undefined)?.drawWhole?.(value)
+        const exact = (): string => exactText(value, type)
+        setState({ rowNumber, column: label, text: drawn ? '' : exact(), drawn, exact })
       })
     },
   },

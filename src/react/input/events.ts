@@ -41,8 +41,8 @@ export function keyName({ key, code, ctrlKey, metaKey }: KeyboardEvent): string 
 /** A control inside a cell keeps every key but the ways out. */
 function takesControlKey({ model }: ShownTable, { key, shiftKey, target, nativeEvent }: KeyPress, cell: HTMLElement): boolean {
   const { section, row, position } = model.view.cursor
-  // The reader may have scrolled away from what is being typed.
-  if (key.length === 1) model.reveal({ row: section === 'body' ? row : undefined, position })
+  // The reader may have scrolled away from what is being typed. A panel, which lies in a row's header, sees to that itself.
+  if (key.length === 1 && position >= 0) model.reveal({ row: section === 'body' ? row : undefined, position })
   const controls = controlsOf(cell)
   const index = controls.indexOf(target as HTMLElement) + (shiftKey ? -1 : 1)
   const next = key === 'Escape' && !nativeEvent.isComposing ? cell : key === 'Tab' && index >= 0 ? controls.at(index) : undefined

@@ -75,7 +75,8 @@ export function useFocusRequests(scrollerRef: RefObject<HTMLElement | null>, foc
     const scroller = scrollerRef.current
     if (!scroller || !hasCells || request === met.current) return
     met.current = request
-    if (request !== 0 || !isTyping(scroller.ownerDocument)) focusCursor(scroller)
+    // A table in a panel mounts whenever its row scrolls into view.
+    if (request !== 0 || !isTyping(scroller.ownerDocument) && !scroller.closest('.hightable-detail')) focusCursor(scroller)
   }, [request, hasCells, scrollerRef])
 
   return () => { setRequest((count = 0) => count + 1) }
