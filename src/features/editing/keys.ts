@@ -90,10 +90,11 @@ export function isActiveEditable({ host }: Session): boolean {
   return Boolean(setting) && !isReadOnly
 }
 
-export function isRangeEditable({ host }: Session): boolean {
+/** A paste may begin in a read-only column, and reach `beyond` the range. */
+export function isRangeEditable({ host }: Session, beyond = false): boolean {
   const { view } = host.model
   const range = chosenRange(view)
-  return range !== undefined && view.strip.columns.slice(range.start, range.end).some(column => editableSetting(host, column))
+  return range !== undefined && view.strip.columns.slice(range.start, beyond ? undefined : range.end).some(column => editableSetting(host, column))
 }
 
 /** What a key does on a closed cell, if editing has a use for it there. */

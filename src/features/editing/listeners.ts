@@ -25,7 +25,7 @@ export function addListeners(session: Session, scroller: HTMLElement, entry: Tex
   function onClipboard(type: 'paste' | 'cut', listener: (event: ClipboardEvent) => void): void {
     scroller.ownerDocument.addEventListener(type, event => {
       const active = activeElement(scroller)
-      if (event.defaultPrevented || active !== scroller && cellAround(active, scroller) !== active || !isRangeEditable(session)) return
+      if (event.defaultPrevented || active !== scroller && cellAround(active, scroller) !== active || !isRangeEditable(session, type === 'paste')) return
       event.preventDefault()
       listener(event)
     }, { capture: true, signal })
