@@ -1,5 +1,6 @@
 import type { Browser } from 'puppeteer-core'
 import { mixedFile } from '../scripts/mixedFile.ts'
+import { benchEditScreen } from './editScreen.ts'
 import type { Pass } from './pages/edits.ts'
 import { onPlainPage, withPlainBrowser } from './plainBrowser.ts'
 import { interleave, median, printTable, type Comparison } from './report.ts'
@@ -42,5 +43,8 @@ async function benchEdits({ server, runs }: Bench, browser: Browser, numRows: nu
 }
 
 export function edits(numRows: () => number): Suite {
-  return { pages: ['edits.ts'], run: bench => withPlainBrowser(browser => benchEdits(bench, browser, numRows())) }
+  return {
+    pages: ['edits.ts', 'editScreen.tsx'],
+    run: bench => withPlainBrowser(async browser => [...await benchEditScreen(bench, browser, numRows()), ...await benchEdits(bench, browser, numRows())]),
+  }
 }
