@@ -4,30 +4,14 @@ import type { CellText, FeatureCode, ShownTable } from '../../react/feature.js'
 import { useBrowserLayoutEffect } from '../../react/hooks.js'
 import type { Labels } from '../../react/labels.js'
 import { orderId } from '../../table/orderKeys.js'
-import { exactText } from '../../values/formatValue.js'
-import { textMatcher, withPlainSpaces } from '../../values/textMatcher.js'
 import delayed from '../delayed.css?text'
 import { allLabels } from '../labels.js'
 import css from './find.css?text'
+import { highlighter, useMarkInView } from './highlighter.js'
 import { useSearch, type FindOutcome, type FindStep, type Search } from './useSearch.js'
 
 /** Absent while the bar is closed. */
 export interface FindState { text: string }
-
-/** Gives a function that marks this text, in any case, in the cells that a search for it finds. */
-function highlighter(wanted: string): CellText {
-  const matches = textMatcher(wanted)
-  const matchesLocal = textMatcher(withPlainSpaces(wanted))
-  // Splitting by it gives the matches at the odd indexes.
-  const pattern = new RegExp(`(${wanted.replace(/[$()*+./?[\\\]^{|}]/g, '\\$&')})`, 'iu')
-  return ({ state, value, text }, { format, localText, type }) => {
-    // A search sees neither the text of `format` nor the mark at the end of a text that is cut.
-    const isExact = !format && !localText && !wanted.includes('…')
-    if (state !== 'loaded' || !matches(isExact ? text : exactText(value, type)) && !(localText && matchesLocal(withPlainSpaces(text)))) return text
-    const parts = text.split(pattern)
-    return parts.length < 2 ? <mark>{text}</mark> : parts.map((part, index) => index % 2 === 0 ? part : <mark key={index}>{part}</mark>)
-  }
-}
 
 interface FindControlsProps {
   table: ShownTable
@@ -54,6 +38,7 @@ function FindControls({ table, text, inputRef, onClose }: FindControlsProps): Re
   const [search, setSearch] = useState<Search & { model: GridModel }>()
   const [typed, setTyped] = useState('')
   const outcome = useSearch(model, search?.model === model ? search : undefined, orderId(view.orderBy), model.source.filter)
+  useMarkInView(table, typeof outcome === 'object' && !(outcome instanceof Error) ? outcome : undefined)
 
   function find(step: FindStep): void {
     setSearch(text ? { text, step, model } : undefined)
