@@ -90,7 +90,7 @@ export function useInput(table: ShownTable, keymap: Keymap): DOMAttributes<HTMLE
     if (!element) return false
     const place = placeOf(table, element)
     // The box in the corner is no control of the user's.
-    const part = place.position < 0 ? undefined : partAround(event.target, element)
+    const part = place.position < 0 && place.section === 'header' ? undefined : partAround(event.target, element)
     return dispatch(table, keymap, { name }, { event, element, place, part, isShifted: event.shiftKey })
   }
 
