@@ -7,6 +7,7 @@ import { arrays } from './arrays.ts'
 import { drawChart } from './chart.ts'
 import { edits } from './edits.ts'
 import { groups } from './groups.ts'
+import { heights } from './heights.ts'
 import { benchLargeFile } from './largeFile.ts'
 import { live } from './live.ts'
 import { parquet } from './parquet.ts'
@@ -19,6 +20,7 @@ import { columns } from './wholeColumns.ts'
 
 const suites: Record<string, Suite> = {
   scrolling,
+  heights,
   parquet,
   columns,
   arrays,

@@ -7,7 +7,7 @@ const STEPS = 100
 /** Untimed steps before them, for each timed one. */
 const WARM_UP_SHARE = 0.3
 /** Spread over the table by the golden ratio, so that each jump is far from the one before. */
-const JUMPS = Array.from({ length: 30 }, (_, index) => (index + 1) * 0.618034 % 1)
+export const JUMPS = Array.from({ length: 30 }, (_, index) => (index + 1) * 0.618034 % 1)
 
 export interface ScrollCase { title: string, shape: Shape, steps?: number, hasJumps: boolean }
 
@@ -22,18 +22,22 @@ async function checkScreen(page: Page, title: string, topRow: number, tolerance:
   if (!isWhole || Math.abs(first.row - topRow) > tolerance) throw new Error(`Near row ${Math.round(topRow)}, ${title} shows:\n${texts.join('\n')}`)
 }
 
-/** Mounts the page's grid, and scrolls it. */
-export async function scrollCost(page: Page, { title, shape, steps = STEPS, hasJumps }: ScrollCase): Promise<ScrollCost> {
+/** Gives a function that runs a script in the page, and gives the milliseconds of main-thread CPU that passed meanwhile. */
+export async function busyClock(page: Page): Promise<(script: string) => Promise<number>> {
   const devtools = await page.context().newCDPSession(page)
   await devtools.send('Performance.enable', { timeDomain: 'threadTicks' })
 
-  async function busyMilliseconds(script: string): Promise<number> {
+  return async script => {
     const read = async (): Promise<number> => (await devtools.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'TaskDuration')?.value ?? NaN
     const before = await read()
     await page.evaluate(script)
     return 1000 * (await read() - before)
   }
+}
 
+/** Mounts the page's grid, and scrolls it. */
+export async function scrollCost(page: Page, { title, shape, steps = STEPS, hasJumps }: ScrollCase): Promise<ScrollCost> {
+  const busyMilliseconds = await busyClock(page)
   const mount = await page.evaluate<number>(`driver.mount(${JSON.stringify(shape)})`)
   await checkScreen(page, title, 0, 4)
 
