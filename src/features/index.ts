@@ -9,6 +9,7 @@ import { find } from './find/index.js'
 import { followRecords } from './followRecords/index.js'
 import { followSelection } from './followSelection/index.js'
 import { formats } from './formats/index.js'
+import { groups } from './groups/index.js'
 import { headings } from './headings/index.js'
 import { heights } from './heights/index.js'
 import { menu } from './menu/index.js'
@@ -19,6 +20,7 @@ import { valueDialog } from './valueDialog/index.js'
 
 /** A data grid that draws and fetches only what is in view. It fills its parent. */
 export const HighTable = /* @__PURE__ */ tableWith([
+  groups,
   menu,
   arrange,
   drags,

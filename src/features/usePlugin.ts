@@ -9,7 +9,20 @@ import { useBrowserLayoutEffect } from '../react/hooks.js'
 import type { ReadableFrame } from '../table/contract.js'
 
 /** Each works on what those before it have made. */
-const PLUGINS = ['computed', 'unfiltered', 'filters', 'followRecords', 'followSelection', 'selectedKeys', 'editing', 'heights', 'details', 'headings'] as const
+const PLUGINS = [
+  'computed',
+  'unfiltered',
+  'filters',
+  'groupedRecords',
+  'followRecords',
+  'followSelection',
+  'selectedKeys',
+  'groupRows',
+  'editing',
+  'heights',
+  'details',
+  'headings',
+] as const
 
 export function usePlugin(model: GridModel, name: typeof PLUGINS[number], plugin: GridPlugin): void {
   useBrowserLayoutEffect(() => plug(model.plugins, PLUGINS.indexOf(name), plugin), [model, name, plugin])

@@ -62,6 +62,8 @@ export class GridModel {
   #countProblem: Error | undefined
   /** The cell last brought into view. It is kept there through changes of size, until the reader scrolls. */
   #goal: Goal | undefined
+  /** What the plugins made last. */
+  #derived: TableSource | undefined
   #isHolding = false
   #isBehind = false
   #isConnected = false
@@ -123,10 +125,13 @@ export class GridModel {
     if (options.data && options.data !== this.given.data) this.given = tableSource(options.data)
     const next = this.plugins.reduce((under, plugin) => plugin.derive?.(under) ?? under, this.given)
     const [isNewFrame, isNewFilter] = [next.frame !== source.frame, next.filter !== source.filter]
-    if (reuse(this.#options, options) === this.#options && !isNewFrame && !isNewFilter && next.alsoReads === source.alsoReads && next.problem === source.problem) return
+    const derived = reuse(this.#derived, next)
+    if (reuse(this.#options, options) === this.#options && derived === this.#derived) return
+    this.#derived = derived
     this.#options = options
     if (isNewFrame) this.selection.noteUpdate(isNewFilter)
-    Object.assign(source, { problem: undefined, filter: undefined, alsoReads: undefined, ids: options.hidesRows ? source.ids : undefined, idOf: undefined }, next)
+    for (const name in source) if (name !== 'ids' || !options.hidesRows) Object.assign(source, { [name]: undefined })
+    Object.assign(source, next)
     if (isNewFrame) this.columnSet.rebuild()
     this.layout.configure(options)
     this.#order.configure(options)
@@ -212,7 +217,7 @@ export class GridModel {
   fitColumns(measure: (slots: number[]) => number[]): void {
     const { viewport, columnSet, view } = this
     if (this.#options.awaitsPlugin) return
-    columnSet.fit(view.columns, rowsInWindow(view.rows, view), measure)
+    columnSet.fit(view.columns, rowsInWindow(view.rows, view).concat(view.footer ?? []), measure)
     if (columnSet.strip === view.strip) return
     viewport.moveLeftTo(columnSet.strip.translate(view.strip, viewport.left, viewport.size.width))
     this.refresh()
@@ -288,7 +293,7 @@ export class GridModel {
       },
       changed: () => { this.refresh() },
       report: error => { this.#errors.add(error) },
-    })
+    }, this.source.outline?.readRow)
   }
 
   #followOrder(isNewFilter = false): void {
@@ -331,7 +336,8 @@ export class GridModel {
   #countRows(): void {
     const { viewport } = this
     const { rowHeight } = this.#options
-    let { numRows } = this.source.frame
+    const { frame, footerRows = 0 } = this.source
+    let { numRows } = frame
     try {
       checkNumRows(numRows)
       this.#countProblem = undefined
@@ -341,8 +347,8 @@ export class GridModel {
     }
     if (this.#hidesRows) numRows = 0
     else if (this.#isHolding) numRows = viewport.axis.count
-    if (numRows === viewport.axis.count && rowHeight === viewport.axis.rowHeight) return
-    this.#rowModel = new RowModel(numRows)
+    if (numRows === viewport.axis.count && rowHeight === viewport.axis.rowHeight && footerRows === this.#rowModel.footer) return
+    this.#rowModel = new RowModel(numRows, footerRows)
     viewport.reshape(viewport.size, viewport.axis.resized(numRows, rowHeight))
   }
 
@@ -350,7 +356,8 @@ export class GridModel {
     const { viewport, columnSet: { strip } } = this
     const { axis, offset, left, size } = viewport
     const column = position === undefined || position === ROW_NUMBERS ? undefined : strip.columns.at(position)
-    const wantedOffset = row === undefined ? offset : axis.offsetToShow(row, offset, size.height)
+    const inset = this.source.outline?.inset ?? 0
+    const wantedOffset = row === undefined ? offset : axis.offsetToShow(row, offset + inset, size.height - inset) - inset
     const wantedLeft = column ? strip.leftToShow(column, left, size.width) : position === ROW_NUMBERS ? 0 : left
     // Browsers round a scroll position, and asking again would get no closer.
     const nearest = (from: number, to: number): number => Math.abs(to - from) < 1 ? from : to
@@ -374,6 +381,7 @@ export class GridModel {
     const problem = source.problem ?? this.#countProblem ?? (this.#hidesRows ? undefined : this.#order.problem)
     return nextView({
       signal: this.#shown.signal,
+      records: source.outline?.records ?? source.frame,
       plugins,
       isComplete: source.frame.complete !== false && !this.#hidesRows || this.#countProblem !== undefined,
       sortOffer: this.#order.offer,

@@ -34,6 +34,8 @@ export interface GridView {
   signal: AbortSignal
   /** The table's `data`, or the view that it has laid over that. */
   frame: ReadableFrame
+  /** Its records alone. It is `frame`, unless that has rows of groups. */
+  records: ReadableFrame
   numRows: number
   isComplete: boolean
   orderBy: OrderBy | undefined
@@ -71,7 +73,8 @@ export interface GridView {
   selected: Selection | undefined
   /** The cell of a chosen cursor as the reader sees it, once it is loaded. */
   active: CellFacts | undefined
-  /** Set by a plugin. */
+  /** Set by plugins. */
+  footer?: RowView
   isEditable?: boolean
   /** How the frame or the order breaks the contract. */
   problem: Error | undefined
@@ -90,7 +93,7 @@ export function factsAt(rows: RowView[], place: Place, takesOutdated = false): C
   const view = drawnRow(rows, place)
   const slot = view?.columns.findIndex(column => column.position === place.position) ?? -1
   if (view?.rowNumber === undefined || slot < 0 || view.cells[slot].state !== 'loaded' || view.isOutdated && !takesOutdated) return undefined
-  return { row: place.row, rowNumber: view.rowNumber, column: view.columns[slot].name, value: view.cells[slot].value }
+  return { row: view.position ?? view.row, rowNumber: view.rowNumber, column: view.columns[slot].name, value: view.cells[slot].value }
 }
 
 /** Without the row that is only kept for the cursor's sake. It is not fetched. */
@@ -103,7 +106,7 @@ export function isCursorDrawn({ cursor, rows, columns }: GridView): boolean {
   return isRowDrawn && (cursor.position === ROW_NUMBERS || columns.some(({ position }) => position === cursor.position))
 }
 
-export interface GridState extends Pick<GridView, 'signal' | 'isComplete' | 'sortOffer' | 'rowModel' | 'strip' | 'cursor' | 'selection' | 'problem' | 'recyclesRows'> {
+export interface GridState extends Pick<GridView, 'signal' | 'isComplete' | 'sortOffer' | 'rowModel' | 'strip' | 'cursor' | 'selection' | 'problem' | 'recyclesRows' | 'records'> {
   plugins: GridPlugin[]
   viewport: Viewport
   ordered: OrderedRows
@@ -138,10 +141,11 @@ export function nextView(state: GridState, previous: GridView | undefined): Grid
   // A row that is away is not fetched, so it would stay outdated.
   const active = cursor.isChosen ? factsAt(rows, cursor, !isAway) : undefined
   const ticks = selection && reuse(previous?.ticks, rows.map(view => isRowSelected(selection, view)))
-  const allTicked = selection && allSelected(selection, numRows, isComplete)
+  const allTicked = selection && allSelected(selection, state.records === ordered.frame ? numRows : state.records.numRows, isComplete)
   const view: GridView = {
     signal: state.signal,
     frame: ordered.frame,
+    records: state.records,
     numRows,
     isComplete,
     orderBy: ordered.orderBy,

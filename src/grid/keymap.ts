@@ -6,7 +6,7 @@ import { ROW_NUMBERS, type Place } from './cursor.js'
  */
 export interface Input { name: string, altKey?: boolean, ctrlKey?: boolean, metaKey?: boolean, shiftKey?: boolean }
 
-export type Zone = 'corner' | 'header' | 'rowNumber' | 'cell'
+export type Zone = 'corner' | 'header' | 'rowNumber' | 'cell' | 'footer'
 
 /** What an input is aimed at. `part` is `control` for one of the user's, or else the `data-part` of an element in the cell. */
 export interface Target { place: Place, part?: string }
@@ -28,8 +28,8 @@ export interface Binding<Context> {
 }
 
 function zoneOf({ section, position }: Place): Zone {
-  if (position === ROW_NUMBERS) return section === 'header' ? 'corner' : 'rowNumber'
-  return section === 'header' ? 'header' : 'cell'
+  if (section === 'body') return position === ROW_NUMBERS ? 'rowNumber' : 'cell'
+  return section === 'header' && position === ROW_NUMBERS ? 'corner' : section
 }
 
 function matches(pattern: string, { name, altKey = false, ctrlKey = false, metaKey = false, shiftKey = false }: Input): boolean {

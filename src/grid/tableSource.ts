@@ -4,10 +4,27 @@ import type { Filter, Key, OrderBy, ReadableFrame } from '../table/contract.js'
 import { adaptDescriptors, isDescriptorsFrame, type DescriptorsFrame } from '../table/descriptorsFrame.js'
 import { orderFromKeys, orderKeys } from '../table/orderKeys.js'
 import { recordIds } from '../table/selectionMarks.js'
+import type { readRow } from './rows/rowView.js'
 
 export type TableData = ReadableFrame | DescriptorsFrame
 /** The array is the form that goes with a frame that has `columnDescriptors`. */
 export type GivenOrder = OrderBy | readonly Omit<OrderBy, 'thenBy'>[]
+
+/** What a frame adds whose rows are not all records. A *position* counts the records alone, those that no row shows too. */
+export interface Outline {
+  /** The records by their positions. */
+  records: ReadableFrame
+  /** Those whose values decide where a record lies. */
+  columns: string[]
+  /** Pixels at the top of the viewport that headings may cover. */
+  inset: number
+  readRow: typeof readRow
+  isRecord(row: number): boolean
+  /** The position of a row's record, or of the first after it. */
+  recordAt(row: number): number
+  /** Makes the record at a position show, and calls `then` with its row. */
+  show(position: number, then: (row: number) => void): void
+}
 
 /** What the table makes of its `data` prop. A plugin may lay a view over its frame. */
 export interface TableSource {
@@ -21,6 +38,8 @@ export interface TableSource {
   filter?: Filter
   /** Columns to fetch with every row, though they need not be drawn. */
   alsoReads?: string[]
+  outline?: Outline
+  footerRows?: number
   /** In place of the frame's own `recordIds`, with the one that a drawn row's id stands for. One that `isKept` can be located later. */
   ids?: ReadableFrame
   idOf?: (id: Key, isKept?: boolean) => number

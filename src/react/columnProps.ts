@@ -3,6 +3,7 @@
 import type { KeyboardEvent, MouseEvent, ReactNode } from 'react'
 import type { ColumnSettings } from '../grid/columns/columnSet.js'
 import type { CellFacts } from '../grid/gridView.js'
+import type { Aggregate } from '../table/contract.js'
 import type { ColumnKind, ColumnType } from '../values/columnType.js'
 
 /** One column's settings. */
@@ -45,6 +46,8 @@ interface Settings<Value, Fields, Drawn = Value> extends Omit<ColumnConfig, 'for
   display?: 'image' | 'link'
   /** `false` keeps `display: 'image'` from fetching an http address, which then stays text. */
   remoteImages?: boolean
+  /** Shows in group rows, and in a row of totals that stays at the bottom. */
+  aggregate?: Aggregate['op']
   /** `false` leaves the filter control out. */
   filterable?: boolean
   /** Edits go to `onEdit`, or else to the table's editable frame. A computed column is never editable. */
@@ -79,7 +82,7 @@ interface ComputedColumn<Name, From, Fields> extends Required<Named<Name, From>>
 }
 
 /** It has no values, so it lacks the settings for those. */
-interface DrawnColumn<Name, From, Fields> extends Named<Name, From>, Omit<Settings<any, Fields>, 'format' | 'numberFormat' | 'dateFormat'> {
+interface DrawnColumn<Name, From, Fields> extends Named<Name, From>, Omit<Settings<any, Fields>, 'format' | 'numberFormat' | 'dateFormat' | 'aggregate'> {
   renderCell: (detail: RecordCell<any, Fields>) => ReactNode
   value?: undefined
 }

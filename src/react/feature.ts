@@ -19,6 +19,8 @@ export interface TableCall extends Call {
   /** The cell, where it is drawn. */
   element?: HTMLElement
   part?: string
+  /** Positions of records, to select or not. */
+  rows?: { start: number, end: number, areSelected: boolean }
 }
 
 /** All that a command or a component can act on, as of one render. */
@@ -82,6 +84,8 @@ export interface FeatureCode<State = undefined> {
   css?: string
   /** Drawn over the foot of the table, where a screen reader hears it. */
   Toast?: ComponentType<Host<State>>
+  /** Drawn in the scroller, after the rows. */
+  Foot?: ComponentType<Host<State>>
   /** Drawn after all else: a popup, or nothing but effects. */
   Overlay?: ComponentType<Host<State> & Neighbours>
   /** Gives groups of items for a column's menu. They follow those that sort, in the order of the features. */

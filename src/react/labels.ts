@@ -1,6 +1,7 @@
 import { createContext } from 'react'
 import type { EditingLabels } from './editingLabels.js'
 import type { FilterLabels } from './filterLabels.js'
+import type { GroupLabels } from './groupLabels.js'
 import type { DetailLabels, PictureLabels } from './rowLabels.js'
 
 /** Every built-in text. `row` is the number in the row's header. */
@@ -54,7 +55,7 @@ export interface Labels {
 export interface TieBreakerLabels { thenSortAscending: string, thenSortDescending: string }
 
 /** With the texts of filters, editing, groups and the rest. */
-export interface HighTableLabels extends Labels, TieBreakerLabels, FilterLabels, EditingLabels, DetailLabels, PictureLabels {}
+export interface HighTableLabels extends Labels, TieBreakerLabels, FilterLabels, EditingLabels, GroupLabels, DetailLabels, PictureLabels {}
 
 /** The texts of code that loads on demand have their defaults there. */
 const DEFAULT_LABELS = {

@@ -4,7 +4,7 @@ import type { CellFacts } from '../grid/gridView.js'
 import type { OrderProps } from '../grid/order.js'
 import type { SelectionProps } from '../grid/selection/rowSelection.js'
 import type { TableData } from '../grid/tableSource.js'
-import type { Edit, Filter, Key, OrderBy, ReadableFrame, Selection } from '../table/contract.js'
+import type { Edit, Filter, Group, Key, OrderBy, ReadableFrame, Selection } from '../table/contract.js'
 import type { DescriptorsFrame } from '../table/descriptorsFrame.js'
 import type { CellDetail, ColumnConfig, Columns, ListedColumn } from './columnProps.js'
 import type { HighTableLabels, Labels } from './labels.js'
@@ -75,6 +75,10 @@ export interface HighTableProps<Row = any, Names extends readonly string[] = str
   /** Row numbers, where there is no key column. Once it has been defined the parent controls it. */
   expandedKeys?: readonly Key[] | null
   onExpandedKeysChange?: (keys: Key[]) => void
+  /** Rows lie under group rows that open and close. Any of these three props has the column menu offer groups and totals. */
+  groupBy?: readonly Group[] | null
+  defaultGroupBy?: readonly Group[]
+  onGroupByChange?: (groupBy: Group[]) => void
   /** Shown when there are no rows. */
   empty?: ReactNode
   /** The cell range, or `undefined` once it is no more than the active cell. */
@@ -89,7 +93,7 @@ export interface AnyProps extends Omit<HighTableProps, 'columns'> { columns?: re
 
 /** The table as shown, in the form that `exportDataFrame` takes. */
 export interface ShownView {
-  /** `data`, with the table's computed columns and its filter. */
+  /** `data`, with the table's computed columns and its filter, and in the order of its groups. */
   frame: ReadableFrame
   orderBy: OrderBy | undefined
   /** Those that show and have values, in their order. */

@@ -19,6 +19,12 @@ import { useColumnFit, useScrolling, useViewportSize } from './useScroller.js'
 function scrollToCell(model: GridModel, { row, column, activate = false }: Parameters<TableHandle['scrollToCell']>[0]): void {
   if (!Number.isInteger(row) || row < 0) throw new RangeError(`There is no row ${shown(row)} to scroll to.`)
   if (column !== undefined && !model.columnSet.names.includes(column) && !model.given.frame.header.includes(column)) throw unknownColumnError(column)
+  const { outline } = model.source
+  if (outline) outline.show(row, row => { scrollToRow(model, row, column, activate) })
+  else scrollToRow(model, row, column, activate)
+}
+
+function scrollToRow(model: GridModel, row: number, column: string | undefined, activate: boolean): void {
   const position = column === undefined ? undefined : model.view.strip.named(column)?.position
   model.reveal({ row, position })
   // Until the reader chooses a cell, the keys begin from what is in view.
@@ -77,12 +83,12 @@ export function tableWith(all: AnyFeature[]): TableComponent {
       view() {
         const { model } = latest.current
         model.catchUp()
-        const { frame, orderBy, strip, selected } = model.view
+        const { records: frame, orderBy, strip, selected } = model.view
         return { frame, orderBy, columns: strip.columns.flatMap(({ name, index }) => index < 0 ? [] : name), selection: selected }
       },
     }), [latest])
 
-    function draw(slot: 'Bar' | 'Toast' | 'Overlay'): ReactNode {
+    function draw(slot: 'Bar' | 'Toast' | 'Foot' | 'Overlay'): ReactNode {
       return hosts.map(([feature, host]) => {
         const Part = slot === 'Bar' ? feature.Bar : host.code?.[slot]
         return Part && <Part key={feature.name} {...host} hosts={hosts} />
@@ -100,7 +106,7 @@ export function tableWith(all: AnyFeature[]): TableComponent {
         >
           {hosts.map(([{ name }, { code }]) => code?.css && <Styles key={name} css={code.css} table={table} />)}
           {draw('Bar')}
-          <Grid features={features} handlers={handlers} cornerRef={cornerRef} />
+          <Grid features={features} handlers={handlers} cornerRef={cornerRef} foot={draw('Foot')} />
           <Notices table={table} loadFailure={features.failure} />
           <div className="hightable-toasts" aria-live="polite">{draw('Toast')}</div>
           {draw('Overlay')}

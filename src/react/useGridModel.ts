@@ -123,7 +123,9 @@ export function useReports({ onActiveCellChange, onRangeChange, onViewportChange
     if (active !== last.active) onActiveCellChange?.(active)
     last.active = active
 
-    const named = ({ rowStart, rowEnd }: CellRange, columns: Column[]): ShownRange => ({ rowStart, rowEnd, columns: columns.map(({ name }) => name) })
+    const recordAt = (row: number): number => model.source.outline?.recordAt(row) ?? row
+    const named = ({ rowStart, rowEnd }: CellRange, columns: Column[]): ShownRange =>
+      ({ rowStart: recordAt(rowStart), rowEnd: recordAt(rowEnd), columns: columns.map(({ name }) => name) })
     const range = view.range && onRangeChange && named(view.range, view.strip.columns.slice(view.range.start, view.range.end))
     if (last.range !== (last.range = JSON.stringify(range))) onRangeChange?.(range)
 

@@ -33,12 +33,13 @@ export function useViewportSize(model: GridModel, scrollerRef: RefObject<HTMLEle
       }
       wasHidden = isHidden
       if (isHidden) return
-      // In pixels, since a length in ch would differ between the header's font and the cells'.
+      // The ruler is as wide as the row numbers should be, and as high as the footer. In pixels, since a length in ch would differ
+      // between the header's font and the cells'.
       scroller.style.setProperty('--_gutter', `${ruler.offsetWidth}px`)
       const headerHeight = corner.parentElement?.offsetHeight ?? 0
       model.resize({
         width: Math.max(0, scroller.clientWidth - corner.offsetWidth),
-        height: Math.max(0, scroller.clientHeight - headerHeight),
+        height: Math.max(0, scroller.clientHeight - headerHeight - ruler.offsetHeight),
         headerHeight,
         pixelRatio: devicePixelRatio,
       })

@@ -64,15 +64,15 @@ async function write(job: Job, copied: CopiedText): Promise<void> {
 }
 
 async function fetchAndCopy(job: Job, block: CopyBlock): Promise<void> {
-  const { host: { model: { source: { frame } } }, signal, show } = job
+  const { signal, show } = job
   const total = countRows(block.ranges)
   let done = 0
   const showProgress = (): void => { show({ step: 'copying', done, total }) }
   const timer = setInterval(showProgress, PROGRESS_INTERVAL)
   try {
-    checkCopySize(block, frame.numRows)
+    checkCopySize(block)
     showProgress()
-    const promised = fetchedText(frame, block, signal, rows => { done = rows })
+    const promised = fetchedText(block, signal, rows => { done = rows })
     const [copied, isWritten] = await Promise.all([promised, writeLater(promised, takesHtml(block))])
     if (isWritten) confirm(job, copied)
     else show({ step: 'ready', copied })
@@ -111,16 +111,16 @@ function copyView(job: Job, view: GridView, event?: ClipboardEvent): void {
     job.show({ step: 'copying', done: 0, total: Infinity })
     lookup.locate(job.signal).then(selected => {
       job.host.setState(undefined)
-      copyView(job, { ...view, selected, numRows: view.frame.numRows })
+      copyView(job, { ...view, selected })
     }, (thrown: unknown) => { job.show({ step: 'failed', error: toError(thrown) }) })
     return
   }
-  const target = copyTarget(view, props.escapeFormulas ?? true)
+  const target = copyTarget(view, props.escapeFormulas ?? true, model.source.outline)
   if (target === undefined) return
   event?.preventDefault()
   const editing = model.plugins.filter(plugin => plugin.cellAt).at(0)
   if (!('text' in target)) target.shownCell = (row, column) => editing?.cellAt?.(row, column, !takesSelection(view))
-  const copied = 'text' in target ? target : loadedText(model.source.frame, target) ?? target
+  const copied = 'text' in target ? target : loadedText(target) ?? target
   if (!('text' in copied)) {
     void fetchAndCopy(job, copied)
   } else if (event?.eventPhase && event.clipboardData) {

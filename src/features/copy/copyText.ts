@@ -5,6 +5,7 @@ import { visitRows } from '../../grid/rows/visitRows.js'
 import { NO_SELECTION, type Ranges } from '../../grid/selection/ranges.js'
 import { countRows } from '../../grid/selection/rangeSums.js'
 import type { SelectedRecords } from '../../grid/selection/rowSelection.js'
+import type { Outline } from '../../grid/tableSource.js'
 import type { OrderBy, ReadableFrame, ResolvedValue } from '../../table/contract.js'
 import { rangesUpTo } from '../../table/openSelection.js'
 import { openFrom, recordIds } from '../../table/selectionMarks.js'
@@ -18,6 +19,7 @@ const MAX_CELLS_AT_ONCE = 20_000
 const MAX_CHARACTERS_AT_ONCE = 4_000_000
 
 export interface CopyBlock {
+  frame: ReadableFrame
   /** The last ends at infinity if it takes the rows that the frame has yet to find. */
   ranges: Ranges
   columns: Column[]
@@ -46,12 +48,31 @@ export function takesSelection({ cursor: { isChosen, section, row, position }, r
   return selected !== undefined && !range && !isOutside
 }
 
+/** The rows of a range without those of groups, whose totals would count twice. One that has no others stays as it is. */
+function recordRows(outline: Outline, range: Ranges[number]): Ranges {
+  const found: Ranges = []
+  if (range.end - range.start > 2 * MAX_COPY_CELLS) return [range]
+  for (let row = range.start; row < range.end; row++) {
+    const last = found.at(-1)
+    if (!outline.isRecord(row)) continue
+    if (last?.end === row) last.end++
+    else found.push({ start: row, end: row + 1 })
+  }
+  return found.length > 0 ? found : [range]
+}
+
+/** A total that is behind the rows is not copied. */
+function footerText({ footer, cursor }: GridView): CopiedText | undefined {
+  const cell = footer?.cells[footer.columns.findIndex(({ position }) => position === cursor.position)]
+  return cell?.state === 'loaded' && !footer?.isOutdated ? { text: exactText(cell.value ?? undefined), escaped: 0 } : undefined
+}
+
 /**
  * What a copy takes: the cell range; else the selected rows, unless the reader has chosen a cell outside them; else
  * what the cursor is on. Gives the text itself where the view has it.
  */
-export function copyTarget(view: GridView, escapes: boolean): CopyBlock | CopiedText | undefined {
-  const { cursor, range, rows, strip: { columns }, numRows, isComplete, orderBy } = view
+export function copyTarget(view: GridView, escapes: boolean, outline: Outline | undefined): CopyBlock | CopiedText | undefined {
+  const { cursor, range, rows, strip: { columns }, frame, records, isComplete, orderBy } = view
   const selection = view.selected ?? NO_SELECTION
   const { section, row, position } = cursor
   const active = factsAt(rows, cursor)
@@ -59,16 +80,17 @@ export function copyTarget(view: GridView, escapes: boolean): CopyBlock | Copied
   const isOpen = !isComplete && cursor.anchor?.row === Infinity
   if (range ?? isOpen) {
     const ranges = [{ start: range?.rowStart ?? 0, end: range && !isOpen ? range.rowEnd : Infinity }]
-    return { ranges, columns: columns.slice(range?.start, range?.end), orderBy, escapes, isRaw: false }
+    return { frame, ranges: outline && !isOpen ? recordRows(outline, ranges[0]) : ranges, columns: columns.slice(range?.start, range?.end), orderBy, escapes, isRaw: false }
   }
-  const selected = rangesUpTo(selection, openFrom(selection) === undefined ? numRows : Infinity)
+  const selected = rangesUpTo(selection, openFrom(selection) === undefined ? records.numRows : Infinity)
   if (selected.length > 0 && takesSelection(view)) {
-    return { ranges: selected, columns, orderBy, escapes, isRaw: false, records: view.selection?.placed.records }
+    return { frame: records, ranges: selected, columns, orderBy, escapes, isRaw: false, records: view.selection?.placed.records }
   }
   if (section === 'header') return position === ROW_NUMBERS ? undefined : { text: columns[position].label, escaped: 0 }
+  if (section === 'footer') return footerText(view)
   if (active) return { text: rawText(active.value, columns[position]), escaped: 0, exact: exactLine([active.value]) }
   const isRaw = position !== ROW_NUMBERS
-  return { ranges: [{ start: row, end: row + 1 }], columns: isRaw ? [columns[position]] : columns, orderBy, escapes, isRaw }
+  return { frame, ranges: [{ start: row, end: row + 1 }], columns: isRaw ? [columns[position]] : columns, orderBy, escapes, isRaw }
 }
 
 function countCells({ ranges, columns }: CopyBlock): number {
@@ -76,7 +98,7 @@ function countCells({ ranges, columns }: CopyBlock): number {
 }
 
 /** A row as tab-separated text, or `undefined` if a cell of it is not loaded. */
-function lineOf(frame: ReadableFrame, { columns, orderBy, isRaw, escapes, shownCell }: CopyBlock, row: number): Line | undefined {
+function lineOf({ frame, columns, orderBy, isRaw, escapes, shownCell }: CopyBlock, row: number): Line | undefined {
   const values: unknown[] = []
   const fields: string[] = []
   let escaped = 0
@@ -94,7 +116,7 @@ function lineOf(frame: ReadableFrame, { columns, orderBy, isRaw, escapes, shownC
 }
 
 /** The text, if it is all loaded and short enough to make without a pause. */
-export function loadedText(frame: ReadableFrame, block: CopyBlock): CopiedText | undefined {
+export function loadedText(block: CopyBlock): CopiedText | undefined {
   if (countCells(block) > MAX_CELLS_AT_ONCE) return undefined
   const lines: Line[] = []
   let characters = 0
@@ -102,7 +124,7 @@ export function loadedText(frame: ReadableFrame, block: CopyBlock): CopiedText |
   try {
     for (const { start, end } of block.ranges) {
       for (let row = start; row < end; row++) {
-        const line = characters > MAX_CHARACTERS_AT_ONCE ? undefined : lineOf(frame, block, row)
+        const line = characters > MAX_CHARACTERS_AT_ONCE ? undefined : lineOf(block, row)
         if (line === undefined) return undefined
         characters += line.text.length
         escaped += line.escaped
@@ -122,12 +144,12 @@ export function takesHtml(block: CopyBlock): boolean {
 
 export class CopyLimitError extends RangeError {}
 
-export function checkCopySize(block: CopyBlock, numRows: number): void {
-  if (countCells({ ...block, ranges: rangesUpTo(block, numRows) }) > MAX_COPY_CELLS) throw new CopyLimitError()
+export function checkCopySize(block: CopyBlock): void {
+  if (countCells({ ...block, ranges: rangesUpTo(block, block.frame.numRows) }) > MAX_COPY_CELLS) throw new CopyLimitError()
 }
 
 /** Gives a check for each row in turn. It throws if an `update` has shifted the row before it, or put another record in a selected place. */
-function movedRowCheck(frame: ReadableFrame, { orderBy, records }: CopyBlock): (row: number) => void {
+function movedRowCheck({ frame, orderBy, records }: CopyBlock): (row: number) => void {
   const ids = recordIds(frame)
   const idAt = (row: number): number | undefined => row < frame.numRows ? ids.getRowNumber({ row, orderBy })?.value : undefined
   let last: { row: number, id: number } | undefined
@@ -140,15 +162,15 @@ function movedRowCheck(frame: ReadableFrame, { orderBy, records }: CopyBlock): (
 }
 
 /** The text of a copy, with whatever is not loaded fetched on the way. */
-export async function fetchedText(frame: ReadableFrame, block: CopyBlock, signal: AbortSignal, onRow: (done: number) => void): Promise<CopiedText> {
-  const checkRow = movedRowCheck(frame, block)
+export async function fetchedText(block: CopyBlock, signal: AbortSignal, onRow: (done: number) => void): Promise<CopiedText> {
+  const checkRow = movedRowCheck(block)
   let rows = 0
   let escaped = 0
   let text: string | undefined
   let exact = ''
   let html = takesHtml(block) ? '' : undefined
-  await visitRows(frame, { ...block, columns: block.columns.flatMap(({ name, index }) => index < 0 ? [] : name), signal }, row => {
-    const line = lineOf(frame, block, row)
+  await visitRows(block.frame, { ...block, columns: block.columns.flatMap(({ name, index }) => index < 0 ? [] : name), signal }, row => {
+    const line = lineOf(block, row)
     if (line === undefined) return false
     checkRow(row)
     text = text === undefined ? line.text : `${text}\n${line.text}`

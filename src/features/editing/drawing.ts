@@ -56,7 +56,7 @@ export class Drawing implements GridPlugin {
   cellAt(row: number, column: string, isAsDrawn: boolean): ResolvedValue | undefined {
     const { held, writer, records, host } = this.session
     const drawn = held && isAsDrawn ? host.model.view.rows.find(view => view.row === row) : undefined
-    const record = !drawn && writer.acts.length > 0 ? recordAt(records.shown, row, []) : undefined
+    const record = !drawn && writer.acts.length > 0 ? recordAt({ ...records.shown, ...!isAsDrawn && { frame: host.model.view.records } }, row, []) : undefined
     if (!drawn) return record && writer.pending(nameOf(record), column)
     // The frame has another record at this position.
     const cell = drawnValue(drawn, column)
@@ -82,7 +82,7 @@ export class Drawing implements GridPlugin {
       return next
     }))
     const active = view.active && factsAt(view.rows, view.cursor, true)
-    view.active = active && reuse(previous?.active, { ...active, row: held?.trueRow ?? active.row })
+    view.active = active && reuse(previous?.active, { ...active, row: held?.trueRow === undefined ? active.row : session.records.positionOf(held.trueRow) })
     this.onView(view)
   }
 
@@ -114,7 +114,7 @@ export class Drawing implements GridPlugin {
       const setting = editableSetting(host, column)
       const isLoaded = cell.state === 'loaded' && rowNumber !== undefined
       const isEditable = typeof setting === 'function' && isLoaded
-        ? setting({ row: row.row, rowNumber, column: column.name, value: cell.value, record: cell.record ?? {} })
+        ? setting({ row: row.position ?? row.row, rowNumber, column: column.name, value: cell.value, record: cell.record ?? {} })
         : setting
       const act = name === undefined ? undefined : writer.lastAct(name, column.name)
       const isEdited = isLoaded && column.index >= 0 && frame?.isEdited({ rowNumber, key, column: column.name })

@@ -15,10 +15,10 @@ function columnsOf(filter: Filter): string[] {
   return ('not' in filter ? [filter.not] : 'and' in filter ? filter.and : filter.or).flatMap(columnsOf)
 }
 
-/** Whether the order or the filter reads one of these columns, be it through a computed one. */
+/** Whether the order, the filter or a group reads one of these columns, be it through a computed one. */
 export function movesRows(table: ShownTable, edited: string[]): boolean {
-  const { source: { filter }, ordered: { orderBy } } = table.model
-  const read = new Set([...orderKeys(orderBy).map(({ column }) => column), ...filter ? columnsOf(filter) : []])
+  const { source: { filter, outline }, ordered: { orderBy } } = table.model
+  const read = new Set([...orderKeys(orderBy).map(({ column }) => column), ...filter ? columnsOf(filter) : [], ...outline?.columns ?? []])
   for (const name of read) for (const other of settingsOf(table, name)?.from ?? []) read.add(other)
   return edited.some(name => read.has(name))
 }

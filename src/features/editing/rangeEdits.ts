@@ -50,8 +50,8 @@ async function editRange(session: Session, range: CellRange, signal: AbortSignal
   const columns = rulesIn(session, range)
   const editable = columns.filter(({ mayEdit }) => mayEdit)
   const isOpen = range.rowEnd === Infinity
-  const height = isOpen ? Math.floor(MAX_COPY_CELLS / columns.length) + 1 : range.rowEnd - range.rowStart
   if (!isOpen) checkSize(range)
+  const height = isOpen ? Math.floor(MAX_COPY_CELLS / columns.length) + 1 : records.countBetween(range.rowStart, range.rowEnd)
   if (editable.length === 0) throw new Error(texts.notEditable)
   const { cursor } = model.view
   const edits: Edit[] = []
@@ -98,9 +98,11 @@ export function paste(session: Session, pasted: Pasted, signal: AbortSignal): Pr
     const { rows, width, isExact } = await pastedGrid(pasted, signal)
     const idNow = model.view.rows.find(({ row }) => row === chosen.rowStart)?.id
     if (ordered.orderBy !== model.ordered.orderBy || (id ?? idNow) !== (idNow ?? id)) throw new RowsMovedError()
+    const { records } = session
+    const height = chosen.rowEnd - chosen.rowStart > MAX_COPY_CELLS ? chosen.rowEnd - chosen.rowStart : records.countBetween(chosen.rowStart, chosen.rowEnd)
     const isSingle = rows.length * width === 1
-    const repeats = isSingle || (chosen.rowEnd - chosen.rowStart) % rows.length === 0 && (chosen.end - chosen.start) % width === 0
-    const range = repeats ? chosen : { ...chosen, rowEnd: chosen.rowStart + rows.length, end: chosen.start + width }
+    const repeats = isSingle || height > 0 && height % rows.length === 0 && (chosen.end - chosen.start) % width === 0
+    const range = repeats ? chosen : { ...chosen, rowEnd: records.endAfter(chosen.rowStart, rows.length), end: chosen.start + width }
     if (range.end > strip.columns.length) throw new Error(textsOf(session.host).pasteTooLong(rows.length, width))
     await editRange(session, range, signal, (rules, record, down, across) => {
       const row = rows[down % rows.length]
@@ -116,20 +118,24 @@ async function repeat(session: Session, from: CellRange, to: CellRange, signal: 
   checkSize(from)
   const columns = session.host.model.view.strip.columns.slice(from.start, from.end)
   const rows: unknown[][] = []
-  await session.records.visit(from.rowStart, from.rowEnd - from.rowStart, columns.flatMap(({ name, index }) => index < 0 ? [] : name), signal, record => {
+  const { records } = session
+  await records.visit(from.rowStart, records.countBetween(from.rowStart, from.rowEnd), columns.flatMap(({ name, index }) => index < 0 ? [] : name), signal, record => {
     const { values } = session.withPending(record)
     rows.push(columns.map(({ name }) => values.get(name)))
   })
+  if (rows.length === 0) return
+  checkSize(to)
+  const offset = records.countBetween(from.rowStart, to.rowStart)
   const wrapped = <Item>(items: Item[], at: number): Item => items[(at % items.length + items.length) % items.length]
   await editRange(session, to, signal, (rules, record, down, across) =>
-    rules.fromCopy(wrapped(wrapped(rows, to.rowStart + down - from.rowStart), to.start + across - from.start), record), chosen)
+    rules.fromCopy(wrapped(wrapped(rows, offset + down), to.start + across - from.start), record), chosen)
 }
 
 /** From the first row of a range, or into a single row from the one above it. */
 export function fillDown(session: Session, signal: AbortSignal): Promise<void> {
   return onChosen(session, signal, async range => {
-    const row = range.rowEnd - range.rowStart > 1 ? range.rowStart : range.rowStart - 1
-    if (row >= 0) await repeat(session, { ...range, rowStart: row, rowEnd: row + 1 }, { ...range, rowStart: row + 1 }, signal)
+    const row = range.rowEnd - range.rowStart > 1 ? session.records.endAfter(range.rowStart, 1) - 1 : range.rowStart - 1
+    if (row >= 0 && row + 1 < range.rowEnd) await repeat(session, { ...range, rowStart: row, rowEnd: row + 1 }, { ...range, rowStart: row + 1 }, signal)
   })
 }
 

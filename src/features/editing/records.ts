@@ -26,7 +26,7 @@ export function recordAt(rows: Rows, row: number, columns: string[]): LoadedReco
   const { frame, orderBy } = rows
   if (row >= frame.numRows) return undefined
   const [id, rowNumber] = [idAt(rows, row), frame.getRowNumber({ row, orderBy })?.value]
-  if (id === undefined || rowNumber === undefined) return undefined
+  if (id === undefined || rowNumber === undefined || rowNumber < 0) return undefined
   const values = new Map<string, unknown>()
   for (const column of columns) {
     const cell = frame.getCell({ row, column, orderBy })
@@ -46,7 +46,8 @@ async function visitLoaded(lookup: Lookup, start: number, end: number, columns: 
   await visitRows(frame, { ...lookup, ranges, columns: [...new Set([...columns, ...idColumns(frame)])] }, row => {
     const record = recordAt(lookup, row, columns)
     if (record) visit(record)
-    return record !== undefined
+    // A group's row has no number.
+    return record !== undefined || frame.getRowNumber({ row, orderBy: lookup.orderBy })?.value === -1
   })
 }
 
@@ -79,6 +80,28 @@ export class Records {
     }
   }
 
+  /** Among all the records, as `row` counts in the table's props. */
+  positionOf(row: number): number {
+    return this.model.source.outline?.recordAt(row) ?? row
+  }
+
+  /** How many of the rows from `start` up to `end` are records, and not those of groups. It is negative where `end` comes first. */
+  countBetween(start: number, end: number): number {
+    const { outline } = this.model.source
+    if (end < start) return -this.countBetween(end, start)
+    let count = end - start
+    for (let row = start; outline && row < end; row++) if (!outline.isRecord(row)) count--
+    return count
+  }
+
+  /** Where this many records from a row on end. */
+  endAfter(start: number, count: number): number {
+    const { outline } = this.model.source
+    let end = start + count
+    for (let row = start; outline && row < Math.min(end, this.model.source.frame.numRows); row++) if (!outline.isRecord(row)) end++
+    return end
+  }
+
   /** The record, if it lies where it was seen and is loaded. */
   atHand(seen: Seen, columns: string[]): LoadedRecord | undefined {
     const record = recordAt(this.shown, seen.row, columns)
@@ -93,7 +116,7 @@ export class Records {
   /** The record as it is now, wherever it has moved, or nothing if it is gone. It needs no sort or filter to be done again. */
   async read(seen: Seen, columns: string[], signal: AbortSignal): Promise<LoadedRecord | undefined> {
     const { shown, unfiltered = shown.frame } = this
-    const isLocal = findsAnywhere(shown.frame)
+    const isLocal = findsAnywhere(this.model.source.outline ? unfiltered : shown.frame)
     const lookup = isLocal ? { frame: unfiltered, orderBy: undefined, signal } : { ...shown, signal }
     const near = isLocal ? seen.rowNumber : seen.row
     let found = this.atHand(seen, columns)
@@ -114,8 +137,10 @@ export class Records {
   async visit(start: number, count: number, columns: string[], signal: AbortSignal, visit: (record: LoadedRecord) => void): Promise<number> {
     const { view, ordered } = this.model
     const drawn: Seen[] = []
-    while (drawn.length < count && ordered.outdated.has(start + drawn.length)) {
-      const seen = seenAs(view.rows.find(({ row }) => row === start + drawn.length))
+    for (let at = start; drawn.length < count && ordered.outdated.has(at); at++) {
+      const shown = view.rows.find(({ row }) => row === at)
+      const seen = seenAs(shown)
+      if (shown?.drawnBy) continue
       if (!seen) break
       drawn.push(seen)
     }
@@ -131,7 +156,7 @@ export class Records {
     const taken = new Set(drawn.map(({ id }) => id))
     const next = done === 0 ? start : await this.locate(drawn[done - 1], signal) + 1
     if (done > 0 && next === 0) throw new RowsMovedError()
-    const end = next + count
+    const end = this.endAfter(next, count)
     if (frame.complete === false && end > frame.numRows) await frame.fetch?.({ ...lookup, rowStart: end - 1, rowEnd: end, columns: [] })
     let last: LoadedRecord | undefined
     await visitLoaded(lookup, next, end, columns, record => {

@@ -35,7 +35,7 @@ export class ColumnRules {
   readonly #locale: string | undefined
   readonly #texts: Texts
 
-  constructor(table: ShownTable, readonly column: Column) {
+  constructor(private readonly table: ShownTable, readonly column: Column) {
     const { name } = column
     const { rows, columns } = table.model.view
     const slot = columns.findIndex(drawn => drawn.name === name)
@@ -122,6 +122,6 @@ export class ColumnRules {
 
   #detail({ row, rowNumber, values }: LoadedRecord): RecordCell {
     const column = this.column.name
-    return { row, rowNumber, column, value: values.get(column), record: Object.fromEntries(this.settings.from?.map(name => [name, values.get(name)]) ?? []) }
+    return { row: this.table.model.source.outline?.recordAt(row) ?? row, rowNumber, column, value: values.get(column), record: Object.fromEntries(this.settings.from?.map(name => [name, values.get(name)]) ?? []) }
   }
 }

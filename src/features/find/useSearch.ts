@@ -16,7 +16,8 @@ interface Match { rowNumber: number, column: string }
 
 /** Moves the cursor to the nearest cell of the shown columns that holds `text`. It wraps around at either end. */
 async function goToMatch(model: GridModel, text: string, step: FindStep, signal: AbortSignal): Promise<Match | undefined> {
-  const { cursor, strip, orderBy } = model.view
+  const { cursor, strip, orderBy, records: frame } = model.view
+  const { outline } = model.source
   const searched = strip.columns.filter(({ index }) => index >= 0)
   const columns = searched.map(({ name }) => name)
   if (columns.length === 0) return undefined
@@ -25,26 +26,30 @@ async function goToMatch(model: GridModel, text: string, step: FindStep, signal:
   const isInclusive = !backwards && (step === 'here' || !cursor.isChosen || cursor.position === ROW_NUMBERS)
   const before = searched.filter(({ position }) => position < cursor.position).length
   const isBetween = cursor.position !== ROW_NUMBERS && searched.at(before)?.position !== cursor.position
-  const from = cursor.section === 'header' ? -1 : cursor.row * columns.length + before - Number(isInclusive || isBetween && !backwards)
+  const first = (outline?.recordAt(cursor.row) ?? cursor.row) * columns.length
+  const within = outline?.isRecord(cursor.row) === false ? backwards ? 0 : -1 : before - Number(isInclusive || isBetween && !backwards)
+  const from = cursor.section === 'body' ? first + within : -1
   const after = from < 0 ? undefined : { row: Math.floor(from / columns.length), column: columns[from % columns.length] }
 
   // Not through findCell: esbuild would load an export of the main entry with the table, and all that it imports.
-  const control = { signal, onProgress: progressReporter(model.source.frame.eventTarget, undefined) }
+  const control = { signal, onProgress: progressReporter(frame.eventTarget, undefined) }
   const formats = searched.some(({ localText }) => localText) ? await import('../formats/findLocalText.js') : undefined
   function search(after?: FoundCell): Promise<FoundCell | undefined> {
-    const [table, wanted] = [tableOf(model.source.frame, orderBy), { text, after, backwards, columns }]
+    const [table, wanted] = [tableOf(frame, orderBy), { text, after, backwards, columns }]
     return formats?.findLocalText(table, wanted, searched, control) ?? searchTable(table, wanted, control)
   }
   const match = await search(after) ?? (after && await search())
   if (!match) return undefined
   let rowNumber = -1
-  await visitRows(model.source.frame, { ranges: [{ start: match.row, end: match.row + 1 }], columns: [], orderBy, signal }, row => {
-    rowNumber = model.source.frame.getRowNumber({ row, orderBy })?.value ?? -1
+  await visitRows(frame, { ranges: [{ start: match.row, end: match.row + 1 }], columns: [], orderBy, signal }, row => {
+    rowNumber = frame.getRowNumber({ row, orderBy })?.value ?? -1
     return rowNumber >= 0
   })
   throwIfAborted(signal)
   const column = model.view.strip.named(match.column)
-  if (column) model.goTo({ section: 'body', row: match.row, position: column.position })
+  const goTo = (row: number): void => { if (column && !signal.aborted) model.goTo({ section: 'body', row, position: column.position }) }
+  if (outline) outline.show(match.row, goTo)
+  else goTo(match.row)
   return { rowNumber, column: model.columnSet.labelOf(match.column) }
 }
 

@@ -17,6 +17,18 @@ const MAX_SINGLE_LOOKUPS = 64
 export interface Rows { frame: ReadableFrame, orderBy: OrderBy | undefined }
 export interface Lookup extends Rows { signal: AbortSignal }
 
+/** How a frame that a feature has made knows its rows, where that is not by its key column or its row numbers alone. */
+interface Identity {
+  idAt?: (row: number, orderBy: OrderBy | undefined) => Key | undefined
+  find: (lookup: Lookup, ids: Key[], near: number[] | undefined) => Promise<number[]>
+}
+
+const identities = new WeakMap<ReadableFrame, Identity>()
+
+export function identify(frame: ReadableFrame, identity: Identity): void {
+  identities.set(frame, identity)
+}
+
 /** Whether a server has put these rows in their order or through their filter, and numbers them anew, with no key to tell them by. */
 export function isRenumbered(frame: ReadableFrame, data: ReadableFrame, orderBy: OrderBy | undefined): boolean {
   return frame.keyColumn === undefined && ownTable(data) !== undefined && readsByRequest(data) && tableOf(frame, orderBy).root !== tableOf(data).root
@@ -24,7 +36,8 @@ export function isRenumbered(frame: ReadableFrame, data: ReadableFrame, orderBy:
 
 /** The id of a row, if it is loaded. */
 export function idAt({ frame, orderBy }: Rows, row: number): Key | undefined {
-  const column = frame.keyColumn
+  const [column, own] = [frame.keyColumn, identities.get(frame)?.idAt]
+  if (own) return own(row, orderBy)
   if (column === undefined) return recordIds(frame).getRowNumber({ row, orderBy })?.value
   const cell = frame.getCell({ row, column, orderBy })
   return cell && recordKey(cell.value)
@@ -79,6 +92,8 @@ async function byRowNumbers(lookup: Lookup, ids: Key[]): Promise<number[]> {
 export async function findRecords(lookup: Lookup, ids: Key[], near?: number[]): Promise<number[]> {
   const { frame } = lookup
   if (ids.length === 0) return []
+  const own = identities.get(frame)
+  if (own) return own.find(lookup, ids, near)
   if (findsAnywhere(frame)) return frame.keyColumn === undefined ? byRowNumbers(lookup, ids) : locateKeys(frame, ids, lookup)
   if (!near) return byPass(lookup, ids, [{ start: 0, end: Infinity }])
   const around = (rows: number): Promise<number[]> => byPass(lookup, ids, near.map(row => ({ start: row - rows, end: row + rows + 1 })))

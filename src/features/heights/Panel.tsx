@@ -89,7 +89,7 @@ export function Panel({ view, rowNumber, settings }: { view: RowView, rowNumber:
       // The grid would show the top of the row, which may be far from the control.
       onKeyUp={event => { if (event.key === 'Tab') event.stopPropagation() }}
     >
-      {record && <Content render={render} row={row} rowNumber={rowNumber} record={record} />}
+      {record && <Content render={render} row={view.position ?? row} rowNumber={rowNumber} record={record} />}
       {error && (
         <div role="alert" className="hightable-detail-error">
           {error.message}

@@ -23,6 +23,9 @@ import { matcherOf, recordAt, recordsBetween, selectedRows, type Matcher } from 
 const REST_SHARE = 4
 const NO_KEY = /* @__PURE__ */ new Error('Selection by keys needs a key column where a server sorts or filters. Give pagedDataFrame a key.')
 
+const positionOf = ({ row, position = row }: RowView): number => position
+const lookupOf = ({ records, orderBy, signal }: GridView): Lookup => ({ frame: records, orderBy, signal })
+
 /** Draws a selection of keys on the rows in view, finds its other rows, and works out what a click makes of it. */
 export class KeySelection implements GridPlugin {
   #set = new KeySet({ keys: [] })
@@ -72,22 +75,23 @@ export class KeySelection implements GridPlugin {
 
   finish(view: GridView, previous: GridView | undefined): void {
     const set = this.#set
-    const { frame, orderBy, rows, signal, numRows, isComplete } = view
+    const { records: frame, orderBy, rows, signal, numRows, isComplete } = view
     if (this.#watched?.signal !== signal) this.#watch(view)
     if (isRenumbered(frame, this.model.given.frame, orderBy)) {
       view.problem ??= NO_KEY
       return
     }
     const before = this.#drawn
-    this.#drawn = new Map(rows.map(({ row, id, isOutdated }) => [id, !isOutdated && recordAt(view, this.#matcher, row) || before.get(id)]))
+    this.#drawn = new Map(rows.flatMap(({ row, position = row, id, isOutdated, drawnBy }) =>
+      drawnBy ? [] : [[id, !isOutdated && recordAt({ frame, orderBy }, this.#matcher, position) || before.get(id)]]))
     const ticks = view.ticks = reuse(previous?.ticks, rows.map(row => this.#isTicked(row)))
     for (const { id, isOutdated } of rows) if (id !== undefined && !isOutdated && set.keys.has(id)) this.#present.add(id)
     const located = this.#located?.version === this.#version ? this.#located.selection : undefined
     const count = this.#located && countRows(this.#located.selection.ranges)
     const hasAll = set.covers(this.model.source.filter) && set.except.size === 0
-    const showsAll = isComplete && numRows === rows.length
+    const showsAll = isComplete && frame === view.frame && numRows === rows.length
     if (set.isEmpty || numRows === 0 && isComplete) view.allTicked = false
-    else if (hasAll || (showsAll ? !ticks.includes(false) : isComplete && count === numRows)) view.allTicked = true
+    else if (hasAll || (showsAll ? !ticks.includes(false) : isComplete && count === frame.numRows)) view.allTicked = true
     else view.allTicked = ticks.includes(true) || !showsAll && count !== 0 ? 'mixed' : false
     view.selected = view.allTicked ? located ?? this.#sketchOf(view, ticks) : undefined
     if (!located) void this.#lookUp()
@@ -101,9 +105,15 @@ export class KeySelection implements GridPlugin {
     if (anchor) {
       this.#extend(anchor, drawn).catch((thrown: unknown) => { model.report(toError(thrown)) })
     } else {
-      this.#anchor = { id: drawn.id, row: drawn.row }
+      this.#anchor = { id: drawn.id, row: positionOf(drawn) }
       this.#choose(this.#set.with([record], !this.#isTicked(drawn)))
     }
+  }
+
+  /** By the positions of their records. */
+  async setRows(start: number, end: number, areSelected: boolean): Promise<void> {
+    const records = await recordsBetween(lookupOf(this.model.view), this.#matcher, start, end - 1)
+    this.#choose(this.#set.with(records, areSelected))
   }
 
   setAll(areSelected: boolean): void {
@@ -116,16 +126,17 @@ export class KeySelection implements GridPlugin {
     this.#watched = undefined
   }
 
-  #isTicked({ id }: RowView): boolean {
-    return id !== undefined && this.#set.has(id, this.#drawn.get(id)?.matches ?? this.#matcher === true)
+  #isTicked({ id, drawnBy }: RowView): boolean {
+    return id !== undefined && !drawnBy && this.#set.has(id, this.#drawn.get(id)?.matches ?? this.#matcher === true)
   }
 
   /** Gives the rows from the anchor to this one the anchor's state. */
   async #extend(anchor: { id: Key, row: number }, drawn: RowView): Promise<void> {
-    const lookup: Lookup = this.model.view
-    const rowOf = (id: Key | undefined): number | undefined => this.model.view.rows.find(view => view.id === id && !view.isOutdated)?.row
+    const lookup = lookupOf(this.model.view)
+    const rowOf = (id: Key | undefined): number | undefined =>
+      this.model.view.rows.filter(view => view.id === id && !view.isOutdated).map(positionOf).at(0)
     const atHand = [rowOf(anchor.id), rowOf(drawn.id)].filter(row => row !== undefined)
-    const [from, to] = atHand.length === 2 ? atHand : await findRecords(lookup, [anchor.id, drawn.id ?? anchor.id], [anchor.row, drawn.row])
+    const [from, to] = atHand.length === 2 ? atHand : await findRecords(lookup, [anchor.id, drawn.id ?? anchor.id], [anchor.row, positionOf(drawn)])
     if (from < 0) this.toggle(drawn, false)
     if (from < 0 || to < 0) return
     const found = recordsBetween(lookup, this.#matcher, from, to)
@@ -135,7 +146,7 @@ export class KeySelection implements GridPlugin {
     this.#choose(this.#set.with(records, this.#set.has(anchor.id, first.matches)))
   }
 
-  #watch({ frame, signal }: GridView): void {
+  #watch({ records: frame, signal }: GridView): void {
     this.close()
     this.#version++
     this.#located = undefined
@@ -156,13 +167,13 @@ export class KeySelection implements GridPlugin {
 
   /** The selected rows as far as the screen tells. */
   #sketchOf(view: GridView, ticks: boolean[]): Selection {
-    const { rows, allTicked, numRows } = view
+    const { rows, allTicked, records: { numRows } } = view
     const last = this.#sketch
     if (last?.ticks === ticks && last.rows === rows && last.version === this.#version) return last.selection
     const ticked = rows.filter(({ isOutdated }, at) => ticks[at] && !isOutdated)
-    const ranges = normalized(allTicked === true ? [{ start: 0, end: numRows }] : ticked.map(({ row }) => ({ start: row, end: row + 1 })))
+    const ranges = normalized(allTicked === true ? [{ start: 0, end: numRows }] : ticked.map(positionOf).map(start => ({ start, end: start + 1 })))
     const isWhole = allTicked === true ? view.isComplete && !rows.some(({ isOutdated }) => isOutdated) : !this.#set.matching && ticked.length === this.#set.keys.size
-    this.#sketch = { ticks, rows, version: this.#version, selection: this.#withLookup(view, ranges, isWhole) }
+    this.#sketch = { ticks, rows, version: this.#version, selection: this.#withLookup(lookupOf(view), ranges, isWhole) }
     return this.#sketch.selection
   }
 
@@ -174,10 +185,10 @@ export class KeySelection implements GridPlugin {
     if (this.#isLooking || this.#set.isEmpty || !this.#watched || data.header.length === 0 || !this.#mayHaveLost && !isAtHand(data)) return
     this.#isLooking = true
     await Promise.resolve()
-    const [start, version, lookup] = [performance.now(), this.#version, model.view]
+    const [start, version, lookup] = [performance.now(), this.#version, lookupOf(model.view)]
     try {
       if (this.#mayHaveLost) await this.#dropRemoved(data, lookup.signal)
-      if (isAtHand(data) && (this.#matcher === false || lookup.isComplete)) {
+      if (isAtHand(data) && (this.#matcher === false || model.view.isComplete)) {
         const { ranges, found } = await selectedRows(lookup, this.#set, this.#matcher)
         for (const id of found) this.#present.add(id)
         if (!lookup.signal.aborted) this.#located = { version, selection: this.#withLookup(lookup, ranges, true) }

@@ -1,4 +1,5 @@
 import { useMemo, useState } from 'react'
+import { toError } from '../../async/errors.js'
 import type { GridModel } from '../../grid/gridModel.js'
 import { drawnRow } from '../../grid/gridView.js'
 import type { FeatureCode, Host } from '../../react/feature.js'
@@ -55,6 +56,9 @@ export const selectedKeys: FeatureCode<Chosen> = {
   Overlay: Selecting,
   commands: {
     toggleRow({ model }, { view, place, isShifted }) { whenPlugged(model, selection => { selection.toggle(drawnRow(view.rows, place), isShifted) }) },
+    setRows({ model }, { rows }) {
+      if (rows) whenPlugged(model, selection => { selection.setRows(rows.start, rows.end, rows.areSelected).catch((thrown: unknown) => { model.report(toError(thrown)) }) })
+    },
     toggleAllRows({ model }) {
       whenPlugged(model, selection => { if (model.view.numRows > 0 || !model.view.isComplete) selection.setAll(model.view.allTicked !== true) })
     },

@@ -23,7 +23,7 @@ export class OrderedRows {
   readonly #reader: RowReader
   #byRow = new Map<number, RowView>()
 
-  constructor(readonly frame: ReadableFrame, readonly orderBy: OrderBy | undefined, events: FetcherEvents) {
+  constructor(readonly frame: ReadableFrame, readonly orderBy: OrderBy | undefined, events: FetcherEvents, readonly readOne = readRow) {
     const fetcher = this.fetcher = new Fetcher(frame, orderBy, events)
     this.isSorting = orderBy !== undefined
     this.#reader = { frame, ids: recordIds(frame), orderBy, report: events.report, failureAt: (row, column) => fetcher.failureAt(row, column) }
@@ -31,7 +31,7 @@ export class OrderedRows {
 
   /** Gives the rows to draw. With `holdsOutdated`, an outdated row stays even if the frame has the new one. */
   read(slots: Slot[], columns: Column[], holdsOutdated: boolean): RowView[] {
-    const rows = this.current = slots.map(slot => readRow(this.#reader, slot, columns, this.#byRow.get(slot.row)))
+    const rows = this.current = slots.map(slot => this.readOne(this.#reader, slot, columns, this.#byRow.get(slot.row)))
     this.#byRow = new Map(rows.map(view => [view.row, view]))
     this.isSorting &&= !rows.some(({ isLoaded, cells }) => isLoaded || cells.some(({ state }) => state !== 'loading'))
     if (this.outdated.size === 0) return rows

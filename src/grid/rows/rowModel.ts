@@ -1,11 +1,11 @@
 import { clamp } from '../compare.js'
 
 /** From top to bottom. Only the body scrolls, and only its rows lie on the row axis. */
-const SECTIONS = ['header', 'body'] as const
+const SECTIONS = ['header', 'body', 'footer'] as const
 
 export type Section = typeof SECTIONS[number]
 
-/** `row` counts from 0 in its section. In the body it is a record's position in the view. */
+/** `row` counts from 0 in its section. In the body it is a row of the shown frame. */
 export interface RowPlace { section: Section, row: number }
 
 /** Says what each row of the grid is. A line counts the rows of all sections from 0, as keys and screen readers meet them. */
@@ -13,8 +13,8 @@ export class RowModel {
   readonly lines: number
   readonly #counts: Record<Section, number>
 
-  constructor(numRecords: number) {
-    this.#counts = { header: 1, body: numRecords }
+  constructor(body: number, readonly footer = 0) {
+    this.#counts = { header: 1, body, footer }
     this.lines = SECTIONS.reduce((sum, section) => sum + this.#counts[section], 0)
   }
 

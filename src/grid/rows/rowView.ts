@@ -27,6 +27,8 @@ export interface RowView {
   /** Of the DOM node that draws it. */
   key: number
   row: number
+  /** Of its record among all, where that is not `row`. */
+  position?: number
   rowNumber: number | undefined
   /** Of its record: its key, or else a row number that stays with it through an `update`. */
   id: Key | undefined
@@ -37,6 +39,9 @@ export interface RowView {
   isLoaded: boolean
   /** Whether it is from before an `update`. It is then only for drawing, until the frame has the new row. */
   isOutdated: boolean
+  /** From a plugin: attributes of its element, or the component that draws a row which is no record. */
+  rowAttributes?: object
+  drawnBy?: unknown
 }
 
 export interface RowReader {

@@ -36,7 +36,7 @@ export function isAllSelected({ ranges }: Selection, numRows: number): boolean {
 }
 
 /** Only the ranges that the rows touch are looked at: a sort can leave hundreds of thousands. */
-function withRows(ranges: Ranges, start: number, end: number, areSelected: boolean): Ranges {
+export function withRows(ranges: Ranges, start: number, end: number, areSelected: boolean): Ranges {
   const first = firstAfter(ranges, start - 1)
   const touched = ranges.slice(first, firstAfter(ranges, end) + 1)
   const outside = touched.flatMap(range => [

@@ -53,8 +53,8 @@ export function isCarrying({ isReordered, isStale, clicks }: SelectionView): boo
   return isReordered || isStale || clicks.length > 0
 }
 
-export function isRowSelected({ placed, isReordered, isStale }: SelectionView, { row, isOutdated }: RowView): boolean {
-  return !isReordered && (isStale ? isOutdated && placed.isAll : isSelected(placed.selection, row))
+export function isRowSelected({ placed, isReordered, isStale }: SelectionView, { row, position = row, isOutdated }: RowView): boolean {
+  return !isReordered && (isStale ? isOutdated && placed.isAll : isSelected(placed.selection, position))
 }
 
 /** The state of the box in the corner. */
@@ -147,7 +147,7 @@ export class RowSelection {
     // A change that is based on other positions would lose the records that are on their way.
     if (this.isReordered(placed)) return
     const mayHaveMoved = placed.updates !== this.updates || this.clicks.length > 0 || drawn?.isOutdated && this.canLocate
-    if (!mayHaveMoved) this.choose(this.clicked(placed.selection, row, isExtending))
+    if (!mayHaveMoved) this.choose(this.clicked(placed.selection, drawn?.position ?? row, isExtending))
     else if (drawn?.id !== undefined) this.clicks = [...this.clicks, { id: drawn.id, isExtending }]
   }
 

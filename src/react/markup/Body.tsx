@@ -29,18 +29,19 @@ export function Body({ view, width, setting, getRowClassName }: BodyProps): Reac
   const classes = `hightable-rows${isWaiting ? ' hightable-waiting' : ''}${drawn.some(({ isOutdated }) => isOutdated) ? ' hightable-outdated' : ''}`
 
   function drawRow(rowView: RowView, at: number): ReactElement {
-    const { key, row, rowNumber } = rowView
+    const { key, row, position = row, rowNumber } = rowView
+    const Drawn = (rowView.drawnBy ?? Row) as typeof Row
     // A row that is away waits just outside the window. Its true place may lie beyond the spacer.
     const placedRow = clamp(row, rowStart - 1, rowEnd)
     const rowRange = range && row >= range.rowStart && row < range.rowEnd ? range : undefined
     return (
-      <Row
+      <Drawn
         key={key}
         view={rowView}
         setting={setting}
         top={axis.offsetOf(placedRow) - origin}
         line={rowModel.lineOf('body', row)}
-        className={rowNumber === undefined ? undefined : getRowClassName?.({ row, rowNumber })}
+        className={rowNumber === undefined ? undefined : getRowClassName?.({ row: position, rowNumber })}
         isAway={row < rowStart || row >= rowEnd}
         isSelected={ticks?.[at]}
         cursor={cursor.section === 'body' && row === cursor.row ? cursor.position : undefined}

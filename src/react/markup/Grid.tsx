@@ -1,4 +1,4 @@
-import { useMemo, type CSSProperties, type DOMAttributes, type ReactElement, type Ref } from 'react'
+import { useMemo, type CSSProperties, type DOMAttributes, type ReactElement, type ReactNode, type Ref } from 'react'
 import { isCursorDrawn } from '../../grid/gridView.js'
 import { FocusKeeper } from '../input/focus.js'
 import type { Features } from '../useFeatures.js'
@@ -10,10 +10,11 @@ interface GridProps {
   features: Features
   handlers: DOMAttributes<HTMLElement>
   cornerRef: Ref<HTMLDivElement>
+  foot: ReactNode
 }
 
 /** The element that scrolls and has the grid role. It takes the events of all its cells. */
-export function Grid({ features: { table, header, drawing: { cellText, rowHeader, headings } }, handlers, cornerRef }: GridProps): ReactElement {
+export function Grid({ features: { table, header, drawing: { cellText, rowHeader, headings } }, handlers, cornerRef, foot }: GridProps): ReactElement {
   const { model, view, labels, scrollerRef, props } = table
   const { columnConfiguration, getRowClassName } = props
   const { strip, size, cursor, columns, ticks } = view
@@ -57,6 +58,7 @@ export function Grid({ features: { table, header, drawing: { cellText, rowHeader
         cornerRef={cornerRef}
       />
       <Body view={view} width={width} setting={setting} getRowClassName={getRowClassName} />
+      {foot}
       <FocusKeeper scrollerRef={scrollerRef} />
     </div>
   )

@@ -38,7 +38,7 @@ export interface RowSetting extends Pick<Drawing, 'cellText' | 'rowHeader'> {
   onRetry: () => void
 }
 
-interface RowProps {
+export interface RowProps {
   view: RowView
   setting: RowSetting
   top: number
@@ -60,11 +60,11 @@ function cellClass({ state, value }: CellView, { column, classes }: ColumnLook):
   return `hightable-cell${isNumber ? ' hightable-number' : ''}${value === null ? ' hightable-null' : ''}${classes}`
 }
 
-function cellContent(cell: CellView, { column, config }: ColumnLook, { row, rowNumber, id }: RowView, setting: RowSetting): ReactNode {
+function cellContent(cell: CellView, { column, config }: ColumnLook, { row, position = row, rowNumber, id }: RowView, setting: RowSetting): ReactNode {
   if (cell.error) return <Failure error={cell.error} onRetry={setting.onRetry} />
   if (!config.renderCell || cell.state !== 'loaded' || rowNumber === undefined) return setting.cellText?.(cell, column, config) ?? cell.text
   const key = `${setting.generation}:${typeof id}${id ?? rowNumber}`
-  return <CustomCell key={key} {...cell} value={cell.value} render={config.renderCell} row={row} rowNumber={rowNumber} column={column.name} />
+  return <CustomCell key={key} {...cell} value={cell.value} render={config.renderCell} row={position} rowNumber={rowNumber} column={column.name} />
 }
 
 /** Cells are plain elements, not components: a screen has hundreds, and a jump draws them all. */
@@ -79,6 +79,7 @@ export const Row = /* @__PURE__ */ memo(function Row(props: RowProps): ReactElem
         className={`hightable-row${isAway ? ' hightable-away' : ''}${className ? ` ${className}` : ''}`}
         aria-rowindex={line + 1}
         aria-selected={isSelected}
+        {...view.rowAttributes}
       >
         <div
           role="rowheader"
