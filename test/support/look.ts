@@ -2,7 +2,7 @@ export const nextFrame = () => new Promise(resolve => requestAnimationFrame(() =
 
 /** Ways to look at the table in this parent as a reader would. */
 export function look(parent) {
-  const grid = parent.querySelector('[role=grid]')
+  const grid = parent.querySelector('[role=grid], [role=treegrid]')
   const all = selector => [...parent.querySelectorAll(selector)]
   const rowElement = row => grid.querySelector(`[role=row][aria-rowindex="${row + 2}"]`)
 
