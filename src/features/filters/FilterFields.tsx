@@ -107,7 +107,7 @@ export function FilterFields({ frame, column, notation, parts, labels, locale, o
     stopTyping()
     setFields(next)
     // Until something is typed, the ticks stay.
-    if (shown ?? (fieldCount(chosen) === 0 || texts.some(Boolean))) apply(next)
+    if (fieldCount(chosen) === 0 || fieldCount(condition) === 0 || texts.some(Boolean)) apply(next)
   }
 
   function onTick(values: unknown[]): void {

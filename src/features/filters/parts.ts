@@ -54,6 +54,7 @@ export function partsId(parts: Filter[], type: ColumnType | undefined, depth = 0
   return parts.map(part => {
     if (!('column' in Object(part))) return `${Object.keys(part).join()}(${partsId(childrenOf(part, depth), type, depth + 1)})`
     const { op, value } = part as Test
+    if (op === 'in' && Array.isArray(value) && value.length === 1) return `=${valueId(value[0], type)}`
     return op + valueId(value, op === 'contains' ? undefined : type)
   }).sort().join()
 }
