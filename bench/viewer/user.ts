@@ -95,10 +95,8 @@ export class User {
   /** With the first condition on offer, which for text is "contains". */
   async addFilter(column: string, value: string): Promise<void> {
     const { keyboard } = this.page
-    await this.click('[aria-label=Filter]')
-    await this.until('document.activeElement.matches("select")')
-    await keyboard.type(column)
-    await this.click(':popover-open input')
+    await this.click(`[aria-label="Filter ${column}"]`)
+    await this.until('document.activeElement.matches("input")')
     await keyboard.type(value)
     await keyboard.press('Enter')
   }

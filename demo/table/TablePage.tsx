@@ -1,20 +1,24 @@
-import HighTable, { type CellDetail, type Column, type ColumnLayout, type DataFrame, type TableHandle } from 'hightable'
+import HighTable, { type CellDetail, type Column, type ColumnLayout, type DataFrame, type HighTableHandle } from 'hightable'
 import type { FileDataFrame } from 'hightable/files'
 import { useDeferredValue, useEffect, useMemo, useRef, useState, useSyncExternalStore, type ReactElement } from 'react'
 import { flushSync } from 'react-dom'
+import { ProfilePanel } from '../panels/ProfilePanel.js'
 import { SidePanel, type PanelName } from '../panels/SidePanel.js'
+import { Summarize } from '../summary/Summarize.js'
 import { Popover } from '../ui/Popover.js'
 import { escapeNotice } from '../ui/text.js'
 import { Tool } from '../ui/Tool.js'
 import { typeOf, type ColumnFilter } from '../workspace/filters.js'
 import type { View } from '../workspace/link.js'
 import { SAMPLE_URL } from '../workspace/origins.js'
+import { fromTable } from '../workspace/tableFilter.js'
 import type { TableMemory, Workspace } from '../workspace/workspace.js'
 import { ColumnList, shownColumns, useColumns, withHidden } from './columns.js'
 import { ExportForm, saveExport, type ExportChoice } from './exporting.js'
-import { Filters, useFiltered } from './filtering.js'
+import { Filters, openFilterControl, useFiltered } from './filtering.js'
 import { GoToRow } from './GoToRow.js'
 import { ColumnHeader, ProfilesContext, useProfiles } from './profiles.js'
+import type { CellRange } from './rangeTotals.js'
 import { StatusLine } from './StatusLine.js'
 import { useTicks } from './useTicks.js'
 import { Warnings } from './Warnings.js'
@@ -51,19 +55,24 @@ function remember(memory: TableMemory | undefined, changes: TableMemory): void {
 export default function TablePage({ workspace, name, source, file, memory, view, onViewChange }: TablePageProps): ReactElement {
   const { orderBy, filters } = view
   const escapeFormulas = useSyncExternalStore(workspace.subscribe, () => workspace.state.escapeFormulas)
-  const tableRef = useRef<TableHandle>(null)
+  const tableRef = useRef<HighTableHandle>(null)
+  const areaRef = useRef<HTMLDivElement>(null)
   const topRow = useRef(0)
   const isCheap = file !== undefined && (file.url === undefined || file.url === SAMPLE_URL || file.frame.readStats().fileBytes <= SMALL_REMOTE_BYTES)
-  const { data, error } = useFiltered(source, filters)
+  const { filter, data, error } = useFiltered(source, filters, tableRef)
   const ticks = useTicks(workspace, source, data, view, memory)
   const [layout, setLayout] = useState(memory?.layout)
   const [active, setActive] = useState<CellDetail>()
-  const [panel, setPanel] = useState<PanelName>()
+  const [range, setRange] = useState<CellRange>()
+  const [panel, setPanel] = useState<PanelName | 'summary' | { profile: string }>()
+  const profiled = typeof panel === 'object' ? [panel.profile] : []
   const [hasProfiles, setHasProfiles] = useState(memory?.hasProfiles ?? isCheap)
   const [visibleColumns, setVisibleColumns] = useState('[]')
-  const profiles = useProfiles(data, hasProfiles ? JSON.parse(visibleColumns) as string[] : [])
+  const profiles = useProfiles(data, [...profiled, ...hasProfiles ? JSON.parse(visibleColumns) as string[] : []])
 
-  const { header, columnTypes } = useColumns(source)
+  const sourceColumns = useColumns(source)
+  const { header, columnTypes } = sourceColumns
+  const currentRange = useMemo(() => range && range.frame === data ? { ...range, sourceColumns } : undefined, [range, data, sourceColumns])
   const columns = useMemo(() => shownColumns(header, layout), [header, layout])
   const settings = useMemo(() => header.map((column): Column => {
     if (!hasProfiles) return { name: column }
@@ -90,17 +99,29 @@ export default function TablePage({ workspace, name, source, file, memory, view,
     tableRef.current?.focus()
   }
 
+  function openFilter(column = active?.column ?? (JSON.parse(visibleColumns) as string[]).at(0) ?? header[0]): void {
+    if (!header.includes(column)) return
+    if (!columns.includes(column)) flushSync(() => { changeLayout(withHidden(layout, column, false)) })
+    tableRef.current?.scrollToCell({ row: topRow.current, column })
+    openFilterControl(areaRef.current, column)
+  }
+
+  function closePanel(): void {
+    flushSync(() => { setPanel(undefined) })
+    tableRef.current?.focus()
+  }
+
   function download({ format, isSelection }: ExportChoice): void {
     saveExport(workspace, source, name, { format, filters, layout, orderBy, selection: isSelection ? ticks.selection : undefined, escapeFormulas })
   }
 
   const setFilters = (next: ColumnFilter[]): void => { onViewChange({ ...view, filters: next }) }
-  const panelTool = (target: PanelName): object => ({ 'aria-pressed': panel === target, onClick: () => { setPanel(panel === target ? undefined : target) } })
+  const panelTool = (target: PanelName | 'summary'): object => ({ 'aria-pressed': panel === target, onClick: () => { setPanel(panel === target ? undefined : target) } })
 
   return (
     <div className="table-page">
       <div className="toolbar">
-        <Filters source={source} filters={filters} activeColumn={active?.column} onChange={setFilters} />
+        <Filters source={source} filters={filters} onOpen={openFilter} onChange={setFilters} />
         <Tool icon="find" label="Find" onClick={() => tableRef.current?.openFind()} />
         <Popover label="Go to row" button={props => <Tool icon="row" label="Go to row" {...props} />}>
           {close => <GoToRow frame={data ?? source} onGo={row => { close(); goTo(row) }} />}
@@ -128,17 +149,18 @@ export default function TablePage({ workspace, name, source, file, memory, view,
         </Popover>
         <hr />
         <Tool icon="profile" label="Profiles" aria-pressed={hasProfiles} onClick={() => { setHasProfiles(!hasProfiles); remember(memory, { hasProfiles: !hasProfiles }) }} />
+        <Tool icon="summary" label="Summarize" {...panelTool('summary')} />
         <Tool icon="cell" label="Cell" {...panelTool('cell')} />
         {file && <Tool icon="file" label="File" {...panelTool('file')} />}
       </div>
       {file && <Warnings frame={file.frame} />}
-      <div className="table-area">
+      <div ref={areaRef} className="table-area">
         {error && <p role="alert" className="waiting error">{error.message}</p>}
-        <ProfilesContext value={{ profiles, onFilter: filter => { setFilters([...filters, filter]) } }}>
+        <ProfilesContext value={{ profiles, onFilter: added => { setFilters([...filters, added]) }, onOpen: profile => { setPanel({ profile }) } }}>
           {hasTable && !error && (
             <HighTable
               ref={tableRef}
-              data={data ?? source}
+              data={source}
               aria-label={name}
               focus={memory !== undefined}
               find
@@ -147,12 +169,18 @@ export default function TablePage({ workspace, name, source, file, memory, view,
               orderBy={orderBy ?? null}
               onOrderByChange={next => { onViewChange({ ...view, orderBy: next }) }}
               onOrderByClear={() => { onViewChange({ filters }) }}
+              filter={filter}
+              onFilterChange={next => { setFilters(fromTable(next, filters, source)) }}
               selection={ticks.selection}
               onSelectionChange={ticks.onChange}
               columns={settings}
               columnLayout={layout ?? null}
               onColumnLayoutChange={changeLayout}
               onActiveCellChange={setActive}
+              onRangeChange={next => {
+                const shown = tableRef.current?.view()
+                setRange(next && shown && { ...next, frame: shown.frame, orderBy: shown.orderBy })
+              }}
               onDoubleClickCell={() => { setPanel('cell') }}
               onViewportChange={({ rowStart, rowEnd, columns }) => {
                 topRow.current = rowStart
@@ -163,13 +191,14 @@ export default function TablePage({ workspace, name, source, file, memory, view,
             />
           )}
         </ProfilesContext>
-        {panel && (
-          <SidePanel
-            name={panel}
-            file={file?.frame}
-            cell={active && { ...active, type: typeOf(source, active.column) }}
-            onClose={() => { setPanel(undefined); tableRef.current?.focus() }}
-          />
+        {panel === 'summary' && (
+          <Summarize workspace={workspace} name={name} memory={memory} data={data} filter={filter} columns={sourceColumns} onClose={closePanel} />
+        )}
+        {profiled.map(column => (
+          <ProfilePanel key={column} data={data} column={column} type={typeOf(source, column)} profile={profiles.get(column)} onClose={closePanel} />
+        ))}
+        {(panel === 'cell' || panel === 'file') && (
+          <SidePanel name={panel} file={file?.frame} cell={active && { ...active, type: typeOf(source, active.column) }} onClose={closePanel} />
         )}
       </div>
       <StatusLine
@@ -177,6 +206,7 @@ export default function TablePage({ workspace, name, source, file, memory, view,
         shown={data ?? source}
         file={file?.frame}
         ticks={ticks}
+        range={currentRange}
         countsAtOnce={isCheap || filters.length > 0}
         onShowWarnings={() => { setPanel('file') }}
       />

@@ -13,10 +13,12 @@ const FORMATS = {
   parquet: { name: 'Parquet', mediaType: 'application/vnd.apache.parquet' },
 }
 
-interface ExportRequest extends Pick<ExportOptions, 'orderBy' | 'selection' | 'escapeFormulas'> {
+interface ExportRequest extends Pick<ExportOptions, 'columns' | 'orderBy' | 'selection' | 'escapeFormulas'> {
   format: keyof typeof FORMATS
   filters: ColumnFilter[]
-  layout: ColumnLayout | undefined
+  layout?: ColumnLayout
+  /** Follows the table's name in the file's. */
+  suffix?: string
 }
 
 /** Milliseconds in which the browser is sure to have begun to save the file. */
@@ -45,14 +47,14 @@ export function exportsOf(source: DataFrame): Promise<unknown> | undefined {
   return running.get(source)
 }
 
-export function saveExport(workspace: Workspace, source: DataFrame, tableName: string, { format, filters, layout, ...request }: ExportRequest): void {
-  const fileName = `${tableName.replace(/\.\w{1,8}(\.gz)?$/i, '')}.${format}`
+export function saveExport(workspace: Workspace, source: DataFrame, tableName: string, { format, filters, layout, suffix = '', ...request }: ExportRequest): void {
+  const fileName = `${tableName.replace(/\.\w{1,8}(\.gz)?$/i, '')}${suffix}.${format}`
   const task = workspace.run(`Exporting ${fileName}…`, `Could not export ${fileName}`, async (signal, onProgress) => {
     try {
       // Only at its end is it known which columns a text file has.
       if ('readStats' in source) await countRows(source, signal)
       const onEscape = (cells: number): void => { workspace.setEscaped({ cells, fileName }) }
-      const options = { ...request, columns: shownColumns(source.header, layout), signal, onProgress, onEscape }
+      const options = { ...request, columns: request.columns ?? shownColumns(source.header, layout), signal, onProgress, onEscape }
       const blob = await withFiltered(source, filters, async frame => {
         const stream = format === 'parquet' ? (await import('hightable/parquet')).exportParquet(frame, options) : exportDataFrame(frame, { ...options, format })
         return collect(stream, FORMATS[format].mediaType)

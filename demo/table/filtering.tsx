@@ -1,147 +1,91 @@
-import { filterDataFrame, type ColumnType, type DataFrame, type FilteredDataFrame } from 'hightable'
-import { useLayoutEffect, useRef, useState, type ReactElement, type SubmitEvent } from 'react'
-import { Popover } from '../ui/Popover.js'
+import { filterDataFrame, type DataFrame, type Filter, type HighTableHandle } from 'hightable'
+import { useLayoutEffect, useMemo, useRef, useState, type ReactElement, type RefObject } from 'react'
 import { Tool } from '../ui/Tool.js'
-import { asTyped, describe, fromTyped, OPERATORS, operatorsFor, toFilter, typeOf, type ColumnFilter, type Operator } from '../workspace/filters.js'
+import { chipText, toFilter, typeOf, type ColumnFilter } from '../workspace/filters.js'
 import { shareProfiler } from '../workspace/profilers.js'
-import { messageOf } from '../workspace/workspace.js'
 
-interface Filtered { data?: DataFrame, error?: Error }
+interface Filtered {
+  /** For the table. */
+  filter: Filter | null
+  /** The rows that pass it. Absent until the table has applied it. */
+  data?: DataFrame
+  /** Why the filters do not suit the source. */
+  error?: Error
+}
 
-/**
- * The rows that pass the filters, or the reason that they do not suit the source. A change of filters takes effect before
- * the next paint, so the rows of other filters never show under these.
- */
-export function useFiltered(source: DataFrame, filters: ColumnFilter[]): Filtered {
-  const text = JSON.stringify(filters)
-  const kinds = filters.map(({ column }) => typeOf(source, column)?.kind).join()
-  const [filtered, setFiltered] = useState<Filtered>({})
+/** The table applies the filters, and the rest of the page shares its view of the rows, so that they are looked for once. */
+export function useFiltered(source: DataFrame, filters: ColumnFilter[], tableRef: RefObject<HighTableHandle | null>): Filtered {
+  const text = JSON.stringify({ wanted: filters, kinds: filters.map(({ column }) => typeOf(source, column)?.kind) })
+  const { filter, error } = useMemo((): Filtered => {
+    const { wanted } = JSON.parse(text) as { wanted: ColumnFilter[] }
+    if (wanted.length === 0) return { filter: null }
+    try {
+      const filter = toFilter(wanted, source)
+      // It checks the values against the columns' types, and reads nothing.
+      filterDataFrame(source, filter).close()
+      return { filter }
+    } catch (thrown) {
+      return { filter: null, error: thrown as Error }
+    }
+  }, [source, text])
+  const [applied, setApplied] = useState<Filtered>()
 
   useLayoutEffect(() => {
-    let view: FilteredDataFrame | undefined
-    let error: Error | undefined
-    try {
-      const wanted = JSON.parse(text) as ColumnFilter[]
-      if (wanted.length > 0) {
-        const filter = toFilter(wanted, source)
-        view = filterDataFrame(source, filter)
-        shareProfiler(source, view, filter)
+    if (!filter) return
+    let request = 0
+    // At first, the table or its code for filters may still be on its way.
+    function look(wanted: Filter): void {
+      const data = tableRef.current?.view().frame as DataFrame | undefined
+      if (!data || data === source) {
+        request = requestAnimationFrame(() => { look(wanted) })
+        return
       }
-    } catch (thrown) {
-      error = thrown as Error
+      shareProfiler(source, data, wanted)
+      setApplied({ filter: wanted, data })
     }
-    // eslint-disable-next-line react-hooks/set-state-in-effect -- a view has to be closed, so only an effect may make one
-    setFiltered({ data: view, error })
-    return () => view?.close()
-  }, [source, text, kinds])
+    look(filter)
+    return () => { cancelAnimationFrame(request) }
+  }, [source, filter, tableRef])
 
-  return filters.length === 0 ? { data: source } : filtered
+  return { filter, error, data: filters.length === 0 ? source : applied?.filter === filter ? applied.data : undefined }
 }
 
-const EXAMPLES: Partial<Record<ColumnType['kind'], string>> = {
-  timestamp: '2025-01-31 or 2025-01-31T12:00:00',
-  time: '12:00:00',
-  interval: 'P1DT12H',
-  binary: 'Hex, such as 89504e47',
-}
+/** Frames for which a header may yet be drawn. */
+const PATIENT_FRAMES = 120
 
-interface FilterFormProps {
-  source: DataFrame
-  /** A filter to change, as it was typed, or the column to begin with. */
-  initial: ColumnFilter | string
-  onApply: (filter: ColumnFilter) => void
-}
-
-function blankFilter(source: DataFrame, column: string): ColumnFilter {
-  const type = typeOf(source, column)
-  return { column, op: operatorsFor(type)[0], values: type?.kind === 'boolean' ? ['true'] : [] }
-}
-
-function FilterForm({ source, initial, onApply }: FilterFormProps): ReactElement {
-  const [draft, setDraft] = useState(() => typeof initial === 'string' ? blankFilter(source, initial) : initial)
-  const [error, setError] = useState<string>()
-  const { column, op } = draft
-  const type = typeOf(source, column)
-  const values = Array.from({ length: OPERATORS[op][1] }, (_, index) => draft.values.at(index) ?? '')
-
-  function submit(event: SubmitEvent): void {
-    event.preventDefault()
-    const filter = { column, op, values: type?.kind === 'string' ? values : values.map(value => value.trim()) }
-    try {
-      // It checks the value against the column's type, and reads nothing.
-      filterDataFrame(source, toFilter([filter], source)).close()
-      onApply(fromTyped(filter, source))
-    } catch (thrown) {
-      setError(messageOf(thrown))
-    }
-  }
-
-  function valueField(value: string, index: number): ReactElement {
-    const field = {
-      value,
-      onChange: ({ target }: { target: { value: string } }) => { setDraft({ ...draft, values: values.map((old, at) => at === index ? target.value : old) }) },
-    }
-    return (
-      <label key={index}>
-        {values.length === 1 ? 'Value' : ['From', 'To'][index]}
-        {type?.kind === 'boolean'
-          ? <select {...field}><option>true</option><option>false</option></select>
-          : <input {...field} type={type?.kind === 'date' ? 'date' : 'text'} placeholder={type && EXAMPLES[type.kind]} />}
-      </label>
-    )
-  }
-
-  return (
-    <form onSubmit={submit}>
-      <label>
-        Column
-        <select value={column} onChange={({ target }) => { setDraft(blankFilter(source, target.value)); setError(undefined) }}>
-          {source.header.map(name => <option key={name} value={name}>{name}</option>)}
-        </select>
-      </label>
-      <label>
-        Condition
-        <select value={op} onChange={({ target }) => { setDraft({ ...draft, op: target.value as Operator }) }}>
-          {[...new Set([...operatorsFor(type), op])].map(name => <option key={name} value={name}>{OPERATORS[name][0]}</option>)}
-        </select>
-      </label>
-      {values.map(valueField)}
-      {error && <p role="alert" className="error">{error}</p>}
-      <button className="button primary">Apply</button>
-    </form>
-  )
+/** Presses the filter button of a column that is in view, or about to be. */
+export function openFilterControl(area: Element | null, column: string, frames = PATIENT_FRAMES): void {
+  const button = [...area?.querySelectorAll<HTMLElement>('.hightable-filter-button') ?? []].find(found => found.getAttribute('aria-label') === `Filter ${column}`)
+  if (button?.getAttribute('aria-expanded') === 'false') button.click()
+  else if (!button && frames > 0) requestAnimationFrame(() => { openFilterControl(area, column, frames - 1) })
 }
 
 interface FiltersProps {
   source: DataFrame
   filters: ColumnFilter[]
-  /** A new filter begins with it. */
-  activeColumn: string | undefined
+  /** Opens the control of a column, or else of the one that the reader is in. */
+  onOpen: (column?: string) => void
   onChange: (filters: ColumnFilter[]) => void
 }
 
-/** The button that adds a filter, and a chip for each one there is. */
-export function Filters({ source, filters, activeColumn, onChange }: FiltersProps): ReactElement {
+/** The button that leads to a filter control, and a chip for each filter there is. */
+export function Filters({ source, filters, onOpen, onChange }: FiltersProps): ReactElement {
   const addRef = useRef<HTMLButtonElement>(null)
 
   function chip(filter: ColumnFilter, index: number): ReactElement {
-    const typed = asTyped(filter, source)
-    const text = `${filter.column} ${describe(typed)}`
+    const { column } = filter
+    const text = chipText(filter, source)
     return (
       <li key={index} className="chip">
-        <Popover label="Change the filter" button={props => <button type="button" title={text} {...props}><b>{filter.column}</b> {describe(typed)}</button>}>
-          {close => <FilterForm source={source} initial={typed} onApply={next => { close(); onChange(filters.map(old => old === filter ? next : old)) }} />}
-        </Popover>
-        <Tool icon="close" label={`Remove ${text}`} isIconOnly onClick={() => { onChange(filters.filter(old => old !== filter)); addRef.current?.focus() }} />
+        <button type="button" title={`${column} ${text}`} aria-haspopup="dialog" onClick={() => { onOpen(column) }}><b>{column}</b> {text}</button>
+        <Tool icon="close" label={`Remove ${column} ${text}`} isIconOnly onClick={() => { onChange(filters.filter(old => old !== filter)); addRef.current?.focus() }} />
       </li>
     )
   }
 
   return (
     <>
-      <Popover label="Add a filter" button={props => <Tool ref={addRef} icon="filter" label="Filter" disabled={source.header.length === 0} {...props} />}>
-        {close => <FilterForm source={source} initial={activeColumn ?? source.header[0]} onApply={filter => { close(); onChange([...filters, filter]) }} />}
-      </Popover>
+      <Tool ref={addRef} icon="filter" label="Filter" aria-haspopup="dialog" disabled={source.header.length === 0} onClick={() => { onOpen() }} />
       <ul className="chips" aria-label="Filters">{filters.map(chip)}</ul>
     </>
   )

@@ -43,7 +43,7 @@ export function useProfiles(frame: DataFrame | undefined, columns: string[]): Pr
 const SHOWN_VALUES = 3
 
 /** A context, so that a new profile draws one header again and leaves the table's props alone. */
-export const ProfilesContext = createContext<{ profiles: Profiles, onFilter: (filter: ColumnFilter) => void } | undefined>(undefined)
+export const ProfilesContext = createContext<{ profiles: Profiles, onFilter: (filter: ColumnFilter) => void, onOpen: (column: string) => void } | undefined>(undefined)
 
 interface ColumnHeaderProps { column: string, type: ColumnType | undefined }
 
@@ -66,7 +66,8 @@ function BarButton({ bar: { count, isEstimate, text, filter }, share, caption }:
 }
 
 function Summary({ column, type, profile }: ColumnHeaderProps & { profile: ColumnProfile }): ReactElement {
-  const { count, nulls, min, distinct, histogram } = profile
+  const { count, nulls, min, distinctCount: distinct, histogram } = profile
+  const context = use(ProfilesContext)
   const bars = histogram ? histogramBars(column, type, profile) : valueBars(column, type, profile).slice(0, SHOWN_VALUES)
   const tallest = histogram ? Math.max(...bars.map(bar => bar.count)) : count
   const range = min === undefined ? '' : rangeTexts(type, profile).map(text => text.slice(0, 100))
@@ -85,7 +86,9 @@ function Summary({ column, type, profile }: ColumnHeaderProps & { profile: Colum
         {histogram && short ? <><span>{short[0]}</span><span>{short[1]}</span></> : count > nulls && <span>{note}</span>}
       </div>
       <div className="facts">
-        <span>{typeName(type)}</span>
+        <button type="button" className="more" title={`Profile of ${column}`} aria-label={`Profile of ${column}`} onClick={() => context?.onOpen(column)}>
+          {typeName(type) || 'more'}
+        </button>
         {nulls > 0 ? <BarButton bar={nullBar} share={0} caption={[`${percent(nulls, count)} null`]} /> : count > 0 && <span>no nulls</span>}
       </div>
     </>

@@ -153,7 +153,9 @@ export function useTicks(workspace: Workspace, source: DataFrame, shown: DataFra
     outside: outside.length,
     cancel: lost && shown ? () => { keep(undefined) } : undefined,
     onChange(next) {
-      keep({ view, selection: next, openFrom: shown && isOpenEnded(shown, next, openFrom !== undefined) ? shown.numRows : undefined, outside })
+      // The grid may drop ticks as its filter changes, and these are the ones that follow their records.
+      if (!shown) return
+      keep({ view, selection: next, openFrom: isOpenEnded(shown, next, openFrom !== undefined) ? shown.numRows : undefined, outside })
     },
   }
 }

@@ -2,8 +2,6 @@
 import type { OrderBy } from 'hightable'
 import { isColumnFilter, type ColumnFilter } from './filters.js'
 
-const VERSION = 1
-
 export type EngineName = 'squirreling' | 'duckdb'
 
 /** How a table's rows are shown. */
@@ -27,8 +25,8 @@ function readView(fragment: string): Record<string, unknown> {
   } catch {
     throw new Error('Part of it is missing or damaged, so its order, filters and query are left out.')
   }
-  if (json.version !== VERSION) throw new Error('Another version of the viewer made it, so its order, filters and query are left out.')
-  if (json.filters !== undefined && !(Array.isArray(json.filters) && json.filters.every(isColumnFilter))) {
+  if (json.version !== 1 && json.version !== 2) throw new Error('Another version of the viewer made it, so its order, filters and query are left out.')
+  if (json.filters !== undefined && !(Array.isArray(json.filters) && json.filters.every(filter => isColumnFilter(filter, json.version === 2)))) {
     throw new Error('A filter in it is damaged, so its order, filters and query are left out.')
   }
   return json
@@ -57,5 +55,7 @@ export function writeLink({ urls, tab, view: { orderBy, filters }, sql, engine }
   const view = { tab: isFirstTab ? undefined : tab, orderBy, filters: filters.length > 0 ? filters : undefined, sql, engine: engine === 'duckdb' ? engine : undefined }
   const search = urls.length > 0 ? `?${new URLSearchParams(urls.map(url => ['url', url]))}` : ''
   if (Object.values(view).every(part => part === undefined)) return search
-  return `${search}#${new URLSearchParams({ view: JSON.stringify({ version: VERSION, ...view }) })}`
+  // The oldest version that can say it, so that the most viewers open it.
+  const version = filters.every(filter => 'op' in filter) ? 1 : 2
+  return `${search}#${new URLSearchParams({ view: JSON.stringify({ version, ...view }) })}`
 }

@@ -40,3 +40,10 @@ export function useReadProgress(frame: DataFrame): Progress | undefined {
 export async function countRows(frame: DataFrame, signal: AbortSignal): Promise<void> {
   while (frame.complete === false) await frame.fetch({ rowStart: frame.numRows, rowEnd: frame.numRows + COUNT_STRIDE, columns: [], signal })
 }
+
+/** Gives the frame, and closes it when `signal` aborts. */
+export function closing<Frame extends { close(): void }>(frame: Frame, signal: AbortSignal): Frame {
+  if (signal.aborted) frame.close()
+  else signal.addEventListener('abort', () => { frame.close() })
+  return frame
+}

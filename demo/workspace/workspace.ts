@@ -1,4 +1,4 @@
-import type { ColumnLayout, Progress, Selection } from 'hightable'
+import type { Aggregate, ColumnLayout, Group, Progress, Selection } from 'hightable'
 import type { FileDataFrame } from 'hightable/files'
 import { readLink, writeLink, type EngineName, type View } from './link.js'
 import { hasParquetName, sqlNameFor, urlOrigin, type Origin } from './origins.js'
@@ -27,7 +27,9 @@ export interface Ticks {
   outside: Float64Array
 }
 
-export interface TableMemory { layout?: ColumnLayout, lastRow?: number, hasProfiles?: boolean, ticks?: Ticks }
+export interface SummaryChoice { rows: Group[], pivot: Group | undefined, values: Aggregate[] }
+
+export interface TableMemory { summary?: SummaryChoice, layout?: ColumnLayout, lastRow?: number, hasProfiles?: boolean, ticks?: Ticks }
 
 /** A table's id, or one of the other pages. */
 export type Tab = number | 'sql' | 'start'
@@ -119,6 +121,11 @@ export class Workspace {
   /** The order and filters of another query's result do not carry over. */
   ranQuery(sql: string): void {
     this.go({ sql, views: sql === this.state.sql ? this.state.views : { ...this.state.views, sql: PLAIN_VIEW } })
+  }
+
+  /** Shows a query in the SQL tab, where it waits for Run. */
+  openQuery(sql: string): void {
+    this.go({ tab: 'sql', sql, views: { ...this.state.views, sql: PLAIN_VIEW } })
   }
 
   report(title: string, message: string): void {

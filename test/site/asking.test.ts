@@ -87,7 +87,8 @@ it('shows the query of a link, and waits for Run', async () => {
 
 it.each([
   ['{"version":1,"filt', /damaged/],
-  ['{"version":2}', /Another version/],
+  ['{"version":3}', /Another version/],
+  ['{"version":2,"filters":[{"column":"id","filter":{"or":[{"column":"id","op":"in","value":[{"bigint":"x"}]}]}}]}', /filter in it is damaged/],
   ['{"version":1,"filters":[{"column":"id","op":"constructor","values":[]}]}', /filter in it is damaged/],
   ['{"version":1,"orderBy":{"column":"gone"}}', /no column named "gone"/],
 ])('opens the file of a link with the view %s, and says what is wrong', async (view, message) => {

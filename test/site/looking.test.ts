@@ -34,13 +34,32 @@ describe('filters', () => {
     ['fare', 'between', ['10', '10.30'], 'fare BETWEEN 10 AND 10.3'],
     ['at', '<', ['2024-01-02T00:00:00.000025'], '"at" < \'2024-01-02T00:00:00.000025\''],
     ['stars', 'is null', [], 'stars IS NULL'],
-    ['paid', 'is', [], 'paid'],
-  ])('on %s (%s) keep the rows that DuckDB keeps, until their chip is removed', async (column, condition, values, where) => {
+    ['paid', 'is', ['true'], 'paid'],
+    ['city', 'does not contain', ['O'], 'city NOT ILIKE \'%o%\''],
+  ])('on %s (%s) keep the rows that DuckDB keeps, also after a reload, until their chip is removed', async (column, condition, values, where) => {
     const page = await site.openTrips()
     await page.addFilter(column, condition, ...values)
     await page.expectStatus(`\n${await count(where)} matched\n`)
+    await page.reload()
+    await page.expectStatus(`\n${await count(where)} matched\n`)
+    expect(decodeURIComponent(page.url())).toContain(`"version":${condition === 'does not contain' ? 2 : 1}`)
     await page.getByRole('button', { name: `Remove ${column}` }).click()
     await page.expectStatus(/^20,000 rows\n6 columns/)
+  })
+
+  it('keep ticked values through a reload, exactly, beside a filter of version 1', async () => {
+    site.write('mixed.jsonl', ['5', '"5"', '9007199254740993', 'null', '"x"'].map((any, n) => `{"n":${n},"any":${any}}\n`).join(''))
+    const view = { version: 1, filters: [{ column: 'n', op: '!=', values: ['9'] }] }
+    const page = await site.open(`?url=/data/mixed.jsonl#view=${encodeURIComponent(JSON.stringify(view))}`)
+    await page.button('Filter any').click()
+    for (const name of ['5 1', '9007199254740993', 'null']) await page.getByRole('checkbox', { name }).last().click()
+    await page.expectColumn(0).toEqual(['1', '2', '3'])
+    await page.reload()
+    await page.expectColumn(0).toEqual(['1', '2', '3'])
+    await page.button('any is 5 or 9007199254740993 or is null').click()
+    await expect.poll(() => page.getByRole('dialog').getByRole('checkbox', { checked: true }).count()).toBe(3)
+    await page.button('Clear filter').click()
+    expect(JSON.parse(new URLSearchParams(new URL(page.url()).hash.slice(1)).get('view'))).toEqual(view)
   })
 
   it('stop with an error when their column turns into text', async () => {
@@ -53,7 +72,7 @@ describe('filters', () => {
   it('refuse a value that does not suit the column, and can be changed from their chip', async () => {
     const page = await site.openTrips()
     await page.addFilter('stars', 'is', 'five')
-    expect(await page.getByRole('alert').textContent()).toContain('needs a number')
+    expect(await page.getByRole('alert').textContent()).toContain('Could not read “five”')
     for (const stars of ['5', '2']) {
       await page.getByRole('textbox', { name: 'Value' }).fill(stars)
       await page.keyboard.press('Enter')
@@ -109,12 +128,12 @@ describe('a date in a filter on a timestamp', () => {
     for (const [condition, values, rows] of DAYS) {
       await page.addFilter(column, condition, ...values)
       await expectRows(page, rows)
-      await page.button(`Remove ${column} ${values.length > 1 ? values.join(' to ') : `${condition} ${values[0]}`}`).click()
+      await page.getByRole('button', { name: `Remove ${column} ` }).click()
       await expectRows(page, '01234567')
     }
   })
 
-  it.each([['is', '123'], ['is not', '0456']])('comes back as it was typed, from a link and in the form: %s', async (condition, rows) => {
+  it.each([['is', '123'], ['is not', '0456']])('comes back as it was typed, from a link and in the control: %s', async (condition, rows) => {
     await parquet()
     const first = await site.open('?url=/data/moments.parquet')
     await first.addFilter('nanos', condition, '2024-01-15')
@@ -122,7 +141,7 @@ describe('a date in a filter on a timestamp', () => {
     await expectRows(page, rows)
     await page.button(`nanos ${condition} 2024-01-15`).click()
     expect(await page.getByRole('textbox', { name: 'Value' }).inputValue()).toBe('2024-01-15')
-    await page.button('Apply').click()
+    await page.keyboard.press('Enter')
     expect(page.url()).toBe(first.url())
   })
 
@@ -137,7 +156,7 @@ describe('a date in a filter on a timestamp', () => {
     const page = await site.open(linkWith({ column: 'nanos', op, values }))
     await expectRows(page, rows)
     await page.button(`nanos ${chip}`).click()
-    await page.button('Apply').click()
+    await page.button('Done').click()
     await page.button(`nanos ${chip}`).waitFor()
     await expectRows(page, rows)
   })
@@ -151,7 +170,7 @@ describe('profiles', () => {
     expect(await page.header(1).getByRole('button').first().getAttribute('aria-label')).toBe('Lyon 40%: 8,000 rows')
   })
 
-  const bars = [[0, 0], [0, 7], [1, 1], [2, 3], [2, 19], [3, 5], [4, 2], [4, 5], [5, 0]]
+  const bars = [[0, 0], [0, 7], [1, 1], [2, 3], [2, 19], [3, 5], [4, 2], [4, 6], [5, 0]]
   it.each(bars)('in column %d, bar %d filters to just the rows that it counts', async (position, index) => {
     const page = await site.openTrips()
     const bar = page.header(position).getByRole('group').getByRole('button').nth(index)

@@ -94,12 +94,12 @@ export function readerOf(page) {
       await devtools.send('Input.dispatchDragEvent', { type: 'drop', x: 200, y: 300, data })
     },
     async addFilter(name, condition, ...values) {
-      await button('Filter').click()
-      const form = page.getByRole('dialog', { name: 'Add a filter' })
-      await form.getByRole('combobox', { name: 'Column' }).selectOption(name)
-      await form.getByRole('combobox', { name: 'Condition' }).selectOption({ label: condition })
-      for (const [index, value] of values.entries()) await form.getByRole('textbox').nth(index).fill(value)
-      await button('Apply').click()
+      await button(`Filter ${name}`).click()
+      const control = page.getByRole('dialog', { name: `Filter ${name}` })
+      await control.getByRole('combobox', { name: 'Condition' }).selectOption({ label: condition })
+      if (/^(true|false)$/.test(values[0])) await control.getByRole('combobox', { name: 'Value' }).selectOption(values[0])
+      else for (const [index, value] of values.entries()) await control.getByRole('textbox').nth(index).fill(value)
+      await (await control.getByRole('textbox').count() > 0 ? page.keyboard.press('Enter') : button('Done').click())
     },
     /** Presses Download, after a click on each of these choices. */
     async startExport(...choices) {
