@@ -156,6 +156,13 @@ export function CellEditor({ session, draft }: EditorProps): ReactElement {
     const listening = { capture: true, signal: controller.signal }
     for (const target of [scroller, editor.ownerDocument]) target.addEventListener('scroll', follow, listening)
     editor.ownerDocument.defaultView?.addEventListener('resize', follow, listening)
+    // The pointer is still over it after a double-click.
+    editor.addEventListener('wheel', event => {
+      const { scrollHeight, clientHeight } = (event.target as Element).closest('textarea, [role=listbox]') ?? editor
+      if (event.ctrlKey || session.draft?.rules.settings.renderEditor || scrollHeight > clientHeight + 1) return
+      event.preventDefault()
+      session.host.model.scrollBy(isRtl(scroller) ? -event.deltaX : event.deltaX, event.deltaY)
+    }, { passive: false, signal: controller.signal })
     return () => { controller.abort() }
   }, [scrollerRef, session])
 

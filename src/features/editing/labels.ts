@@ -3,7 +3,10 @@ import type { EditingLabels } from '../../react/editingLabels.js'
 import type { Problem } from '../../values/misfit.js'
 import { allLabels } from '../labels.js'
 
-const count = (number: number, noun: string): string => `${number.toLocaleString('en')} ${noun}${number === 1 ? '' : 's'}`
+/** Not by `toLocaleString`, whose first call loads locale data for 30 ms. */
+function count(number: number, noun: string): string {
+  return `${String(number).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${number === 1 ? '' : 's'}`
+}
 
 const KINDS: Record<string, string | undefined> = {
   boolean: 'true or false',

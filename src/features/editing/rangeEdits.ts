@@ -1,5 +1,6 @@
 // Paste, fill, Delete and undo. Each is one act, which is made whole or not at all.
-import { pause } from '../../async/pause.js'
+import { throwIfAborted } from '../../async/abort.js'
+import { nextTask } from '../../async/pause.js'
 import type { CellRange } from '../../grid/cursor.js'
 import { drawnRow } from '../../grid/gridView.js'
 import type { Edit } from '../../table/contract.js'
@@ -11,7 +12,7 @@ import { textsOf } from './labels.js'
 import { RowsMovedError, type LoadedRecord } from './records.js'
 import { ColumnRules, type Checked } from './rules.js'
 import type { Session } from './session.js'
-import { nameOf, type Direction } from './writer.js'
+import { LARGE_ACT, nameOf, type Direction } from './writer.js'
 
 /** The new value of a cell, by its place in the range. With nothing, the cell stays. */
 type Source = (rules: ColumnRules, record: LoadedRecord, down: number, across: number) => Checked | undefined
@@ -72,7 +73,6 @@ async function editRange(session: Session, range: CellRange, signal: AbortSignal
   if (!isOpen && found.rows < height) throw new Error(texts.pasteTooLong(height, columns.length))
   if (found.bad > 0) throw new Error(texts.editRefused(found.cell, found.reason, found.bad))
   if (found.allowed === 0) throw new Error(texts.notEditable)
-  await pause(signal)
   // Records that part would leave a range of others between them.
   const isScattered = height > 1 && movesRows(host, editable.map(({ column }) => column.name))
   if (isScattered) session.release()
@@ -81,7 +81,12 @@ async function editRange(session: Session, range: CellRange, signal: AbortSignal
     const anchor = { section: 'body', row: chosen.rowEnd - 1, position: chosen.end - 1 } as const
     model.setCursor({ section: 'body', row: chosen.rowStart, position: chosen.start, anchor, isChosen: true })
   }
+  // Handing over many edits takes most of a task, so all drawing goes in others.
+  const isLarge = edits.length > LARGE_ACT
+  if (isLarge) await nextTask()
+  throwIfAborted(signal)
   session.write(edits)
+  if (isLarge) await nextTask()
   if (found.allowed > 1) session.tell('done', texts.cellsChanged(edits.length))
 }
 

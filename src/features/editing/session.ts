@@ -116,7 +116,7 @@ export class Session {
     const isInRow = seen && name === (edits[0].key === undefined ? seen.rowNumber : seen.id) && edits.every(edit => nameOf(edit) === name)
     const staysInRow = !range || range.rowEnd - range.rowStart === 1
     if (isInRow && staysInRow && movesRows(this.host, edits.map(({ column }) => column))) this.held ??= new HeldRow(this.host, this.records, seen)
-    if (this.notice?.kind === 'failed') this.tell(undefined)
+    if (this.notice?.kind === 'failed' && !this.writer.acts.some(({ state }) => state === 'failed')) this.tell(undefined)
     this.writer.write(edits)
   }
 

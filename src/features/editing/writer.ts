@@ -6,6 +6,8 @@ import type { Edit, Key, ReadableFrame, ResolvedValue } from '../../table/contra
 import { recordKey } from '../../values/recordKey.js'
 import { findRecords, findsAnywhere } from '../followRecords/findRecords.js'
 
+/** Cells. An act of more takes most of a task to hand over. */
+export const LARGE_ACT = 5000
 const MAX_UNDO_STEPS = 1000
 /** Milliseconds for an app to put a saved value in its frame, where no frame is painted meanwhile. */
 const LONGEST_PAINT = 100
@@ -113,6 +115,8 @@ export class Writer {
 
   /** The frame has the values, but the rows on screen may have to wait for a sort. */
   #showWritten(edits: Edit[]): void {
+    // The frame's own event will do.
+    if (edits.length > LARGE_ACT) return
     const { model } = this.table()
     const { rows, frame } = model.view
     const drawn = new Set(rows.map(({ id, rowNumber }) => frame.keyColumn === undefined ? rowNumber : id))
