@@ -170,7 +170,7 @@ it('offers groups and totals in the menu only where grouping is on', async () =>
 })
 
 it('keeps the heading at the top and the totals at the bottom of a large group, in line with the pins', async () => {
-  const columns = [{ name: 'id', pinned: 'start' }, { name: 'region', width: 500 }, { name: 'item', width: 500 }, COLUMNS[3]]
+  const columns = [{ name: 'id', pinned: 'start' }, { name: 'region', width: 500 }, { name: 'item', width: 500 }, { ...COLUMNS[3], pinned: 'end' }]
   const table = show({ data: arrayDataFrame(salesOf(100_000, 2)), columns })
   await expect.poll(table.lines).toEqual(['+r000000 50,000 50000', '+r000001 50,000 100000'])
   await click(table.name(0))
