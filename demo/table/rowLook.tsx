@@ -1,0 +1,110 @@
+// How high the rows are, and which columns show pictures.
+import type { Column, ColumnType, ReadableFrame, TableHandle } from 'hightable'
+import { useCallback, useEffect, useId, useRef, useState, type ReactElement, type RefObject } from 'react'
+import { pictureType } from '../ui/pictures.js'
+import type { RowLook } from '../workspace/workspace.js'
+
+export const FIRST_LOOK: RowLook = { lines: 'one', fetchesImages: false }
+
+const LINES = { one: { label: 'One line', wrap: false }, few: { label: 'A few lines', wrap: 4 }, all: { label: 'All lines', wrap: Infinity } }
+/** A number or a date that is broken over lines reads as another. */
+const WRAPPED_KINDS = new Set([undefined, 'string', 'json', 'list', 'struct', 'map'])
+/** In pixels. */
+const THUMBNAIL_WIDTH = 130
+
+/** What a column holds: pictures, the http addresses of pictures, or anything else. */
+type Content = 'pictures' | 'addresses' | 'other'
+
+function contentOf(value: unknown, column: string): Content {
+  if (typeof value === 'string') {
+    if (/^data:image\//i.test(value)) return 'pictures'
+    const isAddress = /^https?:\/\/\S+$/i.test(value)
+    return isAddress && (/\.(png|jpe?g|gif|webp|avif|svg)($|[?#])/i.test(value) || /image|img|photo|picture|thumb/i.test(column)) ? 'addresses' : 'other'
+  }
+  const bytes = value instanceof Uint8Array ? value : (Object(value) as { bytes?: unknown }).bytes
+  return bytes instanceof Uint8Array && pictureType(bytes) ? 'pictures' : 'other'
+}
+
+/** What most of these values are. Gives nothing until one is loaded that is not null. */
+function mostOf(values: unknown[], column: string): Content | undefined {
+  const contents = values.flatMap(value => value === null || value === undefined ? [] : contentOf(value, column))
+  if (contents.length === 0) return undefined
+  if (contents.filter(content => content === 'other').length > contents.length / 2) return 'other'
+  return contents.includes('pictures') ? 'pictures' : 'addresses'
+}
+
+interface Viewport { rowStart: number, rowEnd: number, columns: string[] }
+type Contents = ReadonlyMap<string, Content>
+
+/**
+ * Tells what each column holds from the first of its cells that the table shows, so that nothing is read for it. The function takes
+ * the table's viewport.
+ */
+export function useContents(tableRef: RefObject<TableHandle | null>, frame: ReadableFrame): [pictured: Contents, onViewport: (viewport: Viewport) => void] {
+  const [pictured, setPictured] = useState<Contents>(new Map())
+  const seen = useRef<{ viewport?: Viewport, known: Set<string> }>({ known: new Set() })
+
+  const lookAt = useCallback((viewport: Viewport | undefined) => {
+    const { known } = seen.current
+    const unknown = (seen.current.viewport = viewport)?.columns.filter(column => !known.has(column)) ?? []
+    const view = unknown.length > 0 ? tableRef.current?.view?.() : undefined
+    if (!viewport || !view) return
+    const { frame, orderBy } = view
+    const rows = Array.from({ length: Math.min(viewport.rowEnd, frame.numRows) - viewport.rowStart }, (_, index) => viewport.rowStart + index)
+    for (const column of unknown) {
+      let content: Content | undefined
+      try {
+        content = mostOf(rows.map((row): unknown => frame.getCell({ row, column, orderBy })?.value), column)
+      } catch {
+        // The table shows a cell that fails.
+      }
+      if (content) known.add(column)
+      if (content && content !== 'other') setPictured(old => new Map(old).set(column, content))
+    }
+  }, [tableRef])
+
+  useEffect(() => {
+    let frameId: number | undefined
+    // A frame may send an event for each cell.
+    function onResolve(): void {
+      frameId ??= requestAnimationFrame(() => {
+        frameId = undefined
+        lookAt(seen.current.viewport)
+      })
+    }
+    frame.eventTarget?.addEventListener('resolve', onResolve)
+    return () => {
+      frame.eventTarget?.removeEventListener('resolve', onResolve)
+      if (frameId !== undefined) cancelAnimationFrame(frameId)
+    }
+  }, [frame, lookAt])
+
+  return [pictured, lookAt]
+}
+
+/** The settings of one column that give it this look. */
+export function lookSettings({ lines, fetchesImages }: RowLook, type: ColumnType | undefined, content: Content | undefined): Pick<Column, 'wrap' | 'display' | 'remoteImages' | 'width'> {
+  if (content === 'pictures' || content === 'addresses' && fetchesImages) return { display: 'image', remoteImages: fetchesImages, width: THUMBNAIL_WIDTH }
+  return WRAPPED_KINDS.has(type?.kind) ? { wrap: LINES[lines].wrap } : {}
+}
+
+export function RowLookForm({ look, onChange }: { look: RowLook, onChange: (look: RowLook) => void }): ReactElement {
+  const id = useId()
+  return (
+    <form onSubmit={event => { event.preventDefault() }}>
+      <fieldset>
+        <legend>Row height</legend>
+        {Object.entries(LINES).map(([lines, { label }]) => (
+          <label key={lines}>
+            <input type="radio" name={id} checked={look.lines === lines} onChange={() => { onChange({ ...look, lines: lines as RowLook['lines'] }) }} />
+            {label}
+          </label>
+        ))}
+      </fieldset>
+      <label className="inline">
+        <input type="checkbox" checked={look.fetchesImages} onChange={({ target }) => { onChange({ ...look, fetchesImages: target.checked }) }} />
+        Load images from the web. Their servers will see which rows you look at
+      </label>
+    </form>
+  )
+}
