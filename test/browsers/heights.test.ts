@@ -75,13 +75,15 @@ describe.each([['Firefox', 1], ['Firefox', 0.9], ['Chromium', 0.9]])('a billion 
   it('move with the wheel, up into rows that were never measured and back', async () => {
     await page.evaluate('grid().scrollTop = 0.6 * grid().scrollHeight')
     await page.mouse.move(200, 200)
-    await delay(400)
-    for (const deltaY of [...Array(12).fill(-100), 100, 100]) {
+    for (const deltaY of [-70, -70, -70, -70, -70, -70, 70]) {
+      // Past the rest, at which the table moves the scroller itself.
+      await delay(400)
       const { row, top } = await page.evaluate(`shown().at(${deltaY < 0 ? 0 : -1})`)
       await page.evaluate('window.scrolled = 0')
-      await page.mouse.wheel({ deltaY })
+      for (let notches = 0; notches < 2; notches++) await page.mouse.wheel({ deltaY })
       // How far one notch scrolls is the browser's choice.
-      await sees(`scrolled !== 0 && Math.abs(shown().find(({ row }) => row === ${row}).top + scrolled - ${top}) < 1.5`).toBe(true)
+      await sees('scrolled').not.toBe(0)
+      await sees(`Math.abs(shown().find(({ row }) => row === ${row}).top + scrolled - ${top})`).toBeLessThan(1.5)
     }
   })
 

@@ -53,7 +53,7 @@ export class Expansion implements GridPlugin {
 
   setOpen(view: RowView | undefined, isOpen: boolean): void {
     const { frame, orderBy, problem } = this.model.view
-    if (view?.id === undefined || isOpen === this.isOpen(view) || problem === NO_KEY) return
+    if (view?.id === undefined || view.rowNumber === undefined || isOpen === this.isOpen(view) || problem === NO_KEY) return
     const { id, row, isOutdated } = view
     const column = frame.keyColumn
     const given: unknown = column === undefined || isOutdated ? id : frame.getCell({ row, column, orderBy })?.value
