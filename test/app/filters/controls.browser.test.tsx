@@ -1,4 +1,5 @@
 import HighTable, { arrayDataFrame, filterDataFrame, liveDataFrame, pagedDataFrame, aggregateDataFrame, sortableDataFrame } from 'hightable'
+import { createRef } from 'react'
 import { expect, it, vi } from 'vitest'
 import { page, userEvent } from 'vitest/browser'
 import { centre, click, focused, keys, menuItems, pick, touch, violations } from '../../support/actions.ts'
@@ -165,6 +166,22 @@ it('reports a filter that does not suit the frame, and lets the reader clear it'
   await pick(table, 1, 'Clear all filters')
   await expect.element(page.getByRole('alert')).not.toBeInTheDocument()
   expect(onError).toHaveBeenCalledOnce()
+})
+
+it('keeps the reader\'s filter and selected records, and drops the filter for other columns', async () => {
+  const ref = createRef()
+  const table = show({ ref, columns: undefined, defaultSelection: { ranges: [{ start: 2, end: 3 }] } })
+  await open('from')
+  await tick('ORD')
+  await expectIds(table, '13')
+  await expect.poll(table.selectedRows).toEqual([1])
+  expect(ref.current.view().frame.numRows).toBe(2)
+  table.update({ data: arrayDataFrame(FLIGHTS.toReversed()) })
+  await expectIds(table, '31')
+  await expect.element(page.getByRole('checkbox', { name: 'ORD' })).toBeChecked()
+  table.update({ data: arrayDataFrame([{ id: 8 }, { id: 9 }]) })
+  await expectIds(table, '89')
+  expect([dialog(), table.all('[role=alert]')]).toEqual([null, []])
 })
 
 function server({ hasGroups }) {
