@@ -50,10 +50,10 @@ export function Viewer({ workspace }: { workspace: Workspace }): ReactElement {
         )}
         {table?.frame && tablePage && (
           <tablePage.default
-            key={table.id}
+            key={`${table.id} ${table.edited ? 'edited' : ''}`}
             workspace={workspace}
             name={table.origin.name}
-            source={table.frame}
+            source={table.edited ?? table.frame}
             file={isFileFrame(table.frame) ? { frame: table.frame, url: table.origin.url } : undefined}
             memory={table.memory}
             view={views[tab] ?? PLAIN_VIEW}

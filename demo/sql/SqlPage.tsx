@@ -10,7 +10,7 @@ import { duckdb, hasDuckdb } from './duckdb.js'
 export default function SqlPage({ workspace, state }: { workspace: Workspace, state: WorkspaceState }): ReactElement {
   const { sql, views } = state
   const tables = useMemo(
-    () => Object.fromEntries(state.tables.flatMap(({ sqlName, frame }): [string, DataFrame][] => frame ? [[sqlName, frame]] : [])),
+    () => Object.fromEntries(state.tables.flatMap(({ sqlName, frame, edited }): [string, DataFrame][] => frame ? [[sqlName, edited ?? frame]] : [])),
     [state.tables],
   )
   const defaultQuery = state.tables.length > 0 ? `SELECT *\nFROM "${state.tables[0].sqlName}"\nLIMIT 1000` : ''

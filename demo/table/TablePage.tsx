@@ -2,6 +2,8 @@ import HighTable, { type CellDetail, type Column, type ColumnLayout, type DataFr
 import type { FileDataFrame } from 'hightable/files'
 import { useDeferredValue, useEffect, useMemo, useRef, useState, useSyncExternalStore, type ReactElement } from 'react'
 import { flushSync } from 'react-dom'
+import { EditBar } from '../edit/EditBar.js'
+import { useEditMode } from '../edit/useEditMode.js'
 import { ProfilePanel } from '../panels/ProfilePanel.js'
 import { SidePanel, type PanelName } from '../panels/SidePanel.js'
 import { Summarize } from '../summary/Summarize.js'
@@ -61,6 +63,8 @@ export default function TablePage({ workspace, name, source, file, memory, view,
   const isCheap = file !== undefined && (file.url === undefined || file.url === SAMPLE_URL || file.frame.readStats().fileBytes <= SMALL_REMOTE_BYTES)
   const { filter, data, error } = useFiltered(source, filters, tableRef)
   const ticks = useTicks(workspace, source, data, view, memory)
+  const editMode = useEditMode(workspace, file?.frame, tableRef)
+  const { edits, settingsOf } = editMode
   const [layout, setLayout] = useState(memory?.layout)
   const [active, setActive] = useState<CellDetail>()
   const [range, setRange] = useState<CellRange>()
@@ -68,18 +72,18 @@ export default function TablePage({ workspace, name, source, file, memory, view,
   const profiled = typeof panel === 'object' ? [panel.profile] : []
   const [hasProfiles, setHasProfiles] = useState(memory?.hasProfiles ?? isCheap)
   const [visibleColumns, setVisibleColumns] = useState('[]')
-  const profiles = useProfiles(data, [...profiled, ...hasProfiles ? JSON.parse(visibleColumns) as string[] : []])
+  const profiles = useProfiles(data, [...profiled, ...hasProfiles ? JSON.parse(visibleColumns) as string[] : []], editMode.revision)
 
   const sourceColumns = useColumns(source)
   const { header, columnTypes } = sourceColumns
   const currentRange = useMemo(() => range && range.frame === data ? { ...range, sourceColumns } : undefined, [range, data, sourceColumns])
   const columns = useMemo(() => shownColumns(header, layout), [header, layout])
   const settings = useMemo(() => header.map((column): Column => {
-    if (!hasProfiles) return { name: column }
+    if (!hasProfiles) return { name: column, ...settingsOf(column) }
     const type = typeOf({ columnTypes }, column)
     const minWidth = WIDER_PROFILES[type?.kind ?? ''] ?? PROFILE_WIDTH
-    return { name: column, minWidth, className: 'profiled', headerComponent: <ColumnHeader column={column} type={type} /> }
-  }), [header, columnTypes, hasProfiles])
+    return { name: column, ...settingsOf(column), minWidth, className: 'profiled', headerComponent: <ColumnHeader column={column} type={type} /> }
+  }), [header, columnTypes, hasProfiles, settingsOf])
 
   // The table's first render goes in slices, and its layout gets a task apart from that of the tools around it.
   const hasTable = useDeferredValue(true, false)
@@ -148,12 +152,22 @@ export default function TablePage({ workspace, name, source, file, memory, view,
           )}
         </Popover>
         <hr />
+        {edits && <Tool icon="edit" label="Edit" aria-pressed={editMode.isOn} disabled={editMode.offer !== undefined} onClick={() => void edits.setOn(!editMode.isOn)} />}
         <Tool icon="profile" label="Profiles" aria-pressed={hasProfiles} onClick={() => { setHasProfiles(!hasProfiles); remember(memory, { hasProfiles: !hasProfiles }) }} />
         <Tool icon="summary" label="Summarize" {...panelTool('summary')} />
         <Tool icon="cell" label="Cell" {...panelTool('cell')} />
         {file && <Tool icon="file" label="File" {...panelTool('file')} />}
       </div>
       {file && <Warnings frame={file.frame} />}
+      <EditBar
+        mode={editMode}
+        workspace={workspace}
+        name={name}
+        tableRef={tableRef}
+        active={active}
+        selectedRows={ticks.count}
+        onGo={(row, column) => { goTo(row ?? topRow.current, column) }}
+      />
       <div ref={areaRef} className="table-area">
         {error && <p role="alert" className="waiting error">{error.message}</p>}
         <ProfilesContext value={{ profiles, onFilter: added => { setFilters([...filters, added]) }, onOpen: profile => { setPanel({ profile }) } }}>
@@ -177,6 +191,7 @@ export default function TablePage({ workspace, name, source, file, memory, view,
               columnLayout={layout ?? null}
               onColumnLayoutChange={changeLayout}
               onActiveCellChange={setActive}
+              onCellKeyDown={editMode.onCellKeyDown}
               onRangeChange={next => {
                 const shown = tableRef.current?.view()
                 setRange(next && shown && { ...next, frame: shown.frame, orderBy: shown.orderBy })

@@ -7,7 +7,7 @@ import { messageOf, type Workspace } from '../workspace/workspace.js'
 import { shownColumns } from './columns.js'
 import type { TickState } from './useTicks.js'
 
-const FORMATS = {
+export const FORMATS = {
   csv: { name: 'CSV', mediaType: 'text/csv' },
   jsonl: { name: 'JSON Lines', mediaType: 'application/jsonl' },
   parquet: { name: 'Parquet', mediaType: 'application/vnd.apache.parquet' },
@@ -52,7 +52,7 @@ export function saveExport(workspace: Workspace, source: DataFrame, tableName: s
   const task = workspace.run(`Exporting ${fileName}…`, `Could not export ${fileName}`, async (signal, onProgress) => {
     try {
       // Only at its end is it known which columns a text file has.
-      if ('readStats' in source) await countRows(source, signal)
+      if ('readStats' in source || 'changes' in source) await countRows(source, signal)
       const onEscape = (cells: number): void => { workspace.setEscaped({ cells, fileName }) }
       const options = { ...request, columns: request.columns ?? shownColumns(source.header, layout), signal, onProgress, onEscape }
       const blob = await withFiltered(source, filters, async frame => {

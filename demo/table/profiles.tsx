@@ -13,12 +13,14 @@ type Profiles = ReadonlyMap<string, ColumnProfile | Error>
 /** They outlast a change of tab, and go with their frame. */
 const known = new WeakMap<DataFrame, Profiles>()
 const NONE: Profiles = new Map()
+/** Of the edits, when each profile was begun. */
+const revisions = new WeakMap<object, number>()
 
-/** Profiles these columns, one at a time, in the background. One that leaves the list is cancelled. */
-export function useProfiles(frame: DataFrame | undefined, columns: string[]): Profiles {
+/** Profiles these columns, one at a time, in the background. One that leaves the list is cancelled. After an edit, each stays until it is redone. */
+export function useProfiles(frame: DataFrame | undefined, columns: string[], revision: number): Profiles {
   const [, setLatest] = useState<Profiles>()
   const profiles = (frame && known.get(frame)) ?? NONE
-  const column = columns.find(name => !profiles.has(name) && frame?.header.includes(name))
+  const column = columns.find(name => revisions.get(profiles.get(name) ?? NONE) !== revision && frame?.header.includes(name))
 
   useEffect(() => {
     if (!frame || column === undefined) return
@@ -28,6 +30,7 @@ export function useProfiles(frame: DataFrame | undefined, columns: string[]): Pr
         if (controller.signal.aborted) return
         const next = new Map(known.get(frame)).set(column, profile)
         known.set(frame, next)
+        revisions.set(profile, revision)
         setLatest(next)
       })
     }, known.has(frame) ? 0 : HEAD_START)
@@ -35,7 +38,7 @@ export function useProfiles(frame: DataFrame | undefined, columns: string[]): Pr
       clearTimeout(timer)
       controller.abort()
     }
-  }, [frame, column])
+  }, [frame, column, revision])
 
   return profiles
 }

@@ -1,4 +1,4 @@
-import type { Aggregate, ColumnLayout, Group, Progress, Selection } from 'hightable'
+import type { Aggregate, ColumnLayout, EditableDataFrame, Group, Progress, Selection } from 'hightable'
 import type { FileDataFrame } from 'hightable/files'
 import { readLink, writeLink, type EngineName, type View } from './link.js'
 import { hasParquetName, sqlNameFor, urlOrigin, type Origin } from './origins.js'
@@ -11,6 +11,8 @@ export interface OpenTable {
   sqlName: string
   /** Absent while it is opening. */
   frame?: FileDataFrame | ServedFrame
+  /** `frame` with the reader's changes, once editing has been turned on. */
+  edited?: EditableDataFrame
   progress?: Progress
   controller: AbortController
   /** Where the reader was, for when they come back to its tab. */
@@ -104,6 +106,10 @@ export class Workspace {
 
   setView(tab: Tab, view: View): void {
     this.go({ views: { ...this.state.views, [tab]: view } })
+  }
+
+  setEdited(id: number, edited: EditableDataFrame): void {
+    this.update({ tables: this.state.tables.map(table => table.id === id ? { ...table, edited } : table) })
   }
 
   setEngine(engine: EngineName): void {
