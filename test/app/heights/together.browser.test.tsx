@@ -31,7 +31,7 @@ it('keeps panels and heights with their records through a sort and a filter', as
   const heightsOf = ids => ids.map(id => heightOf(linesAt(id)) + (id === 397 ? 61 : 0))
   table.update({ orderBy })
   await expect.poll(screen).toEqual([['397 at 2'], heightsOf([399, 398, 397])])
-  table.update({ orderBy, filter: { column: 'team', op: 'eq', value: 't1' } })
+  table.update({ orderBy, filter: { column: 'team', op: '=', value: 't1' } })
   await expect.poll(screen).toEqual([['397 at 1'], heightsOf([399, 397, 395])])
 })
 
