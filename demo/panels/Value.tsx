@@ -2,18 +2,11 @@ import { formatValue, type ColumnType } from 'hightable'
 import { useState, type ReactElement } from 'react'
 import { Disclosure } from '../ui/Disclosure.js'
 import { Paged } from '../ui/Paged.js'
+import { pictureType } from '../ui/pictures.js'
 import { counted, grouped } from '../ui/text.js'
 
 const LINE_BYTES = 8
 const FIRST_BYTES = 1024
-
-/** By the first bytes, as Latin-1. SVG is not among them: it is a document, and can hold script. */
-const PICTURES: [signature: RegExp, mediaType: string][] = [
-  [/^\x89PNG\r\n/, 'image/png'],
-  [/^\xff\xd8\xff/, 'image/jpeg'],
-  [/^GIF8[79]a/, 'image/gif'],
-  [/^RIFF[^]{4}WEBP/, 'image/webp'],
-]
 
 function hexDump(bytes: Uint8Array): string {
   const lines: string[] = []
@@ -40,8 +33,7 @@ function Picture({ bytes, mediaType }: { bytes: Uint8Array, mediaType: string })
 
 function Bytes({ bytes }: { bytes: Uint8Array }): ReactElement {
   const [length, setLength] = useState(FIRST_BYTES)
-  const start = String.fromCharCode(...bytes.subarray(0, 12))
-  const mediaType = PICTURES.find(([signature]) => signature.test(start))?.[1]
+  const mediaType = pictureType(bytes)
   return (
     <div className="bytes">
       {mediaType && <Picture bytes={bytes} mediaType={mediaType} />}

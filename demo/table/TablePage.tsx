@@ -21,6 +21,7 @@ import { Filters, openFilterControl, useFiltered } from './filtering.js'
 import { GoToRow } from './GoToRow.js'
 import { ColumnHeader, ProfilesContext, useProfiles } from './profiles.js'
 import type { CellRange } from './rangeTotals.js'
+import { FIRST_LOOK, lookSettings, RowLookForm, useContents } from './rowLook.js'
 import { StatusLine } from './StatusLine.js'
 import { useTicks } from './useTicks.js'
 import { Warnings } from './Warnings.js'
@@ -71,6 +72,8 @@ export default function TablePage({ workspace, name, source, file, memory, view,
   const [panel, setPanel] = useState<PanelName | 'summary' | { profile: string }>()
   const profiled = typeof panel === 'object' ? [panel.profile] : []
   const [hasProfiles, setHasProfiles] = useState(memory?.hasProfiles ?? isCheap)
+  const [look, setLook] = useState(memory?.look ?? FIRST_LOOK)
+  const [contents, noteViewport] = useContents(tableRef, source, data)
   const [visibleColumns, setVisibleColumns] = useState('[]')
   const profiles = useProfiles(data, [...profiled, ...hasProfiles ? JSON.parse(visibleColumns) as string[] : []], editMode.revision)
 
@@ -79,11 +82,12 @@ export default function TablePage({ workspace, name, source, file, memory, view,
   const currentRange = useMemo(() => range && range.frame === data ? { ...range, sourceColumns } : undefined, [range, data, sourceColumns])
   const columns = useMemo(() => shownColumns(header, layout), [header, layout])
   const settings = useMemo(() => header.map((column): Column => {
-    if (!hasProfiles) return { name: column, ...settingsOf(column) }
     const type = typeOf({ columnTypes }, column)
+    const plain = { name: column, ...settingsOf(column), ...lookSettings(look, type, contents.get(column)) }
+    if (!hasProfiles) return plain
     const minWidth = WIDER_PROFILES[type?.kind ?? ''] ?? PROFILE_WIDTH
-    return { name: column, ...settingsOf(column), minWidth, className: 'profiled', headerComponent: <ColumnHeader column={column} type={type} /> }
-  }), [header, columnTypes, hasProfiles, settingsOf])
+    return { ...plain, minWidth, className: 'profiled', headerComponent: <ColumnHeader column={column} type={type} /> }
+  }), [header, columnTypes, hasProfiles, settingsOf, look, contents])
 
   // The table's first render goes in slices, and its layout gets a task apart from that of the tools around it.
   const hasTable = useDeferredValue(true, false)
@@ -140,6 +144,9 @@ export default function TablePage({ workspace, name, source, file, memory, view,
             />
           )}
         </Popover>
+        <Popover label="Height" button={props => <Tool icon="rows" label="Height" {...props} />}>
+          {() => <RowLookForm look={look} onChange={next => { setLook(next); remember(memory, { look: next }) }} />}
+        </Popover>
         <Popover label="Export" button={props => <Tool icon="export" label="Export" disabled={!data || header.length === 0} {...props} />}>
           {close => (
             <ExportForm
@@ -188,6 +195,7 @@ export default function TablePage({ workspace, name, source, file, memory, view,
               selection={ticks.selection}
               onSelectionChange={ticks.onChange}
               columns={settings}
+              rowHeight={look.lines === 'one' ? undefined : 'auto'}
               columnLayout={layout ?? null}
               onColumnLayoutChange={changeLayout}
               onActiveCellChange={setActive}
@@ -201,6 +209,7 @@ export default function TablePage({ workspace, name, source, file, memory, view,
                 topRow.current = rowStart
                 remember(memory, { lastRow: rowStart > 0 ? rowEnd - 1 : 0 })
                 setVisibleColumns(JSON.stringify(columns))
+                noteViewport({ rowStart, rowEnd, columns })
               }}
               onError={ignore}
             />

@@ -1,5 +1,5 @@
 // How high the rows are, and which columns show pictures.
-import type { Column, ColumnType, ReadableFrame, TableHandle } from 'hightable'
+import type { Column, ColumnType, HighTableHandle, ReadableFrame } from 'hightable'
 import { useCallback, useEffect, useId, useRef, useState, type ReactElement, type RefObject } from 'react'
 import { pictureType } from '../ui/pictures.js'
 import type { RowLook } from '../workspace/workspace.js'
@@ -36,54 +36,61 @@ function mostOf(values: unknown[], column: string): Content | undefined {
 interface Viewport { rowStart: number, rowEnd: number, columns: string[] }
 type Contents = ReadonlyMap<string, Content>
 
+const NO_CONTENTS: Contents = new Map()
+
+function loadedValues({ frame, orderBy }: ReturnType<HighTableHandle['view']>, { rowStart, rowEnd }: Viewport, column: string): unknown[] {
+  try {
+    return Array.from({ length: Math.min(rowEnd, frame.numRows) - rowStart }, (_, index): unknown => frame.getCell({ row: rowStart + index, column, orderBy })?.value)
+  } catch {
+    // The table shows a cell that fails.
+    return []
+  }
+}
+
 /**
  * Tells what each column holds from the first of its cells that the table shows, so that nothing is read for it. The function takes
  * the table's viewport.
  */
-export function useContents(tableRef: RefObject<TableHandle | null>, frame: ReadableFrame): [pictured: Contents, onViewport: (viewport: Viewport) => void] {
-  const [pictured, setPictured] = useState<Contents>(new Map())
-  const seen = useRef<{ viewport?: Viewport, known: Set<string> }>({ known: new Set() })
+export function useContents(tableRef: RefObject<HighTableHandle | null>, source: object, shown: ReadableFrame | undefined): [Contents, (viewport: Viewport) => void] {
+  const [pictured, setPictured] = useState({ source, contents: NO_CONTENTS })
+  const seen = useRef<{ source: object, viewport?: Viewport, known: Set<string> }>({ source, known: new Set() })
 
   const lookAt = useCallback((viewport: Viewport | undefined) => {
-    const { known } = seen.current
-    const unknown = (seen.current.viewport = viewport)?.columns.filter(column => !known.has(column)) ?? []
-    const view = unknown.length > 0 ? tableRef.current?.view?.() : undefined
+    const { known } = seen.current = { source, viewport, known: seen.current.source === source ? seen.current.known : new Set() }
+    const unknown = viewport?.columns.filter(column => !known.has(column)) ?? []
+    const view = unknown.length > 0 ? tableRef.current?.view() : undefined
     if (!viewport || !view) return
-    const { frame, orderBy } = view
-    const rows = Array.from({ length: Math.min(viewport.rowEnd, frame.numRows) - viewport.rowStart }, (_, index) => viewport.rowStart + index)
     for (const column of unknown) {
-      let content: Content | undefined
-      try {
-        content = mostOf(rows.map((row): unknown => frame.getCell({ row, column, orderBy })?.value), column)
-      } catch {
-        // The table shows a cell that fails.
-      }
+      const content = mostOf(loadedValues(view, viewport, column), column)
       if (content) known.add(column)
-      if (content && content !== 'other') setPictured(old => new Map(old).set(column, content))
+      if (content && content !== 'other') setPictured(old => ({ source, contents: new Map(old.source === source ? old.contents : []).set(column, content) }))
     }
-  }, [tableRef])
+  }, [tableRef, source])
 
   useEffect(() => {
-    let frameId: number | undefined
+    let frame: number | undefined
     // A frame may send an event for each cell.
-    function onResolve(): void {
-      frameId ??= requestAnimationFrame(() => {
-        frameId = undefined
+    function lookSoon(): void {
+      frame ??= requestAnimationFrame(() => {
+        frame = undefined
         lookAt(seen.current.viewport)
       })
     }
-    frame.eventTarget?.addEventListener('resolve', onResolve)
+    lookSoon()
+    shown?.eventTarget?.addEventListener('resolve', lookSoon)
     return () => {
-      frame.eventTarget?.removeEventListener('resolve', onResolve)
-      if (frameId !== undefined) cancelAnimationFrame(frameId)
+      shown?.eventTarget?.removeEventListener('resolve', lookSoon)
+      if (frame !== undefined) cancelAnimationFrame(frame)
     }
-  }, [frame, lookAt])
+  }, [shown, lookAt])
 
-  return [pictured, lookAt]
+  return [pictured.source === source ? pictured.contents : NO_CONTENTS, lookAt]
 }
 
+type LookSettings = Pick<Column, 'wrap' | 'display' | 'remoteImages' | 'width'>
+
 /** The settings of one column that give it this look. */
-export function lookSettings({ lines, fetchesImages }: RowLook, type: ColumnType | undefined, content: Content | undefined): Pick<Column, 'wrap' | 'display' | 'remoteImages' | 'width'> {
+export function lookSettings({ lines, fetchesImages }: RowLook, type: ColumnType | undefined, content: Content | undefined): LookSettings {
   if (content === 'pictures' || content === 'addresses' && fetchesImages) return { display: 'image', remoteImages: fetchesImages, width: THUMBNAIL_WIDTH }
   return WRAPPED_KINDS.has(type?.kind) ? { wrap: LINES[lines].wrap } : {}
 }

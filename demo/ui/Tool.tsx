@@ -8,6 +8,7 @@ const PATHS = {
   find: 'M11.5 7a4.5 4.5 0 1 1-9 0 4.5 4.5 0 0 1 9 0zM10.5 10.5L14 14',
   row: 'M6.5 2.5l-1.5 11M11 2.5l-1.5 11M3 6h10.5M2.5 10H13',
   columns: 'M2 3h12v10H2zM6 3v10M10 3v10',
+  rows: 'M2 3h12v10H2zM2 6h12',
   profile: 'M3 13V9M6.3 13V3M9.7 13V6M13 13v-2.5',
   summary: 'M12.5 5V3h-9L8 8l-4.5 5h9v-2',
   export: 'M8 2v8M5 7l3 3 3-3M2.5 11v2.5h11V11',

@@ -31,7 +31,10 @@ export interface Ticks {
 
 export interface SummaryChoice { rows: Group[], pivot: Group | undefined, values: Aggregate[] }
 
-export interface TableMemory { summary?: SummaryChoice, layout?: ColumnLayout, lastRow?: number, hasProfiles?: boolean, ticks?: Ticks }
+/** No link holds it, so a link cannot make the page fetch images. */
+export interface RowLook { lines: 'one' | 'few' | 'all', fetchesImages: boolean }
+
+export interface TableMemory { summary?: SummaryChoice, layout?: ColumnLayout, lastRow?: number, hasProfiles?: boolean, look?: RowLook, ticks?: Ticks }
 
 /** A table's id, or one of the other pages. */
 export type Tab = number | 'sql' | 'start'
