@@ -2,12 +2,12 @@ import type { Meta, StoryObj } from '@storybook/react-vite'
 import HighTable, { aggregateDataFrame, filterDataFrame, pagedDataFrame, type Column, type DataFrame, type Filter, type PageRequest } from 'hightable'
 import { useState } from 'react'
 import { Caption } from './Caption.js'
-import { header, orders, wait, type Order } from './frames.js'
+import { header, orders, wait } from './frames.js'
 
 const meta: Meta = { title: 'Filters' }
 export default meta
 
-const COLUMNS: Column<Order>[] = [
+const COLUMNS: Column[] = [
   { name: 'id', label: 'Order', filterable: false },
   { name: 'city' },
   { name: 'product' },
