@@ -36,7 +36,8 @@ export default defineConfig({
       external: isDependency,
       preserveEntrySignatures: 'allow-extension',
       output: {
-        chunkFileNames: 'chunks/[name]-[hash].js',
+        // An app's bundler adds a hash of its own.
+        chunkFileNames: 'chunks/[name].js',
         codeSplitting: { groups: [{ name: ownChunk }], includeDependenciesRecursively: false },
         banner: chunk => chunk.isEntry && ['index', 'workbench'].includes(chunk.name) ? '\'use client\';' : '',
       },

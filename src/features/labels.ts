@@ -25,6 +25,7 @@ const ON_DEMAND_LABELS: Omit<Required<Labels>, keyof CoreLabels> = {
   copyReady: 'Ready to copy',
   copyTooLarge: maxCells => `Too much to copy: the limit is ${maxCells.toLocaleString('en')} cells or 64 MB. Export it instead.`,
   copyFailed: reason => `Could not copy. ${reason}`,
+  find: 'Find in table',
   findNext: 'Next match',
   findPrevious: 'Previous match',
   searching: 'Searching…',

@@ -2,7 +2,7 @@
 export { arrangeCode as arrange } from './arrange/arrangeColumns.js'
 export { copyCode as copy } from './copy/copyJob.js'
 export { dragsCode as drags } from './drags/drags.js'
-export { findCode as find } from './find/FindControls.js'
+export { findCode as find } from './find/FindBar.js'
 export { followSelectionCode as followSelection } from './followSelection/selectionFollower.js'
 export { menuCode as menu } from './menu/columnMenu.js'
 export { sortProgressCode as sortProgress } from './sortProgress/SortToast.js'

@@ -1,8 +1,7 @@
-import { withStates } from './columns/columnLayout.js'
 import type { Column } from './columns/columnStrip.js'
 import { isBodyCell, isChosenAt, ROW_NUMBERS, type Place } from './cursor.js'
 import type { GridModel } from './gridModel.js'
-import { drawnRow, factsAt, type CellFacts, type GridView } from './gridView.js'
+import { drawnRow, type GridView } from './gridView.js'
 import type { Binding } from './keymap.js'
 import { nextOrder, type SortOffer } from './order.js'
 
@@ -20,23 +19,6 @@ type GridCommand = (model: GridModel, call: Call) => void
 /** How the reader may sort by a column, if at all. */
 export function sortOfferFor({ sortOffer }: GridView, column: Column | undefined): SortOffer | undefined {
   return column?.isSortable ? sortOffer : undefined
-}
-
-/** Acts on a cell now, or when it arrives, unless it fails, the reader moves on, or another record has taken its place. */
-export function whenLoaded(model: GridModel, { place, view }: Call, act: (facts: CellFacts, column: Column) => void): void {
-  const [seen, atHand] = [drawnRow(view.rows, place), factsAt(view.rows, place)]
-  if (atHand) {
-    act(atHand, view.strip.columns[place.position])
-    return
-  }
-  const stop = model.subscribe(() => {
-    const { cursor, failure, rows, strip } = model.view
-    const [row, facts, isOnIt] = [drawnRow(rows, place), factsAt(rows, place), isChosenAt(cursor, place)]
-    if (!facts && isOnIt && !(failure && row?.cells.every(({ state }) => state !== 'loading'))) return
-    stop()
-    if (facts && isOnIt && (seen?.id ?? row?.id) === row?.id) act(facts, strip.columns[place.position])
-  })
-  model.moveCursor(place)
 }
 
 /** `to` may be past an edge. With Shift, the cell range goes along. */
@@ -114,10 +96,6 @@ export const GRID_COMMANDS: Record<string, GridCommand | undefined> = {
     const offer = sortOfferFor(view, view.strip.named(column))
     if (offer) model.setOrder(nextOrder(view.orderBy, column, offer, isShifted))
   },
-  sortAscending(model, { column = '' }) { model.setOrder({ column, direction: 'ascending' }) },
-  sortDescending(model, { column = '' }) { model.setOrder({ column, direction: 'descending' }) },
-  clearSort(model) { model.setOrder(undefined) },
-  showAllColumns(model) { model.setLayout(withStates(model.layout.current, model.columnSet.hidden.map(name => [name, { hidden: false }]))) },
 }
 
 const ENTER_OR_SPACE = 'Mod?+Shift?+Enter Mod?+Shift?+Space'

@@ -4,7 +4,7 @@ import type { ListedSettings } from '../grid/columns/columnSet.js'
 import type { Column } from '../grid/columns/columnStrip.js'
 import type { Call } from '../grid/commands.js'
 import type { GridModel } from '../grid/gridModel.js'
-import type { GridView } from '../grid/gridView.js'
+import type { CellFacts, GridView } from '../grid/gridView.js'
 import type { Binding } from '../grid/keymap.js'
 import type { CellView, RowView } from '../grid/rows/rowView.js'
 import type { ColumnConfig, ListedColumn } from './columnProps.js'
@@ -19,6 +19,8 @@ export interface TableCall extends Call {
   /** The cell, where it is drawn. */
   element?: HTMLElement
   part?: string
+  /** For a cell that is still loading. */
+  onLoaded?: (facts: CellFacts) => void
   /** Positions of records, to select or not. */
   rows?: { start: number, end: number, areSelected: boolean }
 }
@@ -82,6 +84,8 @@ export interface Neighbours { hosts: [AnyFeature, Host<unknown, FeatureCode<unkn
 export interface FeatureCode<State = undefined> {
   commands?: Commands<State>
   css?: string
+  /** Drawn above the grid. */
+  Bar?: ComponentType<Host<State>>
   /** Drawn over the foot of the table, where a screen reader hears it. */
   Toast?: ComponentType<Host<State>>
   /** Drawn in the scroller, after the rows. */
@@ -120,8 +124,6 @@ export interface Feature<State = undefined, Code = FeatureCode<State>> {
   commands?: Commands<State, Code>
   /** Whether the code is needed though no command has asked for it. */
   isDue?: (view: GridView, state: State | undefined, props: AnyProps) => unknown
-  /** Drawn above the grid. */
-  Bar?: ComponentType<Host<State, Code>>
   header?: (column: Column, state: State | undefined, labels: CoreLabels) => HeaderAddition
 }
 

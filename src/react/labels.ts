@@ -70,7 +70,6 @@ const DEFAULT_LABELS = {
   columnMenu: column => `Options for ${column}`,
   resizeColumn: column => `Resize ${column}`,
   showAllColumns: 'Show all columns',
-  find: 'Find in table',
 } satisfies Partial<Labels>
 
 export type CoreLabels = Pick<Labels, keyof typeof DEFAULT_LABELS>

@@ -90,7 +90,7 @@ export function tableWith(all: AnyFeature[]): TableComponent {
 
     function draw(slot: 'Bar' | 'Toast' | 'Foot' | 'Overlay'): ReactNode {
       return hosts.map(([feature, host]) => {
-        const Part = slot === 'Bar' ? feature.Bar : host.code?.[slot]
+        const Part = host.code?.[slot]
         return Part && <Part key={feature.name} {...host} hosts={hosts} />
       })
     }

@@ -10,7 +10,7 @@ import { logError } from './useGridModel.js'
 
 export interface Features {
   table: ShownTable
-  /** Those that have something to draw, each with its view of the table. */
+  /** Those whose code has come, each with its view of the table. */
   hosts: [Plugged, Host<unknown, Code>][]
   keymap: Binding<TableCall>[]
   /** It keeps its identity until what it draws changes. */
@@ -88,7 +88,7 @@ export function useFeatures({ features, eager, codes, addCode }: FeatureCodes, b
 
   return {
     table,
-    hosts: features.flatMap(feature => feature.Bar ?? codes[feature.name] ? [[feature, hostOf(feature)]] : []),
+    hosts: features.flatMap(feature => codes[feature.name] ? [[feature, hostOf(feature)]] : []),
     keymap,
     header,
     drawing: features.reduce<Drawing>((all, { name }) => ({ ...all, ...codes[name]?.draws?.(states[name], all) }), {}),

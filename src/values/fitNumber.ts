@@ -1,6 +1,7 @@
 import type { ColumnType } from './columnType.js'
 import { DECIMAL_SYNTAX, decimalText } from './decimal.js'
-import { floatShownAs, floatText, roundFloat } from './float.js'
+import { floatText } from './float.js'
+import { floatShownAs, roundFloat } from './floatWidth.js'
 import { Misfit, notOfKind } from './misfit.js'
 
 /** `digits` / 10^`scale`, with no zero at the end of a fraction. The scale may be negative. */

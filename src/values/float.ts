@@ -1,22 +1,11 @@
 /** Rounds to the nearest half-precision float, ties to even. */
-function roundToHalf(value: number): number {
+export function roundToHalf(value: number): number {
   const magnitude = Math.abs(value)
   if (magnitude >= 65_520) return value * Infinity
   const step = 2 ** (Math.max(Math.floor(Math.log2(magnitude)), -14) - 10)
   const steps = value / step
   const nearest = Math.round(steps)
   return (nearest - steps === 0.5 && nearest % 2 !== 0 ? nearest - 1 : nearest) * step
-}
-
-/** The nearest float of that width. */
-export function roundFloat(value: number, bits: number | undefined): number {
-  return bits === 32 ? Math.fround(value) : bits === 16 ? roundToHalf(value) : value
-}
-
-/** The float of that width that is shown as `value`, or else `value` itself. */
-export function floatShownAs(value: number, bits: number | undefined): number {
-  const rounded = roundFloat(value, bits)
-  return Number(floatText(rounded, bits)) === value ? rounded : value
 }
 
 /** The shortest text that reads back as the same float of that width. */

@@ -11,19 +11,18 @@ it('moves the cursor and brings it into view in one refresh', () => {
   expect(seen).toEqual([['r500 c1', 501]])
 })
 
-it('sorts, selects and hides by commands, with no React', () => {
+it('sorts and selects by commands, with no React', () => {
   const calls = []
   const note = name => value => calls.push([name, value])
-  const options = { rowHeight: 20, settings: { c3: { hidden: true } }, onOrderByChange: note('order'), onSelectionChange: note('selection'), onColumnLayoutChange: note('layout') }
+  const options = { rowHeight: 20, onOrderByChange: note('order'), onSelectionChange: note('selection') }
   const model = new GridModel({ ...computedFrame(5), sortable: true }, options)
   const run = (command, column) => GRID_COMMANDS[command](model, { view: model.view, place: model.view.cursor, column, isShifted: false })
   run('cycleSort', 'c1')
   model.connect()
-  for (const command of ['moveDown', 'toggleRow', 'showAllColumns']) run(command)
+  for (const command of ['moveDown', 'toggleRow']) run(command)
   expect(calls).toEqual([
     ['order', { column: 'c1', direction: 'ascending' }],
     ['selection', { ranges: [{ start: 1, end: 2 }], anchor: 1 }],
-    ['layout', { version: 1, columns: { c3: { hidden: false } } }],
   ])
-  expect([model.view.orderBy.column, model.view.strip.columns.length]).toEqual(['c1', 4])
+  expect(model.view.orderBy.column).toBe('c1')
 })

@@ -1,7 +1,7 @@
 // A filter's value may have more digits or range than its column. An engine would round it or refuse it, so that is settled here.
 import type { ColumnKind } from '../../values/columnType.js'
 import { DECIMAL_SYNTAX } from '../../values/decimal.js'
-import { floatShownAs } from '../../values/float.js'
+import { floatShownAs } from '../../values/floatWidth.js'
 import { exactText, hexText } from '../../values/formatValue.js'
 import { dateMoment, momentNanos, parseMoment } from '../../values/moment.js'
 import type { Literal } from './database.js'

@@ -1,4 +1,4 @@
-import { EMPTY_LAYOUT, orderedNames, withStates, type ColumnLayout, type ColumnState } from '../../grid/columns/columnLayout.js'
+import { EMPTY_LAYOUT, orderedNames, type ColumnLayout, type ColumnState } from '../../grid/columns/columnLayout.js'
 import { fittedWidth } from '../../grid/columns/columnSet.js'
 import type { Column } from '../../grid/columns/columnStrip.js'
 import { clamp } from '../../grid/compare.js'
@@ -14,6 +14,11 @@ const RESIZE_STEP = 10
 
 type Changes = [name: string, state: ColumnState][]
 type Command = (table: ShownTable, call: TableCall) => void
+
+export function withStates(layout: ColumnLayout, changes: [name: string, state: ColumnState][]): ColumnLayout {
+  const changed = changes.map(([name, state]): [string, ColumnState] => [name, { ...own(layout.columns, name), ...state }])
+  return { ...layout, columns: { ...layout.columns, ...Object.fromEntries(changed) } }
+}
 
 function changeColumns({ model }: ShownTable, changes: Changes): void {
   model.setLayout(withStates(model.layout.current, changes))
@@ -82,6 +87,7 @@ export const arrangeCode: FeatureCode = {
     unpin: set({ pinned: null }),
     hide: set({ hidden: true }),
     show: set({ hidden: false }),
+    showAll(table) { changeColumns(table, table.model.columnSet.hidden.map(name => [name, { hidden: false }])) },
     fit: onColumn((table, column) => { fitColumns(table, [column]) }),
     fitAll(table) {
       const { columnSet } = table.model

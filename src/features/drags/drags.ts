@@ -15,6 +15,7 @@ export interface DragsCode extends FeatureCode<DropMarks> { edge: Begin, column:
 
 export const dragsCode: DragsCode = {
   css,
+  header: ({ position }, marks) => ({ attributes: { 'data-drop': marks?.[position] } }),
 
   edge(host, press, column) {
     const layoutAt = resizer(host, column)

@@ -30,5 +30,4 @@ export const drags: Feature<DropMarks, DragsCode> = {
     column(host, call) { begin('column', host, call) },
     range(host, call) { begin('range', host, call) },
   },
-  header: ({ position }, marks) => ({ attributes: { 'data-drop': marks?.[position] } }),
 }

@@ -1,13 +1,11 @@
 import { useState, type ReactElement, type RefObject } from 'react'
 import type { GridModel } from '../../grid/gridModel.js'
-import type { CellText, FeatureCode, ShownTable } from '../../react/feature.js'
+import type { ShownTable } from '../../react/feature.js'
 import { useBrowserLayoutEffect } from '../../react/hooks.js'
 import type { Labels } from '../../react/labels.js'
 import { orderId } from '../../table/orderKeys.js'
-import delayed from '../delayed.css?text'
 import { allLabels } from '../labels.js'
-import css from './find.css?text'
-import { highlighter, useMarkInView } from './highlighter.js'
+import { useMarkInView } from './highlighter.js'
 import { useSearch, type FindOutcome, type FindStep, type Search } from './useSearch.js'
 
 /** Absent while the bar is closed. */
@@ -31,7 +29,7 @@ function iconButton(icon: string, label: string, onClick: () => void): ReactElem
 }
 
 /** Runs the find bar's search, and draws all of the bar but its field. */
-function FindControls({ table, text, inputRef, onClose }: FindControlsProps): ReactElement {
+export function FindControls({ table, text, inputRef, onClose }: FindControlsProps): ReactElement {
   const { model, view } = table
   const labels = allLabels(table)
   // A search belongs to the frame that it began on: the next may be made by the very render that its match causes.
@@ -76,17 +74,4 @@ function FindControls({ table, text, inputRef, onClose }: FindControlsProps): Re
       {iconButton('close', labels.close, onClose)}
     </>
   )
-}
-
-export interface FindCode extends FeatureCode<FindState> { Controls: typeof FindControls }
-
-const highlighters = new WeakMap<FindState, CellText>()
-
-export const findCode: FindCode = {
-  css: css + delayed,
-  Controls: FindControls,
-  draws(state) {
-    if (state?.text && !highlighters.has(state)) highlighters.set(state, highlighter(state.text))
-    return state?.text ? { cellText: highlighters.get(state) } : undefined
-  },
 }

@@ -52,10 +52,10 @@ function menuItems(table: ShownTable & Neighbours, column: Column, anchor: HTMLE
 
   return [
     [
-      itemIf(offer && isOtherOrder('ascending'), labels.sortAscending, 'sortAscending'),
-      itemIf(offer?.descending && isOtherOrder('descending'), labels.sortDescending, 'sortDescending'),
+      itemIf(offer && isOtherOrder('ascending'), labels.sortAscending, 'menu.sortAscending'),
+      itemIf(offer?.descending && isOtherOrder('descending'), labels.sortDescending, 'menu.sortDescending'),
       tieBreakerItems(table, column),
-      itemIf(view.sortOffer?.unsorted && view.orderBy !== undefined, labels.clearSort, 'clearSort'),
+      itemIf(view.sortOffer?.unsorted && view.orderBy !== undefined, labels.clearSort, 'menu.clearSort'),
     ],
     ...table.hosts.flatMap(([, host]) => host.code?.menu?.(host, column) ?? []),
     [
@@ -71,7 +71,7 @@ function menuItems(table: ShownTable & Neighbours, column: Column, anchor: HTMLE
       itemIf(Boolean(layout.order ?? layout.columns), labels.resetColumns, 'arrange.reset'),
     ],
     [
-      itemIf(hidden.length > 1, labels.showAllColumns, 'showAllColumns'),
+      itemIf(hidden.length > 1, labels.showAllColumns, 'arrange.showAll'),
       ...hidden.slice(0, MAX_LISTED).map(other => itemIf(true, labels.showColumn(columnSet.labelOf(other)), 'arrange.show', other)),
     ],
   ].map(group => group.flat())
@@ -96,6 +96,9 @@ export const menuCode: FeatureCode<OpenMenu> = {
   css,
   Overlay: ColumnMenu,
   commands: {
+    sortAscending({ model }, { column = '' }) { model.setOrder({ column, direction: 'ascending' }) },
+    sortDescending({ model }, { column = '' }) { model.setOrder({ column, direction: 'descending' }) },
+    clearSort({ model }) { model.setOrder(undefined) },
     open({ setState }, { column, element }) {
       const anchor = element?.querySelector<HTMLElement>(':scope > .hightable-menu-button')
       if (anchor && column !== undefined) setState({ column, anchor })

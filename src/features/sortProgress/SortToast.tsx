@@ -13,7 +13,7 @@ function SortToast(host: Host): ReactNode {
     <div role="status" className="hightable-toast hightable-delayed">
       {labels.sorting}
       <progress value={view.sortProgress} aria-label={labels.sorting} />
-      {view.sortOffer?.unsorted && <PassingButton table={host} label={labels.cancel} action={() => { run('clearSort') }} />}
+      {view.sortOffer?.unsorted && <PassingButton table={host} label={labels.cancel} action={() => { run('menu.clearSort') }} />}
     </div>
   )
 }

@@ -1,5 +1,4 @@
 import { memo, useId, useRef, useState, type ReactElement, type ReactNode, type SyntheticEvent } from 'react'
-import { whenLoaded } from '../../grid/commands.js'
 import type { FeatureCode, Host } from '../../react/feature.js'
 import { useBrowserLayoutEffect } from '../../react/hooks.js'
 import { exactText } from '../../values/formatValue.js'
@@ -7,6 +6,7 @@ import { own } from '../../values/own.js'
 import { writeText } from '../copy/clipboard.js'
 import { allLabels } from '../labels.js'
 import css from './valueDialog.css?text'
+import { whenLoaded } from './whenLoaded.js'
 
 /** Characters in a part. Only the parts in view are laid out. */
 const PART_LENGTH = 8000
@@ -93,6 +93,7 @@ export const valueDialogCode: FeatureCode<OpenValue> = {
   css,
   Overlay: host => host.state && <ValueDialog host={host} value={host.state} />,
   commands: {
+    reportLate({ model }, call) { whenLoaded(model, call, facts => call.onLoaded?.(facts)) },
     open({ model, props, setState }, call) {
       whenLoaded(model, call, ({ rowNumber, value }, { index, name, label, type }) => {
         if (index < 0) return

@@ -1,5 +1,3 @@
-import { own } from '../../values/own.js'
-
 export type PinSide = 'start' | 'end'
 
 /** What is absent follows `columnConfiguration`. `null` overrides it with a fitted width, or with no pin. */
@@ -48,11 +46,6 @@ export function readLayout(json: unknown): ColumnLayout {
 /** Every name of the layout and of the header, once, in the layout's order. */
 export function orderedNames({ order }: ColumnLayout, header: readonly string[]): readonly string[] {
   return order ? [...new Set([...order, ...header])] : header
-}
-
-export function withStates(layout: ColumnLayout, changes: [name: string, state: ColumnState][]): ColumnLayout {
-  const changed = changes.map(([name, state]): [string, ColumnState] => [name, { ...own(layout.columns, name), ...state }])
-  return { ...layout, columns: { ...layout.columns, ...Object.fromEntries(changed) } }
 }
 
 export interface LayoutProps {

@@ -1,26 +1,33 @@
 // The commands that need the DOM or the props. The others are the grid's.
 import type { KeyboardEvent, MouseEvent } from 'react'
-import { whenLoaded } from '../../grid/commands.js'
 import { isInRange } from '../../grid/cursor.js'
-import { factsAt } from '../../grid/gridView.js'
+import { factsAt, type CellFacts } from '../../grid/gridView.js'
 import type { Binding } from '../../grid/keymap.js'
 import type { ShownTable, TableCall } from '../feature.js'
 import { controlsOf } from './cells.js'
 import { focusCursor } from './focus.js'
 
+/** Gives whether the cell is loaded. The code that waits for one that is not comes with the value dialog's. */
+function report({ run }: ShownTable, call: TableCall, onLoaded: (facts: CellFacts) => void): boolean {
+  const facts = factsAt(call.view.rows, call.place)
+  if (facts) onLoaded(facts)
+  else run('valueDialog.reportLate', { ...call, onLoaded })
+  return facts !== undefined
+}
+
 export const TABLE_COMMANDS: Record<string, ((table: ShownTable, call: TableCall) => void) | undefined> = {
   enterControl(_, { element }) {
     if (element) controlsOf(element)[0].focus({ preventScroll: true })
   },
-  reportDoubleClick({ model, props }, call) {
+  reportDoubleClick(table, call) {
+    const { model, props } = table
     const event = call.event as MouseEvent | KeyboardEvent
-    whenLoaded(model, call, facts => props.onDoubleClickCell?.(model.given.frame.header.indexOf(facts.column), facts.rowNumber, { ...facts, event }))
+    report(table, call, facts => props.onDoubleClickCell?.(model.given.frame.header.indexOf(facts.column), facts.rowNumber, { ...facts, event }))
   },
-  reportContextMenu({ model, props }, call) {
+  reportContextMenu(table, call) {
     const event = call.event as MouseEvent
     // By the time that the cell has come, it is too late for the callback to prevent this.
-    if (!factsAt(call.view.rows, call.place)) event.preventDefault()
-    whenLoaded(model, call, facts => props.onCellContextMenu?.({ ...facts, event }))
+    if (!report(table, call, facts => call.props.onCellContextMenu?.({ ...facts, event }))) event.preventDefault()
   },
   /** A menu that is opened on a range is about that range, so focus must not go to the pressed cell. */
   keepRange({ model, scrollerRef }, { view, place, event }) {

@@ -33,7 +33,7 @@ export function Notices({ table, loadFailure }: NoticesProps): ReactElement {
       {empty && (
         <div role="status" className="hightable-empty">
           {empty}
-          {areAllHidden && <PassingButton table={table} label={labels.showAllColumns} action={() => { run('showAllColumns') }} />}
+          {areAllHidden && <PassingButton table={table} label={labels.showAllColumns} action={() => { run('arrange.showAll') }} />}
         </div>
       )}
       {error && (

@@ -2,7 +2,7 @@
 import { shown } from '../../table/checkFrame.js'
 import type { ColumnType } from '../../values/columnType.js'
 import { DECIMAL_SYNTAX, decimalText } from '../../values/decimal.js'
-import { floatShownAs } from '../../values/float.js'
+import { floatShownAs } from '../../values/floatWidth.js'
 import { exactText } from '../../values/formatValue.js'
 import { keyOf, RANK } from '../../values/order.js'
 import { queryError, type Span } from '../queryError.js'

@@ -1,8 +1,8 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { positionInView } from '../../../src/features/drags/pointer.js'
-import { withColumnMoved } from '../../../src/features/arrange/arrangeColumns.js'
-import { readLayout, withStates } from '../../../src/grid/columns/columnLayout.js'
+import { withColumnMoved, withStates } from '../../../src/features/arrange/arrangeColumns.js'
+import { readLayout } from '../../../src/grid/columns/columnLayout.js'
 import { ColumnSet } from '../../../src/grid/columns/columnSet.js'
 
 const columnSet = (header, arrangement) => new ColumnSet({ frame: { header }, canSort: () => false }, arrangement)

@@ -1,7 +1,8 @@
 import { unconvertFloat16 } from 'hyparquet-writer/src/unconvert.js'
 import { parseFloat16 } from 'hyparquet/src/convert.js'
 import { DECIMAL_SYNTAX } from '../../../values/decimal.js'
-import { floatShownAs, floatText } from '../../../values/float.js'
+import { floatText } from '../../../values/float.js'
+import { floatShownAs } from '../../../values/floatWidth.js'
 import type { Form, SchemaElement } from './form.js'
 
 /** `unscaled` / 10^`scale`. The scale is never negative. */
