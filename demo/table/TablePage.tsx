@@ -56,19 +56,19 @@ function remember(memory: TableMemory | undefined, changes: TableMemory): void {
 
 /** One table, with its tools, its side panel and its status line. */
 export default function TablePage({ workspace, name, source, file, memory, view, onViewChange }: TablePageProps): ReactElement {
-  const { orderBy, filters } = view
+  const { orderBy, filters, groupBy } = view
   const escapeFormulas = useSyncExternalStore(workspace.subscribe, () => workspace.state.escapeFormulas)
   const tableRef = useRef<HighTableHandle>(null)
   const areaRef = useRef<HTMLDivElement>(null)
   const topRow = useRef(0)
   const isCheap = file !== undefined && (file.url === undefined || file.url === SAMPLE_URL || file.frame.readStats().fileBytes <= SMALL_REMOTE_BYTES)
-  const { filter, data, error } = useFiltered(source, filters, tableRef)
-  const ticks = useTicks(workspace, source, data, view, memory)
+  const { filter, data, error } = useFiltered(source, view, tableRef)
+  const ticks = useTicks({ workspace, source, shown: data, view, memory, tableRef })
   const editMode = useEditMode(workspace, file?.frame, tableRef)
   const { edits, settingsOf } = editMode
   const [layout, setLayout] = useState(memory?.layout)
   const [active, setActive] = useState<CellDetail>()
-  const [range, setRange] = useState<CellRange>()
+  const [range, setRange] = useState<CellRange & { view: View }>()
   const [panel, setPanel] = useState<PanelName | 'summary' | { profile: string }>()
   const profiled = typeof panel === 'object' ? [panel.profile] : []
   const [hasProfiles, setHasProfiles] = useState(memory?.hasProfiles ?? isCheap)
@@ -79,7 +79,7 @@ export default function TablePage({ workspace, name, source, file, memory, view,
 
   const sourceColumns = useColumns(source)
   const { header, columnTypes } = sourceColumns
-  const currentRange = useMemo(() => range && range.frame === data ? { ...range, sourceColumns } : undefined, [range, data, sourceColumns])
+  const currentRange = useMemo(() => range?.view === view ? { ...range, sourceColumns } : undefined, [range, view, sourceColumns])
   const columns = useMemo(() => shownColumns(header, layout), [header, layout])
   const settings = useMemo(() => header.map((column): Column => {
     const type = typeOf({ columnTypes }, column)
@@ -110,7 +110,8 @@ export default function TablePage({ workspace, name, source, file, memory, view,
   function openFilter(column = active?.column ?? (JSON.parse(visibleColumns) as string[]).at(0) ?? header[0]): void {
     if (!header.includes(column)) return
     if (!columns.includes(column)) flushSync(() => { changeLayout(withHidden(layout, column, false)) })
-    tableRef.current?.scrollToCell({ row: topRow.current, column })
+    // It would also open a closed group.
+    if (!(JSON.parse(visibleColumns) as string[]).includes(column)) tableRef.current?.scrollToCell({ row: topRow.current, column })
     openFilterControl(areaRef.current, column)
   }
 
@@ -120,7 +121,10 @@ export default function TablePage({ workspace, name, source, file, memory, view,
   }
 
   function download({ format, isSelection }: ExportChoice): void {
-    saveExport(workspace, source, name, { format, filters, layout, orderBy, selection: isSelection ? ticks.selection : undefined, escapeFormulas })
+    const request = { format, layout, orderBy, selection: isSelection ? ticks.selection : undefined, escapeFormulas }
+    // Only the table has the rows in the order of their groups.
+    const arranged = groupBy && tableRef.current?.view().frame as DataFrame | undefined
+    saveExport(workspace, arranged ?? source, name, { ...request, filters: arranged ? [] : filters })
   }
 
   const setFilters = (next: ColumnFilter[]): void => { onViewChange({ ...view, filters: next }) }
@@ -189,7 +193,9 @@ export default function TablePage({ workspace, name, source, file, memory, view,
               labels={filters.length > 0 ? FILTERED_LABELS : LABELS}
               orderBy={orderBy ?? null}
               onOrderByChange={next => { onViewChange({ ...view, orderBy: next }) }}
-              onOrderByClear={() => { onViewChange({ filters }) }}
+              onOrderByClear={() => { onViewChange({ ...view, orderBy: undefined }) }}
+              groupBy={groupBy ?? null}
+              onGroupByChange={next => { onViewChange({ ...view, groupBy: next.length > 0 ? next : undefined }) }}
               filter={filter}
               onFilterChange={next => { setFilters(fromTable(next, filters, source)) }}
               selection={ticks.selection}
@@ -202,7 +208,7 @@ export default function TablePage({ workspace, name, source, file, memory, view,
               onCellKeyDown={editMode.onCellKeyDown}
               onRangeChange={next => {
                 const shown = tableRef.current?.view()
-                setRange(next && shown && { ...next, frame: shown.frame, orderBy: shown.orderBy })
+                setRange(next && shown && { ...next, view, frame: shown.frame, orderBy: shown.orderBy })
               }}
               onDoubleClickCell={() => { setPanel('cell') }}
               onViewportChange={({ rowStart, rowEnd, columns }) => {

@@ -2,6 +2,7 @@ import { filterDataFrame, type DataFrame, type Filter, type HighTableHandle } fr
 import { useLayoutEffect, useMemo, useRef, useState, type ReactElement, type RefObject } from 'react'
 import { Tool } from '../ui/Tool.js'
 import { chipText, toFilter, typeOf, type ColumnFilter } from '../workspace/filters.js'
+import type { View } from '../workspace/link.js'
 import { shareProfiler } from '../workspace/profilers.js'
 
 interface Filtered {
@@ -14,7 +15,8 @@ interface Filtered {
 }
 
 /** The table applies the filters, and the rest of the page shares its view of the rows, so that they are looked for once. */
-export function useFiltered(source: DataFrame, filters: ColumnFilter[], tableRef: RefObject<HighTableHandle | null>): Filtered {
+export function useFiltered(source: DataFrame, { filters, groupBy }: View, tableRef: RefObject<HighTableHandle | null>): Filtered {
+  const isGrouped = groupBy !== undefined
   const text = JSON.stringify({ wanted: filters, kinds: filters.map(({ column }) => typeOf(source, column)?.kind) })
   const { filter, error } = useMemo((): Filtered => {
     const { wanted } = JSON.parse(text) as { wanted: ColumnFilter[] }
@@ -28,26 +30,31 @@ export function useFiltered(source: DataFrame, filters: ColumnFilter[], tableRef
       return { filter: null, error: thrown as Error }
     }
   }, [source, text])
-  const [applied, setApplied] = useState<Filtered>()
+  const [applied, setApplied] = useState<Filtered & { isGrouped: boolean }>()
 
   useLayoutEffect(() => {
     if (!filter) return
+    // The table's view is then in the order of its groups, and ends with them.
+    const own = isGrouped ? filterDataFrame(source, filter) : undefined
     let request = 0
     // At first, the table or its code for filters may still be on its way.
     function look(wanted: Filter): void {
-      const data = tableRef.current?.view().frame as DataFrame | undefined
+      const data = own ?? tableRef.current?.view().frame as DataFrame | undefined
       if (!data || data === source) {
         request = requestAnimationFrame(() => { look(wanted) })
         return
       }
       shareProfiler(source, data, wanted)
-      setApplied({ filter: wanted, data })
+      setApplied({ filter: wanted, data, isGrouped })
     }
     look(filter)
-    return () => { cancelAnimationFrame(request) }
-  }, [source, filter, tableRef])
+    return () => {
+      cancelAnimationFrame(request)
+      own?.close()
+    }
+  }, [source, filter, isGrouped, tableRef])
 
-  return { filter, error, data: filters.length === 0 ? source : applied?.filter === filter ? applied.data : undefined }
+  return { filter, error, data: filters.length === 0 ? source : applied?.filter === filter && applied.isGrouped === isGrouped ? applied.data : undefined }
 }
 
 /** Frames for which a header may yet be drawn. */

@@ -77,6 +77,7 @@ function Summary({ column, type, profile }: ColumnHeaderProps & { profile: Colum
   const outside = histogram ? count - nulls - histogram.reduce((sum, bin) => sum + bin.count, 0) : 0
   const short = type?.kind === 'timestamp' && range && range[0].slice(0, 10) !== range[1].slice(0, 10) ? range.map(text => text.split('T')[0]) : range
   const note = distinct === undefined ? 'Many distinct' : `${grouped(distinct)} distinct`
+  const kind = typeName(type) || 'more'
   const nullBar: Bar = { count: nulls, text: 'null', filter: { column, op: 'is null', values: [] } }
   return (
     <>
@@ -89,8 +90,8 @@ function Summary({ column, type, profile }: ColumnHeaderProps & { profile: Colum
         {histogram && short ? <><span>{short[0]}</span><span>{short[1]}</span></> : count > nulls && <span>{note}</span>}
       </div>
       <div className="facts">
-        <button type="button" className="more" title={`Profile of ${column}`} aria-label={`Profile of ${column}`} onClick={() => context?.onOpen(column)}>
-          {typeName(type) || 'more'}
+        <button type="button" className="more" title={`Profile of ${column}`} aria-label={`${kind}, profile of ${column}`} onClick={() => context?.onOpen(column)}>
+          {kind}
         </button>
         {nulls > 0 ? <BarButton bar={nullBar} share={0} caption={[`${percent(nulls, count)} null`]} /> : count > 0 && <span>no nulls</span>}
       </div>

@@ -1,6 +1,6 @@
 // The grid knows ticks as positions in one view. Here they follow their records from one view of a table to the next.
-import type { DataFrame, OrderBy, Selection } from 'hightable'
-import { useEffect, useEffectEvent, useMemo, useState } from 'react'
+import type { DataFrame, HighTableHandle, OrderBy, Selection } from 'hightable'
+import { useEffect, useEffectEvent, useMemo, useRef, useState, type RefObject } from 'react'
 import { flushSync } from 'react-dom'
 import { grouped } from '../ui/text.js'
 import { withFiltered } from '../workspace/filters.js'
@@ -43,20 +43,24 @@ function ascending(numbers: Float64Array): Float64Array {
   return numbers
 }
 
+/** `outside`, and the row numbers at these positions, in ascending order. */
+async function withRowsAt(frame: DataFrame, ranges: Selection['ranges'], { view, outside }: Ticks, signal: AbortSignal): Promise<Float64Array> {
+  const records = new Float64Array(Math.min(MAX_FOLLOWED_ROWS, outside.length + countOf({ ranges })))
+  let count = outside.length
+  records.set(outside)
+  for await (const slice of rowNumbersAt(frame, ranges, view.orderBy, signal)) {
+    if (count + slice.length > records.length) throw new Error(`At most ${grouped(MAX_FOLLOWED_ROWS)} ticks follow their rows to another view.`)
+    records.set(slice, count)
+    count += slice.length
+  }
+  return ascending(records.subarray(0, count))
+}
+
 /** The row numbers of all the ticked records, in ascending order. */
-function recordsOf(source: DataFrame, { view, selection, openFrom, outside }: Ticks, signal: AbortSignal): Promise<Float64Array> {
-  return withFiltered(source, view.filters, async frame => {
-    const ranges = openFrom === undefined ? selection.ranges : [...selection.ranges, { start: openFrom, end: Infinity }]
-    const records = new Float64Array(Math.min(MAX_FOLLOWED_ROWS, outside.length + countOf({ ranges })))
-    let count = outside.length
-    records.set(outside)
-    for await (const slice of rowNumbersAt(frame, ranges, view.orderBy, signal)) {
-      if (count + slice.length > records.length) throw new Error(`At most ${grouped(MAX_FOLLOWED_ROWS)} ticks follow their rows to another view.`)
-      records.set(slice, count)
-      count += slice.length
-    }
-    return ascending(records.subarray(0, count))
-  })
+function recordsOf(source: DataFrame, ticks: Ticks, signal: AbortSignal): Promise<Float64Array> {
+  const { view, selection, openFrom } = ticks
+  const ranges = openFrom === undefined ? selection.ranges : [...selection.ranges, { start: openFrom, end: Infinity }]
+  return ticks.records ?? withFiltered(source, view.filters, frame => withRowsAt(frame, ranges, ticks, signal))
 }
 
 /** Splits ascending row numbers into those that a filtered frame has, and the rest. */
@@ -77,10 +81,10 @@ async function divided(frame: DataFrame, records: Float64Array, signal: AbortSig
   return [inside.subarray(0, found), outside.slice(0, records.length - found)]
 }
 
-/** `frame` has the rows that pass the view's filters. */
-async function ticksIn(frame: DataFrame, view: View, records: Float64Array, signal: AbortSignal): Promise<Ticks> {
+/** `frame` has the rows that pass the view's filters, and `arranged` gives them under its groups. */
+async function ticksIn(frame: DataFrame, arranged: () => DataFrame, view: View, records: Float64Array, signal: AbortSignal): Promise<Ticks> {
   const [rowNumbers, outside] = view.filters.length > 0 ? await divided(frame, records, signal) : [records, new Float64Array()]
-  const rows = rowNumbers.length > 0 ? await frame.locateRows?.({ rowNumbers, orderBy: view.orderBy, signal }) : []
+  const rows = rowNumbers.length > 0 ? await arranged().locateRows?.({ rowNumbers, orderBy: view.orderBy, signal }) : []
   if (!rows) throw new Error('This table cannot tell where its rows went.')
   const ranges: Selection['ranges'] = []
   for (const row of ascending(new Float64Array(rows))) {
@@ -88,7 +92,7 @@ async function ticksIn(frame: DataFrame, view: View, records: Float64Array, sign
     if (last?.end === row) last.end++
     else ranges.push({ start: row, end: row + 1 })
   }
-  return { view, selection: { ranges }, outside }
+  return { view, selection: { ranges }, outside, records: view.groupBy && Promise.resolve(records) }
 }
 
 /** Select all is the one selection of every row that has no anchor. It stays open while single rows are unticked. */
@@ -111,10 +115,23 @@ export interface TickState {
   onChange: (selection: Selection) => void
 }
 
-/** `shown` has the rows of `source` that pass the view's filters. The grid follows a sort of the same frame itself. */
-export function useTicks(workspace: Workspace, source: DataFrame, shown: DataFrame | undefined, view: View, memory: TableMemory | undefined): TickState {
+interface TickOptions {
+  workspace: Workspace
+  source: DataFrame
+  /** The rows of `source` that pass the view's filters. */
+  shown: DataFrame | undefined
+  view: View
+  memory: TableMemory | undefined
+  tableRef: RefObject<HighTableHandle | null>
+}
+
+/** The grid follows a sort of the same frame itself. */
+export function useTicks({ workspace, source, shown, view, memory, tableRef }: TickOptions): TickState {
+  const groups = JSON.stringify(view.groupBy)
   // Another each time, even for a frame that was shown before: the grid has forgotten that one.
-  const showing = useMemo(() => ({ shown }), [shown])
+  const showing = useMemo(() => ({ shown, groups }), [shown, groups])
+  const reading = useRef<AbortController>(undefined)
+  const arranged = (frame: DataFrame): DataFrame => (view.groupBy && tableRef.current?.view().frame as DataFrame | undefined) ?? frame
   const [held, setHeld] = useState<{ ticks: Ticks | undefined, showing?: object }>({ ticks: memory?.ticks })
   const ticks = held.showing === showing ? held.ticks : undefined
   const lost = !ticks && held.ticks && held.ticks.selection.ranges.length + held.ticks.outside.length > 0 ? held.ticks : undefined
@@ -127,8 +144,8 @@ export function useTicks(workspace: Workspace, source: DataFrame, shown: DataFra
 
   const follow = useEffectEvent((old: Ticks, frame: DataFrame, signal: AbortSignal) => {
     // A filter begins again from no rows, and an open end would shrink with it.
-    const stands = isSame(old.view, view) && (old.openFrom === undefined || frame === source)
-    const found = stands ? Promise.resolve(old) : recordsOf(source, old, signal).then(records => ticksIn(frame, view, records, signal))
+    const stands = !view.groupBy && isSame(old.view, view) && (old.openFrom === undefined || frame === source)
+    const found = stands ? Promise.resolve(old) : recordsOf(source, old, signal).then(records => ticksIn(frame, () => arranged(frame), view, records, signal))
     found.then(next => {
       // At once, or the grid could take these positions for those of a later order.
       if (!signal.aborted) flushSync(() => { keep(next) })
@@ -142,7 +159,7 @@ export function useTicks(workspace: Workspace, source: DataFrame, shown: DataFra
     const controller = new AbortController()
     if (lost && shown) follow(lost, shown, controller.signal)
     return () => { controller.abort() }
-  }, [lost, shown, order])
+  }, [lost, shown, order, groups])
 
   const { selection = NONE, openFrom, outside = new Float64Array() } = ticks ?? {}
   const count = countOf(selection)
@@ -155,7 +172,14 @@ export function useTicks(workspace: Workspace, source: DataFrame, shown: DataFra
     onChange(next) {
       // The grid may drop ticks as its filter changes, and these are the ones that follow their records.
       if (!shown) return
-      keep({ view, selection: next, openFrom: isOpenEnded(shown, next, openFrom !== undefined) ? shown.numRows : undefined, outside })
+      const chosen: Ticks = { view, selection: next, outside }
+      reading.current?.abort()
+      reading.current = new AbortController()
+      if (view.groupBy) chosen.records = withRowsAt(arranged(shown), next.ranges, chosen, reading.current.signal)
+      else if (isOpenEnded(shown, next, openFrom !== undefined)) chosen.openFrom = shown.numRows
+      // A failure is told when the records are needed.
+      chosen.records?.catch(() => undefined)
+      keep(chosen)
     },
   }
 }

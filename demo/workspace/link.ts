@@ -1,11 +1,11 @@
 // The address: ?url=…&url=…#view={"version":1,…}. The view is in the fragment, which no server is sent.
-import type { OrderBy } from 'hightable'
+import type { Group, OrderBy } from 'hightable'
 import { isColumnFilter, type ColumnFilter } from './filters.js'
 
 export type EngineName = 'squirreling' | 'duckdb'
 
 /** How a table's rows are shown. */
-export interface View { orderBy?: OrderBy, filters: ColumnFilter[] }
+export interface View { orderBy?: OrderBy, filters: ColumnFilter[], groupBy?: Group[] }
 
 export interface Link {
   urls: string[]
@@ -36,11 +36,16 @@ function readView(fragment: string): Record<string, unknown> {
 export function readLink({ search, hash }: Pick<URL, 'search' | 'hash'>): Link & { problem?: string } {
   const urls = [...new Set(new URLSearchParams(search).getAll('url'))].filter(url => url !== '')
   try {
-    const { tab = 0, orderBy, filters = [], sql, engine } = readView(hash)
+    const { tab = 0, orderBy, filters = [], groupBy, version, sql, engine } = readView(hash)
     return {
       urls,
       tab: tab === 'sql' || tab === 'file' || typeof tab === 'number' && tab in urls ? tab : 'start',
-      view: { orderBy: orderBy && typeof orderBy === 'object' ? orderBy as OrderBy : undefined, filters: filters as ColumnFilter[] },
+      // The table says what is wrong with an order or a group.
+      view: {
+        orderBy: orderBy && typeof orderBy === 'object' ? orderBy as OrderBy : undefined,
+        filters: filters as ColumnFilter[],
+        groupBy: version === 2 && Array.isArray(groupBy) && groupBy.length > 0 ? groupBy as Group[] : undefined,
+      },
       sql: typeof sql === 'string' ? sql : undefined,
       engine: engine === 'duckdb' ? engine : 'squirreling',
     }
@@ -50,12 +55,12 @@ export function readLink({ search, hash }: Pick<URL, 'search' | 'hash'>): Link &
 }
 
 /** The query and the fragment. What is as it would be by default is left out. */
-export function writeLink({ urls, tab, view: { orderBy, filters }, sql, engine }: Link): string {
-  const isFirstTab = tab === 0 || urls.length === 0 && (tab === 'start' || tab === 'file' && !orderBy && filters.length === 0)
-  const view = { tab: isFirstTab ? undefined : tab, orderBy, filters: filters.length > 0 ? filters : undefined, sql, engine: engine === 'duckdb' ? engine : undefined }
+export function writeLink({ urls, tab, view: { orderBy, filters, groupBy }, sql, engine }: Link): string {
+  const isFirstTab = tab === 0 || urls.length === 0 && (tab === 'start' || tab === 'file' && !orderBy && !groupBy && filters.length === 0)
+  const view = { tab: isFirstTab ? undefined : tab, orderBy, filters: filters.length > 0 ? filters : undefined, groupBy, sql, engine: engine === 'duckdb' ? engine : undefined }
   const search = urls.length > 0 ? `?${new URLSearchParams(urls.map(url => ['url', url]))}` : ''
   if (Object.values(view).every(part => part === undefined)) return search
   // The oldest version that can say it, so that the most viewers open it.
-  const version = filters.every(filter => 'op' in filter) ? 1 : 2
+  const version = !groupBy && filters.every(filter => 'op' in filter) ? 1 : 2
   return `${search}#${new URLSearchParams({ view: JSON.stringify({ version, ...view }) })}`
 }

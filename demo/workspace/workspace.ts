@@ -23,6 +23,8 @@ export interface Ticks {
   view: View
   /** In positions of `view`, as the grid gave it: an export reads select all to its end only from that very object. */
   selection: Selection
+  /** Under groups, the row numbers of all the ticked records. They are read at once, since only the table knows that order. */
+  records?: Promise<Float64Array>
   /** After select all in a frame that still grows, the first of the rows that it has yet to find. */
   openFrom?: number
   /** The row numbers of the ticked records that the view's filters leave out. */

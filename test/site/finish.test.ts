@@ -16,7 +16,7 @@ it.each([['light', 1280], ['dark', 390]])('in %s at %d px, no state has an axe v
   await page.addFilter('fare', '>', '5')
   await page.header(1).getByRole('button', { name: /^Lyon/ }).waitFor()
   await cellAt(page, 1, -1).click()
-  await cellAt(page, 1, 0).dblclick()
+  await cellAt(page, 1, 2).dblclick()
   await check('cell')
   for (const tool of ['File', 'Filter', 'Go to row', 'Columns', 'Export', 'Summarize']) {
     await page.button(tool).click()

@@ -65,7 +65,7 @@ it('gives the count, sum and mean of a range, exactly, also of rows that are not
   await page.expectColumn(2, 1).toEqual(['0.00'])
   await cellAt(page, 1, 0).click()
   await page.keyboard.press('Control+Shift+ArrowDown')
-  await page.expectStatus(`Count 19,999\nSum ${(await ask('sum(id) - 9007199254740992'))[0][0]}\nMean ≈ 90071992547509`)
+  await page.expectStatus(`Count 19,999\nSum ${(await ask('sum(id) - 9007199254740992'))[0][0]}\nMean 9007199254750992\n`)
   for (let presses = 0; presses < 2; presses++) await page.keyboard.press('Shift+ArrowRight')
   await page.expectStatus(`Count 59,997\nSum ${(await ask('sum(id) - 9007199254740992 + sum(fare)'))[0][0]}\n`)
   await page.keyboard.press('Escape')
@@ -74,11 +74,41 @@ it('gives the count, sum and mean of a range, exactly, also of rows that are not
 
 it('shows a profile\'s mean, quartiles and distinct count, and all its values', async () => {
   const page = await site.openTrips()
-  await page.button('Profile of fare').click()
+  await page.button('decimal(9, 2), profile of fare').click()
   const panel = page.getByRole('region', { name: 'Profile' })
   await expect.poll(() => panel.locator('dd').allTextContents()).toEqual(['20,000', '0', '1,000', '49.95', '0.00', '24.975', '49.95', '74.925', '99.90'])
   await expect.poll(() => panel.getByRole('grid').getAttribute('aria-rowcount')).toBe('1001')
-  await page.button('Profile of city').click()
+  await page.button('string, profile of city').click()
   await expect.poll(() => rowsOf(panel.getByRole('grid'))).toEqual([['Lyon', '8000'], ['=1+1', '4000'], ['Graz', '4000'], ['Oslo', '4000']])
   expect(await page.violations()).toEqual([])
+})
+
+it('groups from the column menu, keeps that in the link, and keeps ticks on their records', async () => {
+  const page = await site.openTrips()
+  const exported = async () => (await duckRows(`SELECT id - 9007199254740992 FROM ${await site.download(page)}`)).flat().map(Number)
+  const groups = () => page.getByRole('treegrid').locator('[role=row][aria-expanded]')
+  async function pick(item) {
+    await page.header(1).hover()
+    await page.button('Options for city').click()
+    await page.getByRole('menuitem', { name: item }).click()
+  }
+
+  for (const row of [1, 3]) await cellAt(page, row, -1).click()
+  await pick(/^Group by/)
+  await expect.poll(() => groups().count()).toBe(4)
+  await page.expectStatus(/\n2 selected/)
+  expect(await exported()).toEqual([3, 1])
+  await groups().filter({ hasText: '=1+1' }).getByText('=1+1').first().click()
+  await cellAt(page, 1, -1).click()
+  await page.addFilter('city', 'is not', 'Graz')
+  await page.expectStatus(/16,000 matched\n2 selected\n1 more ticked/)
+  expect(await exported()).toEqual([4, 1])
+
+  const other = await site.open(page.url())
+  await expect.poll(() => other.locator('[role=row][aria-expanded]').count()).toBe(3)
+  await pick(/^(Ungroup|Stop grouping)/)
+  await page.button('Remove city is not Graz').click()
+  await page.expectStatus(/^20,000 rows\n3 selected/)
+  expect(await exported()).toEqual([1, 3, 4])
+  expect(page.url()).not.toContain('#')
 })
