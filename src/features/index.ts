@@ -13,6 +13,7 @@ import { groups } from './groups/index.js'
 import { headings } from './headings/index.js'
 import { heights } from './heights/index.js'
 import { menu } from './menu/index.js'
+import { reports } from './reports/index.js'
 import { richCells } from './richCells/index.js'
 import { selectedKeys } from './selectedKeys/index.js'
 import { sortProgress } from './sortProgress/index.js'
@@ -29,6 +30,7 @@ export const HighTable = /* @__PURE__ */ tableWith([
   copy,
   editing,
   valueDialog,
+  reports,
   followSelection,
   followRecords,
   selectedKeys,

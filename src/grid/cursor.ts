@@ -54,10 +54,6 @@ export function rangeOf(cursor: Cursor, bounds: GridBounds): CellRange | undefin
   }
 }
 
-export function isInRange(range: CellRange | undefined, { section, row, position }: Place): boolean {
-  return range !== undefined && section === 'body' && row >= range.rowStart && row < range.rowEnd && position >= range.start && position < range.end
-}
-
 /** Follows its column to a new position. A range ends if the columns are no longer the same, since it would hold others. */
 export function followColumn(cursor: Cursor, previous: ColumnStrip, next: ColumnStrip): Cursor {
   const { columns } = next

@@ -111,9 +111,14 @@ export function useFrameEvents(model: GridModel, { eventTarget: target }: Readab
   }, [model])
 }
 
+/** Its rows count records, as all of the table's props do. */
+export function shownRange({ source: { outline } }: GridModel, { rowStart, rowEnd }: CellRange, columns: Column[]): ShownRange {
+  return { rowStart: outline?.recordAt(rowStart) ?? rowStart, rowEnd: outline?.recordAt(rowEnd) ?? rowEnd, columns: columns.map(({ name }) => name) }
+}
+
 /** Reports go by value, also from one frame to the next, so a parent that makes a frame on each render does not loop. */
-export function useReports({ onActiveCellChange, onRangeChange, onViewportChange }: AnyProps, model: GridModel, view: GridView): void {
-  const reported = useRef<{ active?: CellFacts, range?: string, viewport?: string }>({})
+export function useReports({ onActiveCellChange, onViewportChange }: AnyProps, model: GridModel, view: GridView): void {
+  const reported = useRef<{ active?: CellFacts, viewport?: string }>({})
 
   useEffect(() => {
     // If the model has moved on, this view was never seen.
@@ -123,23 +128,17 @@ export function useReports({ onActiveCellChange, onRangeChange, onViewportChange
     if (active !== last.active) onActiveCellChange?.(active)
     last.active = active
 
-    const recordAt = (row: number): number => model.source.outline?.recordAt(row) ?? row
-    const named = ({ rowStart, rowEnd }: CellRange, columns: Column[]): ShownRange =>
-      ({ rowStart: recordAt(rowStart), rowEnd: recordAt(rowEnd), columns: columns.map(({ name }) => name) })
-    const range = view.range && onRangeChange && named(view.range, view.strip.columns.slice(view.range.start, view.range.end))
-    if (last.range !== (last.range = JSON.stringify(range))) onRangeChange?.(range)
-
     if (!onViewportChange) return
 
     function reportViewport(): void {
       if (view !== model.view) return
       const { visible } = model
-      const viewport = named(visible, view.strip.pick(visible))
+      const viewport = shownRange(model, visible, view.strip.pick(visible))
       if (last.viewport !== (last.viewport = JSON.stringify(viewport))) onViewportChange?.(viewport)
     }
 
     reportViewport()
     // A scroll within the drawn rows renders nothing.
     return model.subscribe(reportViewport)
-  }, [model, view, onActiveCellChange, onRangeChange, onViewportChange])
+  }, [model, view, onActiveCellChange, onViewportChange])
 }

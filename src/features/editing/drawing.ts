@@ -1,9 +1,10 @@
 // What editing changes in the drawn rows: pending values, the values of held rows, and the marks of cells.
 import { reuse, sameItems } from '../../grid/compare.js'
-import { isBodyCell, isInRange, type CellRange } from '../../grid/cursor.js'
+import { isBodyCell, type CellRange } from '../../grid/cursor.js'
 import { factsAt, rowsInWindow, type GridView } from '../../grid/gridView.js'
 import type { GridPlugin } from '../../grid/plugin.js'
 import { readRow, type CellView, type RowView } from '../../grid/rows/rowView.js'
+import { isInRange } from '../../grid/selection/rangeSums.js'
 import { NO_FRAME, type TableSource } from '../../grid/tableSource.js'
 import type { Key, ResolvedValue } from '../../table/contract.js'
 import { textsOf } from './labels.js'

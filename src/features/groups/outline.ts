@@ -75,7 +75,9 @@ export class GroupOutline implements Outline {
   }
 
   recordAt(row: number): number {
-    return this.shown?.at(row).record ?? 0
+    const { shown, model: { view } } = this
+    // Until the groups have caught up with a change, the rows on screen tell.
+    return shown?.at(row).record ?? view.rows.find(drawn => drawn.row === row)?.position ?? (row < view.numRows ? 0 : this.records.numRows)
   }
 
   isRecord(row: number): boolean {

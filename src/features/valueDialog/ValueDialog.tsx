@@ -5,8 +5,8 @@ import { exactText } from '../../values/formatValue.js'
 import { own } from '../../values/own.js'
 import { writeText } from '../copy/clipboard.js'
 import { allLabels } from '../labels.js'
+import { whenLoaded } from '../reports/whenLoaded.js'
 import css from './valueDialog.css?text'
-import { whenLoaded } from './whenLoaded.js'
 
 /** Characters in a part. Only the parts in view are laid out. */
 const PART_LENGTH = 8000
@@ -93,7 +93,6 @@ export const valueDialogCode: FeatureCode<OpenValue> = {
   css,
   Overlay: host => host.state && <ValueDialog host={host} value={host.state} />,
   commands: {
-    reportLate({ model }, call) { whenLoaded(model, call, facts => call.onLoaded?.(facts)) },
     open({ model, props, setState }, call) {
       whenLoaded(model, call, ({ rowNumber, value }, { index, name, label, type }) => {
         if (index < 0) return

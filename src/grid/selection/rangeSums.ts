@@ -1,4 +1,5 @@
 // What only features need of ranges, and so is not in the first load.
+import type { CellRange, Place } from '../cursor.js'
 import type { Ranges } from './ranges.js'
 
 export function countRows(ranges: Ranges): number {
@@ -14,4 +15,8 @@ export function inverted(ranges: Ranges, numRows: number): Ranges {
     row = Math.max(row, end)
   }
   return gaps
+}
+
+export function isInRange(range: CellRange | undefined, { section, row, position }: Place): boolean {
+  return range !== undefined && section === 'body' && row >= range.rowStart && row < range.rowEnd && position >= range.start && position < range.end
 }

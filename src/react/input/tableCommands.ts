@@ -1,17 +1,15 @@
 // The commands that need the DOM or the props. The others are the grid's.
 import type { KeyboardEvent, MouseEvent } from 'react'
-import { isInRange } from '../../grid/cursor.js'
 import { factsAt, type CellFacts } from '../../grid/gridView.js'
 import type { Binding } from '../../grid/keymap.js'
 import type { ShownTable, TableCall } from '../feature.js'
 import { controlsOf } from './cells.js'
-import { focusCursor } from './focus.js'
 
-/** Gives whether the cell is loaded. The code that waits for one that is not comes with the value dialog's. */
+/** Gives whether the cell is loaded. The code that waits for one that is not loads on demand. */
 function report({ run }: ShownTable, call: TableCall, onLoaded: (facts: CellFacts) => void): boolean {
   const facts = factsAt(call.view.rows, call.place)
   if (facts) onLoaded(facts)
-  else run('valueDialog.reportLate', { ...call, onLoaded })
+  else run('reports.reportLate', { ...call, onLoaded })
   return facts !== undefined
 }
 
@@ -29,13 +27,6 @@ export const TABLE_COMMANDS: Record<string, ((table: ShownTable, call: TableCall
     // By the time that the cell has come, it is too late for the callback to prevent this.
     if (!report(table, call, facts => call.props.onCellContextMenu?.({ ...facts, event }))) event.preventDefault()
   },
-  /** A menu that is opened on a range is about that range, so focus must not go to the pressed cell. */
-  keepRange({ model, scrollerRef }, { view, place, event }) {
-    model.reveal(undefined)
-    if (!isInRange(view.range, place)) return
-    event?.preventDefault()
-    focusCursor(scrollerRef.current)
-  },
 }
 
 /** It comes before the keymaps of features, and the next one after them. */
@@ -47,5 +38,5 @@ export const TABLE_KEYMAP: Binding<TableCall>[] = [
   { input: 'Mod?+Enter', on: ['cell'], command: 'reportDoubleClick', showsCursor: true },
   { input: 'DoubleClick', on: ['cell'], command: 'reportDoubleClick' },
   { input: 'ContextMenu', on: ['cell'], part: 'any', command: 'reportContextMenu', when: ({ props }) => props.onCellContextMenu !== undefined, passes: true },
-  { input: 'OtherMouseDown', command: 'keepRange' },
+  { input: 'OtherMouseDown', command: 'reports.keepRange', when: ({ view }) => view.range !== undefined },
 ]
