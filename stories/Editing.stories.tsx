@@ -20,7 +20,12 @@ export const OverAFrame: StoryObj = {
 }
 
 const TASKS = ['Order parts', 'Paint the hull', 'Test the pump', 'Write the manual', 'Ship'].map((task, index) => ({
-  id: index + 1, task, status: 'open', cost: `${(index + 1) * 120}.00`, due: `2025-03-0${index + 1}`, urgent: index === 2,
+  id: index + 1,
+  task,
+  status: 'open',
+  cost: `${(index + 1) * 120}.00`,
+  due: `2025-03-0${index + 1}`,
+  urgent: index === 2,
 }))
 const TYPES = { cost: { kind: 'decimal', precision: 9, scale: 2 }, due: { kind: 'date' } } as const
 

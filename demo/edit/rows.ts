@@ -36,7 +36,8 @@ export async function selectedRowNumbers(table: HighTableHandle, signal: AbortSi
     for (const { start, end } of ranges) {
       for (let row = start; row < end; row++) {
         if (rowNumbers.length % STRIDE === STRIDE - 1) await new Promise(resolve => setTimeout(resolve))
-        if (!frame.getRowNumber({ row, orderBy })) await frame.fetch?.({ rowStart: row, rowEnd: Math.min(row + STRIDE, frame.numRows), columns: [], orderBy, signal })
+        const rowEnd = Math.min(row + STRIDE, frame.numRows)
+        if (!frame.getRowNumber({ row, orderBy })) await frame.fetch?.({ rowStart: row, rowEnd, columns: [], orderBy, signal })
         const rowNumber = frame.getRowNumber({ row, orderBy })
         if (!rowNumber || changed.signal.aborted) throw new Error('The table changed meanwhile.')
         rowNumbers.push(rowNumber.value)

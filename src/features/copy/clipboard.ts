@@ -2,7 +2,7 @@ import type { CopiedText } from './copyText.js'
 import { EXACT_TYPE, keepExact } from './exactCopy.js'
 
 export function setCopyData(data: DataTransfer, { text, exact }: Pick<CopiedText, 'text' | 'exact'>): void {
-  keepExact(undefined)
+  keepExact(text, exact)
   data.setData('text/plain', text)
   if (exact) data.setData(EXACT_TYPE, exact)
 }
@@ -29,7 +29,7 @@ export async function writeText(text: string, page: Document, exact?: string): P
   const clipboard = asyncClipboard()
   if (!clipboard) throw new Error('The browser does not allow it.')
   await clipboard.writeText(text)
-  keepExact(exact ? { text, exact } : undefined)
+  keepExact(text, exact)
 }
 
 /** Claims the clipboard now, for a text that comes later. Resolves to whether the browser took it. */
@@ -51,7 +51,7 @@ export async function writeLater(copied: Promise<CopiedText>, hasHtml: boolean):
       await clipboard.write([new ClipboardItem(Object.fromEntries(blobs))])
     }
     const { text, exact } = await copied
-    keepExact(exact ? { text, exact } : undefined)
+    keepExact(text, exact)
     return true
   } catch {
     return false

@@ -118,7 +118,7 @@ function copyView(job: Job, view: GridView, event?: ClipboardEvent): void {
   const target = copyTarget(view, props.escapeFormulas ?? true, model.source.outline)
   if (target === undefined) return
   event?.preventDefault()
-  const editing = model.plugins.filter(plugin => plugin.cellAt).at(0)
+  const editing = model.plugins.filter(plugin => 'cellAt' in plugin).at(0)
   if (!('text' in target)) target.shownCell = (row, column) => editing?.cellAt?.(row, column, !takesSelection(view))
   const copied = 'text' in target ? target : loadedText(target) ?? target
   if (!('text' in copied)) {

@@ -80,7 +80,8 @@ export function copyTarget(view: GridView, escapes: boolean, outline: Outline | 
   const isOpen = !isComplete && cursor.anchor?.row === Infinity
   if (range ?? isOpen) {
     const ranges = [{ start: range?.rowStart ?? 0, end: range && !isOpen ? range.rowEnd : Infinity }]
-    return { frame, ranges: outline && !isOpen ? recordRows(outline, ranges[0]) : ranges, columns: columns.slice(range?.start, range?.end), orderBy, escapes, isRaw: false }
+    const records = outline && !isOpen ? recordRows(outline, ranges[0]) : ranges
+    return { frame, ranges: records, columns: columns.slice(range?.start, range?.end), orderBy, escapes, isRaw: false }
   }
   const selected = rangesUpTo(selection, openFrom(selection) === undefined ? records.numRows : Infinity)
   if (selected.length > 0 && takesSelection(view)) {

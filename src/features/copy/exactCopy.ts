@@ -10,12 +10,14 @@ export const EXACT_TYPE = 'application/x-hightable-v1'
 /** The clipboard takes no such type later on, so then they go in this attribute of an HTML table, percent-encoded. */
 export const EXACT_ATTRIBUTE = 'data-hightable-v1'
 
-/** A browser parses the HTML in one task, so a longer copy has none. Its values wait here instead, for a paste of the same text in this page. */
+/** A browser parses the HTML in one task, so a longer copy has none. */
 export const MAX_HTML_CELLS = 20_000
+
+/** The last copy, for a paste of the same text in this page, where the clipboard has only the text. */
 let kept: { text: string, exact: string } | undefined
 
-export function keepExact(copy: typeof kept): void {
-  kept = copy
+export function keepExact(text: string, exact: string | undefined): void {
+  kept = exact ? { text, exact } : undefined
 }
 
 /** Windows changes the line breaks of a text on its clipboard. */

@@ -135,6 +135,7 @@ export function CellEditor({ session, draft }: EditorProps): ReactElement {
   const id = useId()
   const name = textsOf(host).cellName(record.rowNumber + 1, rules.column.label)
   const field = { session, draft, listId: `${id}list`, aria: { 'aria-label': name, 'aria-invalid': message !== undefined, 'aria-describedby': id } }
+  const Field = isCheckbox(rules) ? Checkbox : TextField
   const isText = !renderEditor && !options && !isCheckbox(rules)
 
   useBrowserLayoutEffect(() => {
@@ -203,7 +204,7 @@ export function CellEditor({ session, draft }: EditorProps): ReactElement {
     >
       <div className="hightable-editor-name" aria-hidden>{name}</div>
       <div className="hightable-editor-row">
-        {renderEditor ? <OwnEditor session={session} draft={draft} render={renderEditor} /> : isCheckbox(rules) ? <Checkbox {...field} /> : <TextField {...field} />}
+        {renderEditor ? <OwnEditor session={session} draft={draft} render={renderEditor} /> : <Field {...field} />}
       </div>
       <div id={id} role="alert" className="hightable-editor-message">{message}</div>
       {options && !renderEditor && <Options {...field} />}

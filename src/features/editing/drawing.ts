@@ -75,7 +75,8 @@ export class Drawing implements GridPlugin {
     view.isEditable = true
     view.rows = reuse(previous?.rows, view.rows.map(row => {
       const handle = hasHandle && row.row === range.rowEnd - 1 ? range.end - 1 : undefined
-      const inputs = [writer.acts, session.updates, held?.fresh, props.columns, props.labels, handle, filling && row.row >= filling.rowStart && row.row < filling.rowEnd && filling]
+      const isFilling = filling && row.row >= filling.rowStart && row.row < filling.rowEnd
+      const inputs = [writer.acts, session.updates, held?.fresh, props.columns, props.labels, handle, isFilling && filling]
       const made = this.#made.get(row)
       if (made && sameItems(made.inputs, inputs)) return made.row
       const next = this.#marked(this.#withValues(row, view), view, handle, made?.row)

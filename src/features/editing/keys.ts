@@ -51,7 +51,8 @@ export function pressInEditor(session: Session, event: KeyboardEvent): boolean {
   else if (key === 'F2') session.setDraft({ ...draft, isQuick: !draft.isQuick })
   else if (options && (arrow === 'moveUp' || arrow === 'moveDown')) {
     const count = shownOptions(draft).length
-    if (count > 0) session.setDraft({ ...draft, highlight: arrow === 'moveDown' ? (draft.highlight + 1) % count : (Math.max(draft.highlight, 0) + count - 1) % count })
+    const next = arrow === 'moveDown' ? draft.highlight + 1 : Math.max(draft.highlight, 0) + count - 1
+    if (count > 0) session.setDraft({ ...draft, highlight: next % count })
   } else if (arrow && draft.isQuick) commit(session, { move: arrow })
   else if (isCheckbox(draft.rules) && (key === 'Delete' || key === 'Backspace')) setText(session, '')
   else if (isCheckbox(draft.rules) && typedText(event)) type(session, key)

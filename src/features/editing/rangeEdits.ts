@@ -65,7 +65,8 @@ async function editRange(session: Session, range: CellRange, signal: AbortSignal
       found.allowed++
       const edit = checked.message === undefined ? rules.editOf(record, checked.value) : undefined
       if (edit) edits.push(edit)
-      if (checked.message !== undefined && found.bad++ === 0) Object.assign(found, { cell: texts.cellName(record.rowNumber + 1, rules.column.label), reason: checked.message })
+      if (checked.message === undefined || found.bad++ > 0) return
+      Object.assign(found, { cell: texts.cellName(record.rowNumber + 1, rules.column.label), reason: checked.message })
     })
     found.rows++
   })
@@ -124,7 +125,8 @@ async function repeat(session: Session, from: CellRange, to: CellRange, signal: 
   const columns = session.host.model.view.strip.columns.slice(from.start, from.end)
   const rows: unknown[][] = []
   const { records } = session
-  await records.visit(from.rowStart, records.countBetween(from.rowStart, from.rowEnd), columns.flatMap(({ name, index }) => index < 0 ? [] : name), signal, record => {
+  const names = columns.flatMap(({ name, index }) => index < 0 ? [] : name)
+  await records.visit(from.rowStart, records.countBetween(from.rowStart, from.rowEnd), names, signal, record => {
     const { values } = session.withPending(record)
     rows.push(columns.map(({ name }) => values.get(name)))
   })

@@ -67,7 +67,8 @@ export class ColumnRules {
   fromText(text: string, record: LoadedRecord, isTyped: boolean): Checked {
     const { options } = this.settings
     const wanted = text.trim().toLowerCase()
-    const option = options?.find(option => this.optionText(option) === text) ?? options?.find(option => this.optionText(option).toLowerCase() === wanted)
+    const option: unknown = options?.find(option => this.optionText(option) === text)
+      ?? options?.find(option => this.optionText(option).toLowerCase() === wanted)
     if (option !== undefined) return this.fromValue(option, record)
     if (options && wanted === '') return this.fromValue(null, record)
     return this.#parsed(text, record, this.#locale, isTyped)
@@ -122,6 +123,7 @@ export class ColumnRules {
 
   #detail({ row, rowNumber, values }: LoadedRecord): RecordCell {
     const column = this.column.name
-    return { row: this.table.model.source.outline?.recordAt(row) ?? row, rowNumber, column, value: values.get(column), record: Object.fromEntries(this.settings.from?.map(name => [name, values.get(name)]) ?? []) }
+    const record = Object.fromEntries(this.settings.from?.map(name => [name, values.get(name)]) ?? [])
+    return { row: this.table.model.source.outline?.recordAt(row) ?? row, rowNumber, column, value: values.get(column), record }
   }
 }

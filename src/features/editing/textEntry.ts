@@ -19,7 +19,8 @@ export class TextEntry {
     const { scroller, session } = this
     const active = activeElement(scroller)
     const focused = cellAround(active, scroller)
-    const cell = focused === active && focused?.tabIndex === 0 && !this.isTouch && isActiveEditable(session) && controlsOf(focused).length === 0 ? focused : undefined
+    const isOnCursor = focused === active && focused.tabIndex === 0
+    const cell = isOnCursor && !this.isTouch && isActiveEditable(session) && controlsOf(focused).length === 0 ? focused : undefined
     if (cell === this.#cell) return
     this.close()
     this.#cell = cell

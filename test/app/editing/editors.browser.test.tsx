@@ -91,7 +91,13 @@ test('a checkbox, a list, JSON, a date and an editor of the app', async () => {
   await table.choose(5, 'name')
   await keys('Enter', 'Enter')
   await expect.poll(() => changed(table.data)).toEqual([
-    [0, 'done', true], [1, 'done', true], [1, 'status', 'resent'], [2, 'status', 'sent'], [2, 'tags', [2, 5]], [4, 'day', '2024-02-29'], [5, 'name', 'n005!'],
+    [0, 'done', true],
+    [1, 'done', true],
+    [1, 'status', 'resent'],
+    [2, 'status', 'sent'],
+    [2, 'tags', [2, 5]],
+    [4, 'day', '2024-02-29'],
+    [5, 'name', 'n005!'],
   ])
 })
 

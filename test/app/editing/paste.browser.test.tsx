@@ -1,5 +1,6 @@
 import { arrayDataFrame, editableDataFrame } from 'hightable'
 import { expect, test } from 'vitest'
+import { keepExact } from '../../../src/features/copy/exactCopy.ts'
 import { centre, click, drag, keys, pasted } from '../../support/actions.ts'
 import { computedFrame, lazyFrame } from '../../support/frames.ts'
 import { changed, columnsWith, pasteText, showEditing, toast } from './support.tsx'
@@ -23,6 +24,8 @@ test('our own copy keeps its guard, and pastes back exactly', async () => {
   await click(table.cell(0, 0))
   await keys('Shift+ArrowDown', 'Shift+ArrowDown', 'Control+c')
   await expect.poll(pasted).toBe('\'=1+1\n\n')
+  // As in another page, which has only the clipboard.
+  keepExact('', undefined)
   await click(table.cell(0, 1))
   await keys('Control+v')
   await expect.poll(() => changed(table.data)).toEqual([[0, 'b', '=1+1'], [1, 'b', null], [2, 'b', '']])
@@ -36,6 +39,7 @@ test.for([300, 21_000])('so does a copy of %i rows that are not loaded', async c
   await click(table.cell(0, 0))
   await keys('Control+Shift+ArrowDown', 'Control+c')
   await expect.poll(toast).toMatch(/^Copied/)
+  if (count <= 20_000) keepExact('', undefined)
   await keys('Control+ArrowUp', 'ArrowRight', 'Control+v')
   await expect.poll(() => table.cell(0, 1)?.textContent).toBe('="<é>"')
   expect(changed(table.data).slice(-3)).toEqual([[count - 3, 'c1', '="<é>"'], [count - 2, 'c1', null], [count - 1, 'c1', '']])

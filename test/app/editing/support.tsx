@@ -17,12 +17,23 @@ export const NAMES = Object.keys(TYPES)
 export const at = name => NAMES.indexOf(name)
 
 export const orders = (count = 100) => Array.from({ length: count }, (_, id) => ({
-  id, name: `n${String(id).padStart(3, '0')}`, price: `${id}.50`, big: BigInt(id), day: '2025-01-01', done: false, status: 'open', tags: [id],
+  id,
+  name: `n${String(id).padStart(3, '0')}`,
+  price: `${id}.50`,
+  big: BigInt(id),
+  day: '2025-01-01',
+  done: false,
+  status: 'open',
+  tags: [id],
 }))
 
 /** All but `id` are editable. */
 export const columnsWith = (more = {}) => NAMES.map(name => ({
-  name, width: 90, editable: name !== 'id', ...name === 'status' && { options: ['open', 'sent', 'resent'] }, ...more[name],
+  name,
+  width: 90,
+  editable: name !== 'id',
+  ...name === 'status' && { options: ['open', 'sent', 'resent'] },
+  ...more[name],
 }))
 
 export const editor = () => document.querySelector('.hightable-editor')
