@@ -18,7 +18,8 @@ async function checkScreen(page: Page, title: string): Promise<number> {
   const cells = await page.evaluate<SeenCell[]>('seenCells()')
   const first = parseInt(cells[0].text.slice(1))
   // Past 2^24 px, a browser's positions are off by a pixel or two.
-  const isRight = cells.every(({ text, top }, at) => text === chatText(first + at, WRAPPED_COLUMNS[1]) && (at === 0 || Math.abs(top - cells[at - 1].bottom) <= 4))
+  const isRight = cells.every(({ text, top }, at) =>
+    text === chatText(first + at, WRAPPED_COLUMNS[1]) && (at === 0 || Math.abs(top - cells[at - 1].bottom) <= 4))
   if (!isRight || cells.length < 5) throw new Error(`${title} shows:\n${cells.map(({ text, top }) => `${top} ${text}`).join('\n')}`)
   return first
 }

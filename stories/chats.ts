@@ -46,7 +46,12 @@ export async function chats(): Promise<ReadableFrame> {
     tokens: row => 40 + row * 37 % 900,
     source: row => `https://example.com/chats/${row}`,
   }
-  return { header: Object.keys(cells), numRows: 1e9, getRowNumber: ({ row }) => ({ value: row }), getCell: ({ row, column }) => ({ value: cells[column](row) }) }
+  return {
+    header: Object.keys(cells),
+    numRows: 1e9,
+    getRowNumber: ({ row }) => ({ value: row }),
+    getCell: ({ row, column }) => ({ value: cells[column](row) }),
+  }
 }
 
 export function linesOf(rowNumber: number): DataFrame {

@@ -40,7 +40,8 @@ const NO_CONTENTS: Contents = new Map()
 
 function loadedValues({ frame, orderBy }: ReturnType<HighTableHandle['view']>, { rowStart, rowEnd }: Viewport, column: string): unknown[] {
   try {
-    return Array.from({ length: Math.min(rowEnd, frame.numRows) - rowStart }, (_, index): unknown => frame.getCell({ row: rowStart + index, column, orderBy })?.value)
+    const length = Math.min(rowEnd, frame.numRows) - rowStart
+    return Array.from({ length }, (_, index): unknown => frame.getCell({ row: rowStart + index, column, orderBy })?.value)
   } catch {
     // The table shows a cell that fails.
     return []
@@ -51,7 +52,11 @@ function loadedValues({ frame, orderBy }: ReturnType<HighTableHandle['view']>, {
  * Tells what each column holds from the first of its cells that the table shows, so that nothing is read for it. The function takes
  * the table's viewport.
  */
-export function useContents(tableRef: RefObject<HighTableHandle | null>, source: object, shown: ReadableFrame | undefined): [Contents, (viewport: Viewport) => void] {
+export function useContents(
+  tableRef: RefObject<HighTableHandle | null>,
+  source: object,
+  shown: ReadableFrame | undefined,
+): [Contents, (viewport: Viewport) => void] {
   const [pictured, setPictured] = useState({ source, contents: NO_CONTENTS })
   const seen = useRef<{ source: object, viewport?: Viewport, known: Set<string> }>({ source, known: new Set() })
 
@@ -110,7 +115,7 @@ export function RowLookForm({ look, onChange }: { look: RowLook, onChange: (look
       </fieldset>
       <label className="inline">
         <input type="checkbox" checked={look.fetchesImages} onChange={({ target }) => { onChange({ ...look, fetchesImages: target.checked }) }} />
-        Load images from the web. Their servers will see which rows you look at
+        Load images from the web, whose servers then see what you view
       </label>
     </form>
   )

@@ -1,4 +1,4 @@
-import { memo, useEffect, useState, useSyncExternalStore, type CSSProperties, type KeyboardEvent, type ReactElement, type ReactNode } from 'react'
+import { memo, useEffect, useRef, useState, useSyncExternalStore, type CSSProperties, type KeyboardEvent, type ReactElement, type ReactNode, type RefObject } from 'react'
 import { reuse } from '../../grid/compare.js'
 import { isChosenAt, ROW_NUMBERS, type Place } from '../../grid/cursor.js'
 import type { GridModel } from '../../grid/gridModel.js'
@@ -59,6 +59,21 @@ function onTab(event: KeyboardEvent<HTMLElement>): void {
   ;(next ?? panel.parentElement)?.focus({ preventScroll: !next })
 }
 
+/** The table is one tab stop, so a Tab from outside a panel passes over it. Its controls are the user's, and keep their `tabIndex`. */
+function useNoTabStop(panelRef: RefObject<HTMLElement | null>): void {
+  useEffect(() => {
+    const panel = panelRef.current
+    if (!panel) return
+    function onKeyDown({ key }: globalThis.KeyboardEvent): void {
+      if (key !== 'Tab' || !panel || panel.contains(activeElement(panel))) return
+      panel.toggleAttribute('inert', true)
+      setTimeout(() => { panel.removeAttribute('inert') })
+    }
+    panel.ownerDocument.addEventListener('keydown', onKeyDown, true)
+    return () => { panel.ownerDocument.removeEventListener('keydown', onKeyDown, true) }
+  }, [panelRef])
+}
+
 /** It lies in its row's header cell, which is what keeps it in view sideways, and makes its keys, clicks and copies its own. */
 export function Panel({ view, rowNumber, settings }: { view: RowView, rowNumber: number, settings: PanelSettings }): ReactElement {
   const setting = useSyncExternalStore(settings.subscribe, settings.get, settings.get)
@@ -66,6 +81,8 @@ export function Panel({ view, rowNumber, settings }: { view: RowView, rowNumber:
   const labels = { ...DETAIL_LABELS, ...setting.labels }
   const [attempt, setAttempt] = useState(0)
   const { record, error } = useRecord(setting, view, attempt)
+  const panelRef = useRef<HTMLDivElement>(null)
+  useNoTabStop(panelRef)
   const { row } = view
   const place: Place = { section: 'body', row, position: ROW_NUMBERS }
 
@@ -73,6 +90,7 @@ export function Panel({ view, rowNumber, settings }: { view: RowView, rowNumber:
 
   return (
     <div
+      ref={panelRef}
       role="group"
       className="hightable-detail"
       aria-label={labels.detailOf(rowNumber + 1)}

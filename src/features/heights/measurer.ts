@@ -64,6 +64,8 @@ export class Measurer {
     return () => {
       for (const type of types) scroller.removeEventListener(type, onMotion, true)
       clearTimeout(restTimer)
+      if (this.#frame !== undefined) cancelAnimationFrame(this.#frame)
+      this.#frame = undefined
       this.#observer?.disconnect()
       this.#observed.clear()
       this.#scroller = undefined

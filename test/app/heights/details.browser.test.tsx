@@ -104,6 +104,17 @@ it('holds a table with keys, focus, copy and styles of its own, and is entered a
   expect(focused()[0]).toBeGreaterThan(1)
 })
 
+it('leaves the table one tab stop', async () => {
+  const table = await showUneven({ data: orders(), expandedKeys: [1000, 1001], renderDetail: ({ row }) => <button>In {row}</button> })
+  const next = document.body.appendChild(document.createElement('button'))
+  await keys('Alt+ArrowDown', 'Tab')
+  expect(document.activeElement.textContent).toBe('In 0')
+  await keys('Tab', 'Tab')
+  expect(document.activeElement).toBe(next)
+  await keys('Shift+Tab')
+  expect(document.activeElement).toBe(table.cell(0, -1))
+})
+
 it('says why its record could not be read, and tries again', async () => {
   let isDown = true
   const data = lazyFrame(50, 40, call => isDown && call.columns.includes('c39') ? call.reject(new Error('Down')) : call.resolve())
