@@ -58,10 +58,10 @@ export function Summarize({ workspace, name, memory, data, filter, columns, onCl
   const rowsRef = useRef<HighTableHandle>(null)
   const [opened, setOpened] = useState<{ summary: Summary, keys: GroupKey[] }>()
 
-  const work = useMemo(
-    (): Work<Summary> | undefined => data && columns.header.length > 0 && choice.values.length > 0 ? (signal, onProgress) => summarize(data, choice, signal, onProgress) : undefined,
-    [data, columns, choice],
-  )
+  const work = useMemo((): Work<Summary> | undefined => {
+    if (!data || columns.header.length === 0 || choice.values.length === 0) return undefined
+    return (signal, onProgress) => summarize(data, choice, signal, onProgress)
+  }, [data, columns, choice])
   const { result: summary, notice } = useWork(work, 'Summarizing…')
   const keys = opened?.summary === summary ? opened?.keys : undefined
   const behind = useWork(useMemo((): Work<DataFrame> | undefined => data && keys && (signal => groupRows(data, keys, signal)), [data, keys]), 'Finding the rows…')

@@ -96,7 +96,9 @@ function Shelf<Item>({ label, items, offers, nameOf, fields, onChange }: ShelfPr
   )
 }
 
-export function SummaryForm({ columns, choice, onChange }: { columns: Columns, choice: SummaryChoice, onChange: (choice: SummaryChoice) => void }): ReactElement {
+interface SummaryFormProps { columns: Columns, choice: SummaryChoice, onChange: (choice: SummaryChoice) => void }
+
+export function SummaryForm({ columns, choice, onChange }: SummaryFormProps): ReactElement {
   const { rows, pivot, values } = choice
   const groups = {
     offers: columns.header.map((column): [string, Group] => [column, DATE_PARTS[typeOf(columns, column)?.kind ?? ''] ? { column, by: 'month' } : column]),

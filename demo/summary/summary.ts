@@ -1,13 +1,11 @@
 // A pivot with its totals, as one frame. Each total is worked out from the rows, never from other totals.
-import {
-  aggregateDataFrame, formatValue, sortableDataFrame,
-  type Aggregate, type AggregateOptions, type AggregatedDataFrame, type ColumnType, type DataFrame, type Group, type Progress,
-} from 'hightable'
+import { aggregateDataFrame, formatValue, sortableDataFrame } from 'hightable'
+import type { Aggregate, AggregateOptions, AggregatedDataFrame, ColumnType, DataFrame, Group, Progress } from 'hightable'
 import { closing } from '../workspace/reading.js'
 import { typeOf } from '../workspace/filters.js'
 import type { SummaryChoice } from '../workspace/workspace.js'
 
-export const TOTAL = 'Total'
+const TOTAL = 'Total'
 export const OP_NAMES: Record<Aggregate['op'], string> = { count: 'count', distinct: 'distinct', sum: 'sum', avg: 'mean', median: 'median', min: 'min', max: 'max' }
 const WEEKDAYS = ['Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday', 'Sunday']
 
@@ -60,7 +58,10 @@ interface Source { frame: DataFrame, column: string, total: unknown }
 function withTotalRow(sources: Map<string, Source>, numRows: number, signal: AbortSignal): DataFrame {
   const frames = [...new Set([...sources.values()].map(({ frame }) => frame))]
   const header = [...sources.keys()]
-  const columnTypes = Object.fromEntries([...sources].flatMap(([name, { frame, column }]) => [typeOf(frame, column)].flatMap(type => type ? [[name, type]] : [])))
+  const columnTypes = Object.fromEntries([...sources].flatMap(([name, { frame, column }]) => {
+    const type = typeOf(frame, column)
+    return type ? [[name, type]] : []
+  }))
   const body = sortableDataFrame({
     header,
     columnTypes,
@@ -110,7 +111,9 @@ export async function summarize(data: DataFrame, choice: SummaryChoice, signal: 
   const sources = new Map<string, Source>()
   const numbers: NumberColumn[] = []
   const isSingle = values.length === 1
-  groupBy.forEach((group, at) => sources.set(unique(groupName(group)), { frame: lastColumns, column: lastColumns.header[at], total: at === 0 ? TOTAL : undefined }))
+  for (const [at, group] of groupBy.entries()) {
+    sources.set(unique(groupName(group)), { frame: lastColumns, column: lastColumns.header[at], total: at === 0 ? TOTAL : undefined })
+  }
   if (cells && pivot !== undefined) {
     const totals = lastRow?.metadata?.pivotColumns ?? []
     for (const [at, { name: column, value: key, aggregate }] of (cells.metadata?.pivotColumns ?? []).entries()) {

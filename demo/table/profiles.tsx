@@ -45,8 +45,10 @@ export function useProfiles(frame: DataFrame | undefined, columns: string[], rev
 
 const SHOWN_VALUES = 3
 
+interface Profiling { profiles: Profiles, onFilter: (filter: ColumnFilter) => void, onOpen: (column: string) => void }
+
 /** A context, so that a new profile draws one header again and leaves the table's props alone. */
-export const ProfilesContext = createContext<{ profiles: Profiles, onFilter: (filter: ColumnFilter) => void, onOpen: (column: string) => void } | undefined>(undefined)
+export const ProfilesContext = createContext<Profiling | undefined>(undefined)
 
 interface ColumnHeaderProps { column: string, type: ColumnType | undefined }
 

@@ -117,6 +117,7 @@ export function FilterDialog({ table, frame, column, parts, onChange, onClear, o
     event.stopPropagation()
   }
 
+  const isGrowing = tableOf(frame).unsettled !== undefined
   const mentioning = parts.map(columnsOf).filter(columns => columns.includes(column.name))
   const shared = [...new Set(mentioning.flat())].map(name => model.columnSet.labelOf(name))
   return (
@@ -129,7 +130,7 @@ export function FilterDialog({ table, frame, column, parts, onChange, onClear, o
               <FilterFields
                 frame={frame}
                 column={column}
-                notation={notationOf({ type: column.type, sample, locale, timeZone: shownZone(table, column), isGrowing: tableOf(frame).unsettled !== undefined })}
+                notation={notationOf({ type: column.type, sample, locale, timeZone: shownZone(table, column), isGrowing })}
                 parts={parts}
                 labels={labels}
                 locale={locale}

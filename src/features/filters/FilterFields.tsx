@@ -54,7 +54,8 @@ export function FilterFields({ frame, column, notation, parts, labels, locale, o
 
   const fresh = (): Fields => ({ condition: conditions[0], texts: [], ...shown, seen: ownId, sent: [] })
   const [fields, setFields] = useState(fresh)
-  if (fields.seen !== ownId) setFields(fields.sent.includes(ownId) ? { ...fields, seen: ownId, sent: fields.sent.slice(fields.sent.indexOf(ownId) + 1) } : fresh())
+  const answered = fields.sent.indexOf(ownId)
+  if (fields.seen !== ownId) setFields(answered < 0 ? fresh() : { ...fields, seen: ownId, sent: fields.sent.slice(answered + 1) })
   const { condition, texts, message, wrongField } = fields
 
   const nextOthers = parts.filter(part => !own.includes(part))

@@ -31,7 +31,7 @@ describe('a whole day', () => {
     ['dates', CLOCKS.map(clock => clock.slice(0, 10)), { type: { kind: 'date' }, timeZone: 'Asia/Tokyo' }],
   ])('is right at both its edges, and comes back from the filter, in %s', async (_, values, options) => {
     const { notation, parts, kept } = control([...values, null], { ...options, locale: 'de' })
-    for (const [condition, rows] of Object.entries({ '=': '123', '!=': '04', '<': '0', '<=': '0123', '>': '4', '>=': '1234', 'between': '123' })) {
+    for (const [condition, rows] of Object.entries({ '=': '123', '!=': '04', '<': '0', '<=': '0123', '>': '4', '>=': '1234', between: '123' })) {
       const made = parts(condition, '31.03.2024', '2024-03-31')
       expect(await kept(made), condition).toBe(rows)
       expect(draftParts('v', draftOf('v', made, notation), notation)).toEqual(made)
