@@ -26,6 +26,8 @@ const uses = {
     await page.sortBy(2)
     await page.addFilter('city', 'is', 'Oslo')
     await page.expectStatus(/4,000 matched/)
+    // The rows from before the filter stay until these have come.
+    await page.expectColumn(1, 3).toEqual(['Oslo', 'Oslo', 'Oslo'])
     await cellAt(page, 1, -1).click()
     await page.expectStatus(/1 selected/)
   },
