@@ -22,7 +22,7 @@ afterAll(async () => {
 
 it.each(stories.map(story => [`${story.title}: ${story.name}`, story]))('%s opens with no error or warning', async (_, { id, tags }) => {
   const page = await openPage(`${server.url}iframe.html?id=${id}`)
-  const expected = page.locator('#storybook-root').getByRole(tags.includes('no-grid') ? 'alert' : 'grid').first()
+  const expected = page.locator('#storybook-root').locator(tags.includes('no-grid') ? '[role=alert]' : '[role=grid], [role=treegrid]').first()
   // A story that throws never shows it, and the error is then what the test should report.
   await expect.poll(async () => page.problems.length > 0 || await expected.isVisible()).toBe(true)
   expect(page.problems).toEqual([])

@@ -1,0 +1,5 @@
+import { ServedOrders } from '../screens/ServedOrders'
+
+export default function Page() {
+  return <ServedOrders />
+}
