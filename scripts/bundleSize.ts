@@ -7,6 +7,8 @@ export interface BundleSize {
   first: number
   /** Of those that `import()` loads later. */
   onDemand: number
+  /** Of those that one `import()` brings, where its module has this text. */
+  onDemandWith: (text: string) => number
   /** The text of the scripts that load with the import. */
   code: string
 }
@@ -31,13 +33,19 @@ export async function bundleSize(source: string, root: string): Promise<BundleSi
   }) as Rolldown.RolldownOutput[]
 
   const chunks = output.filter(file => file.type === 'chunk')
-  const first = new Set(chunks.filter(chunk => chunk.isEntry))
-  for (const { imports } of first) for (const chunk of chunks) if (imports.includes(chunk.fileName)) first.add(chunk)
+  function withImports(roots: typeof chunks): typeof chunks {
+    const all = new Set(roots)
+    for (const { imports } of all) for (const chunk of chunks) if (imports.includes(chunk.fileName)) all.add(chunk)
+    return [...all]
+  }
+  const first = withImports(chunks.filter(chunk => chunk.isEntry))
   const gzipped = (files: (string | Uint8Array)[]): number => files.reduce((sum, file) => sum + gzipSync(file, { level: 9 }).length, 0)
-  const scripts = [...first].map(({ code }) => code)
+  const scripts = first.map(({ code }) => code)
+  const laterSize = (some: typeof chunks): number => gzipped(some.filter(chunk => !first.includes(chunk)).map(({ code }) => code))
   return {
     first: gzipped([...scripts, ...output.flatMap(file => file.type === 'asset' ? [file.source] : [])]),
-    onDemand: gzipped(chunks.filter(chunk => !first.has(chunk)).map(({ code }) => code)),
+    onDemand: laterSize(chunks),
+    onDemandWith: text => laterSize(withImports(chunks.filter(chunk => chunk.isDynamicEntry && chunk.code.includes(text)))),
     code: scripts.join('\n'),
   }
 }

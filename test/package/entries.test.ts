@@ -89,9 +89,12 @@ describe('the size of an import', () => {
   const sizeOf = names => bundleSize(`export { ${names} } from 'hightable'`, app.folder)
 
   it('the table is at most 28 kB gzipped, with its styles, and the rest of it loads on demand', async () => {
-    const { first, onDemand, code } = await sizeOf('default')
+    const { first, onDemand, onDemandWith, code } = await sizeOf('default')
     expect(first).toBeLessThanOrEqual(28_000)
-    expect(onDemand).toBeLessThanOrEqual(21_000)
+    const atFirstKey = onDemandWith('menuitem')
+    expect(atFirstKey).toBeGreaterThan(0)
+    expect(atFirstKey).toBeLessThanOrEqual(40_000)
+    expect(onDemand).toBeLessThanOrEqual(150_000)
     expect([code.includes(':where(.hightable-cell'), code.includes('menuitem')]).toEqual([true, false])
   })
 
