@@ -50,12 +50,15 @@ export const OrdersInState: StoryObj = {
   },
 }
 
+interface PageRange { rowStart: number, rowEnd: number, orderBy?: OrderBy }
+
 /** Stands in for a server, and answers as slowly as one. */
-async function pageOf(frame: DataFrame, { rowStart, rowEnd, orderBy }: { rowStart: number, rowEnd: number, orderBy?: OrderBy }): Promise<{ rows: Order[], total: number }> {
+async function pageOf(frame: DataFrame, { rowStart, rowEnd, orderBy }: PageRange): Promise<{ rows: Order[], total: number }> {
   await new Promise(resolve => setTimeout(resolve, SERVER_DELAY))
   await frame.fetch({ rowStart, rowEnd, orderBy })
   const rowAt = (row: number): unknown => Object.fromEntries(frame.header.map(column => [column, frame.getCell({ row, column, orderBy })?.value]))
-  return { rows: Array.from({ length: Math.max(0, Math.min(rowEnd, frame.numRows) - rowStart) }, (_, at) => rowAt(rowStart + at) as Order), total: frame.numRows }
+  const length = Math.max(0, Math.min(rowEnd, frame.numRows) - rowStart)
+  return { rows: Array.from({ length }, (_, at) => rowAt(rowStart + at) as Order), total: frame.numRows }
 }
 
 function openServer(): { data: DataFrame<Order>, remove: (id: number) => void } {

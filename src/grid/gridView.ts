@@ -3,7 +3,6 @@ import type { Column, ColumnStrip, Span } from './columns/columnStrip.js'
 import { reuse } from './compare.js'
 import { placeWithin, rangeOf, ROW_NUMBERS, type CellRange, type Cursor, type Place } from './cursor.js'
 import type { SortOffer } from './order.js'
-import type { GridPlugin } from './plugin.js'
 import { readsOf, type Area, type FetchPlan } from './rows/fetcher.js'
 import type { OrderedRows } from './rows/orderedRows.js'
 import type { RowAxis } from './rows/rowAxis.js'
@@ -107,7 +106,7 @@ export function isCursorDrawn({ cursor, rows, columns }: GridView): boolean {
 }
 
 export interface GridState extends Pick<GridView, 'signal' | 'isComplete' | 'sortOffer' | 'rowModel' | 'strip' | 'cursor' | 'selection' | 'problem' | 'recyclesRows' | 'records'> {
-  plugins: GridPlugin[]
+  plugins: { finish?(view: GridView, previous: GridView | undefined): void }[]
   viewport: Viewport
   ordered: OrderedRows
   /** The rows to draw. */
@@ -172,7 +171,7 @@ export function nextView(state: GridState, previous: GridView | undefined): Grid
     selection,
     ticks,
     allTicked,
-    selected: allTicked ? selection?.placed.selection : undefined,
+    selected: allTicked ? selection.placed.selection : undefined,
     active: active && reuse(previous?.active, active),
     problem: state.problem,
     failure,
@@ -183,7 +182,12 @@ export function nextView(state: GridState, previous: GridView | undefined): Grid
 }
 
 /** The window's cells, and up to a screen beyond them in the direction of travel. A growing frame is asked for rows that it lacks. */
-export function fetchPlan(view: GridView, { start, length, screen }: RowWindow, { rowDirection, columnDirection }: Viewport, { alsoReads = [] }: TableSource): FetchPlan {
+export function fetchPlan(
+  view: GridView,
+  { start, length, screen }: RowWindow,
+  { rowDirection, columnDirection }: Viewport,
+  { alsoReads = [] }: TableSource,
+): FetchPlan {
   const { span, strip, frame: { keyColumn = [], numRows } } = view
 
   function ahead(screens: number): Area {

@@ -88,15 +88,15 @@ interface DrawnColumn<Name, From, Fields> extends Named<Name, From>, Omit<Settin
 }
 
 /** Rows of no known type have any field. */
-type Known<Row> = unknown extends Row ? Record<string, any> : [keyof Row] extends [never] ? Record<string, any> : Row
+type Known<Row> = unknown extends Row ? any : [keyof Row] extends [never] ? any : Row
 type Field<Row> = keyof Known<Row> & string
 
 /** A column of rows of this type. It shows a field, computes a value, or only draws. */
-export type Column<Row = any>
-  = | { [Name in Field<Row>]: SourceColumn<Name, Field<Row>, Known<Row>, Known<Row>[Name], any> }[Field<Row>]
-    | Omit<SourceColumn<Field<Row>, Field<Row>, Known<Row>, any, any>, 'format'> & { format?: undefined }
-    | ComputedColumn<string, Field<Row>, Known<Row>>
-    | DrawnColumn<string, Field<Row>, Known<Row>>
+export type Column<Row = any> =
+  | { [Name in Field<Row>]: SourceColumn<Name, Field<Row>, Known<Row>, Known<Row>[Name], any> }[Field<Row>]
+  | Omit<SourceColumn<Field<Row>, Field<Row>, Known<Row>, any, any>, 'format'> & { format?: undefined }
+  | ComputedColumn<string, Field<Row>, Known<Row>>
+  | DrawnColumn<string, Field<Row>, Known<Row>>
 
 /** `from` may also name a computed column. */
 type FieldsOf<Row, From> = [From] extends [readonly (infer Name extends string)[]]
@@ -105,14 +105,15 @@ type FieldsOf<Row, From> = [From] extends [readonly (infer Name extends string)[
 
 type ColumnNamed<Row, Name, From, Fields> = string extends Name
   ? Column<Row>
-  : ComputedColumn<Name, From, Fields> | (Name extends Field<Row> ? SourceColumn<Name, From, Fields, Known<Row>[Name], Known<Row>[Name]> : DrawnColumn<Name, From, Fields>)
+  : ComputedColumn<Name, From, Fields>
+    | (Name extends Field<Row> ? SourceColumn<Name, From, Fields, Known<Row>[Name], Known<Row>[Name]> : DrawnColumn<Name, From, Fields>)
 
 /**
  * Where columns are written inline, the checker learns the name and the `from` of each, and so types its `record` exactly. The last
  * branch is never taken: it is there to learn `Froms` from.
  */
-export type Columns<Row, Names extends readonly string[], Froms>
-  = | Readonly<{
+export type Columns<Row, Names extends readonly string[], Froms> =
+  | Readonly<{
     [At in keyof Names]: number extends Names['length']
       ? Column<Row>
       : { name: Names[At] } & ColumnNamed<Row, Names[At], Field<Row> | NoInfer<Names[number]>, FieldsOf<Row, Froms[At & keyof Froms]>>

@@ -11,7 +11,7 @@ import { Grid } from './markup/Grid.js'
 import { Notices } from './markup/Notices.js'
 import type { AnyProps, HighTableHandle, HighTableProps, TableHandle, TableRef } from './props.js'
 import css from './styles/index.css?text'
-import { useFeatureCode } from './useFeatureCode.js'
+import { useFeatureCode, type Plugged } from './useFeatureCode.js'
 import { useFeatures } from './useFeatures.js'
 import { useFrameEvents, useGridModel, useReports } from './useGridModel.js'
 import { useColumnFit, useScrolling, useViewportSize } from './useScroller.js'
@@ -50,7 +50,7 @@ export interface TableComponent extends Pick<ForwardRefExoticComponent<object>, 
 /** Makes the table's component, with these features plugged in. */
 export function tableWith(all: AnyFeature[]): TableComponent {
   return forwardRef<HighTableHandle, AnyProps>(function HighTable(given, ref): ReactElement {
-    const code = useFeatureCode(all, given)
+    const code = useFeatureCode(all as Plugged[], given)
     const { props } = code
     const { focus = true, className, style } = props
     const scrollerRef = useRef<HTMLDivElement>(null)

@@ -61,7 +61,11 @@ export function useFeatureCode(all: Plugged[], given: AnyProps): FeatureCodes {
     checkHeader(names)
     return [names, Object.fromEntries(columns.map(column => [
       column.name,
-      features.reduce((settings, { name, serves }) => ({ ...settings, ...serves?.(column) ? { needsPlugin: true } : {}, ...codes[name]?.settings?.(settings, locale) }), column),
+      features.reduce((settings, { name, serves }) => ({
+        ...settings,
+        ...serves?.(column) ? { needsPlugin: true } : {},
+        ...codes[name]?.settings?.(settings, locale),
+      }), column),
     ]))]
   }, [columns, locale, features, codes])
 

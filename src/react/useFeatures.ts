@@ -40,7 +40,8 @@ export function useFeatures({ features, eager, codes, addCode }: FeatureCodes, b
 
   async function withCode(feature: Plugged, act?: (code: Code) => void): Promise<void> {
     const { name } = feature
-    setFailure(undefined)
+    // An effect calls this after each render, and React 18 may render again even for a state that is as before.
+    if (latest.current.failure) setFailure(undefined)
     const module = loadedModule(feature) ?? await loadModule(feature).catch((thrown: unknown) => {
       const error = thrown as Error
       setFailure({ error, retry: () => void withCode(feature) })
@@ -78,7 +79,7 @@ export function useFeatures({ features, eager, codes, addCode }: FeatureCodes, b
       else GRID_COMMANDS[name]?.(base.model, call)
     },
   }
-  const latest = useLatest({ props, hostOf })
+  const latest = useLatest({ props, hostOf, failure })
 
   useBrowserLayoutEffect(() => {
     for (const feature of failure ? [] : features) {

@@ -65,7 +65,7 @@ export interface DataFrame<Row = any> {
   /** The column whose value identifies a record. Without one, the row number does. */
   keyColumn?: string
   /** Never set. It tells TypeScript what the rows are. */
-  rowType?: RowType<Row>
+  rowType?: RowType<Row> // eslint-disable-line @typescript-eslint/no-generated-empty-object-type -- see RowType
   metadata?: Record<string, any>
   /** The source position of a row, or `undefined` while it is not loaded. Never starts work. */
   getRowNumber(at: RowAddress): ResolvedValue<number> | undefined

@@ -6,5 +6,6 @@ import { loadOnDemand } from '../loadOnDemand.js'
 export const followSelection: Feature = {
   name: 'followSelection',
   load: loadOnDemand,
-  isDue: ({ selection, selected, frame, isComplete }) => selection && (isCarrying(selection) || (selected ?? selection.placed.isAll) && (frame.eventTarget ?? frame.keyColumn ?? !isComplete)),
+  isDue: ({ selection, selected, frame, isComplete }) =>
+    selection && (isCarrying(selection) || (selected ?? selection.placed.isAll) && (frame.eventTarget ?? frame.keyColumn ?? !isComplete)),
 }

@@ -161,7 +161,8 @@ async function followOnce(model: GridModel, asked: SelectionView, signal: AbortS
 
 /** An update does not abort a lookup, or a frame that changes often would never answer. It is tried again afterwards. */
 async function followRecords(model: GridModel, signal: AbortSignal): Promise<void> {
-  for (let asked = model.view.selection, tried: SelectionView | undefined; asked && (isCarrying(asked) || lacksRecords(model, asked)) && asked.updates !== tried?.updates;) {
+  let tried: SelectionView | undefined
+  for (let asked = model.view.selection; asked && (isCarrying(asked) || lacksRecords(model, asked)) && asked.updates !== tried?.updates;) {
     await followOnce(model, tried = asked, signal)
     asked = signal.aborted ? undefined : model.view.selection
   }

@@ -20,7 +20,8 @@ export async function findLocalText(table: Table, search: Search, columns: Colum
   const step = backwards ? -1 : 1
   const rank = (column: string): number => step * search.columns.indexOf(column)
   const offset = backwards ? exact?.row ?? 0 : 0
-  const view = new View(new ComputedTable(table, formulasOf(Object.fromEntries(texts), table.header)), { offset, limit: backwards || !exact ? Infinity : exact.row + 1 })
+  const asText = new ComputedTable(table, formulasOf(Object.fromEntries(texts), table.header))
+  const view = new View(asText, { offset, limit: backwards || !exact ? Infinity : exact.row + 1 })
   // From a column that is not searched, a search takes the whole row.
   const passed = after && formatted.filter(column => rank(column) <= rank(after.column)).at(backwards ? 0 : -1)
   const from = after && { row: after.row - offset, column: passed ?? after.column }

@@ -40,7 +40,13 @@ export class GroupLevels {
   /** Where each group that was asked about last lay. */
   readonly #hints = new Map<string, number>()
 
-  constructor(readonly frame: ReadableFrame, readonly groupBy: readonly Group[], ops: Ops, private readonly onChange: (event: Event) => void, private readonly onProgress: OnProgress) {
+  constructor(
+    readonly frame: ReadableFrame,
+    readonly groupBy: readonly Group[],
+    ops: Ops,
+    private readonly onChange: (event: Event) => void,
+    private readonly onProgress: OnProgress,
+  ) {
     this.summaries = groupBy.map((_, depth) => summaryOf(groupBy.slice(0, depth + 1), ops))
     this.#watch(frame)
   }
@@ -131,7 +137,8 @@ export class GroupLevels {
   async #count(signal: AbortSignal): Promise<void> {
     const { frame, groupBy, tables, summaries, onProgress } = this
     while (tables.length < groupBy.length) {
-      const level = await aggregatedFrame(frame, { groupBy: groupBy.slice(0, tables.length + 1), aggregates: summaries[tables.length].aggregates, signal, onProgress })
+      const { aggregates } = summaries[tables.length]
+      const level = await aggregatedFrame(frame, { groupBy: groupBy.slice(0, tables.length + 1), aggregates, signal, onProgress })
       if (signal.aborted) level.close()
       signal.throwIfAborted()
       tables.push(tableOf(level))

@@ -21,7 +21,7 @@ export interface GroupChoices {
 /** With no type, the values on screen tell. */
 function holdsDates({ view }: ShownTable, { name, type }: Column): boolean {
   if (type) return type.kind === 'date' || type.kind === 'timestamp'
-  const values = view.rows.map(({ cells, columns }) => cells.at(columns.findIndex(column => column.name === name))?.value).filter(value => value ?? false)
+  const values = view.rows.map(({ cells, columns }) => cells.at(columns.findIndex(column => column.name === name))?.value).filter(Boolean)
   return values.length > 0 && values.every(value => hoursOf(value, undefined) !== undefined)
 }
 

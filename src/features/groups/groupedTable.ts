@@ -133,7 +133,9 @@ export class GroupedTable extends CellTable {
     const levels = await groups.inOrder(this.orderBy, signal)
     const [shown, natural, sorted] = [levels[levels.length - 1], counted[counted.length - 1], this.#sorted]
     // Groups that lie far apart in a file are gathered in one pass only through one list.
-    const whole = !shown.indexes ? sorted : sorted && this.#isLocal ? new View(sorted, { rows: await recordOrder(shown, natural, signal), cache: this.cache }) : undefined
+    const whole = !shown.indexes
+      ? sorted
+      : sorted && this.#isLocal ? new View(sorted, { rows: await recordOrder(shown, natural, signal), cache: this.cache }) : undefined
     if (counted !== groups.counted) throw new ChangedError()
     const arranged = this.arranged ??= { levels, natural, whole }
     ;(this.upstream ?? this).announceLength()

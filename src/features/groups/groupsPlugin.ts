@@ -119,12 +119,11 @@ export class Grouping {
     if (this.totals ? this.totals.frame === frame && text === this.#totalsFor : ops.length === 0) return
     this.totals?.close()
     this.#totalsFor = text
-    const totals = this.totals = ops.length === 0
-      ? undefined
-      : new Totals(frame, ops, () => {
-        if (totals?.error) this.model.report(totals.error)
-        else this.model.refresh()
-      })
+    const onChange = (): void => {
+      if (totals?.error) this.model.report(totals.error)
+      else this.model.refresh()
+    }
+    const totals = this.totals = ops.length === 0 ? undefined : new Totals(frame, ops, onChange)
     totals?.start()
   }
 }

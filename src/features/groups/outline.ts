@@ -147,7 +147,8 @@ export class GroupOutline implements Outline {
       return
     }
     const rowOf = (row: number): number => row < before.count ? after.rowOf(before.at(row)) : -1
-    const nearest = (row: number): number => rowOf(row) >= 0 || before.count === 0 ? Math.max(rowOf(row), 0) : after.pathTo(before.at(row).record).at(-1)?.row ?? 0
+    const nearest = (row: number): number =>
+      rowOf(row) >= 0 || before.count === 0 ? Math.max(rowOf(row), 0) : after.pathTo(before.at(row).record).at(-1)?.row ?? 0
     const { row: top, within } = viewport.anchor
     const staysInSight = cursor.section !== 'body' || rowOf(cursor.row) >= 0
     const anchor = cursor.anchor && staysInSight && rowOf(cursor.anchor.row) >= 0 ? { ...cursor.anchor, row: rowOf(cursor.anchor.row) } : undefined

@@ -54,13 +54,15 @@ export class ShownFrame implements DataFrame {
       members.close()
     })
     for (const type of ['resolve', 'progress']) {
-      table.lifetime.onClose(listen(table.events, type, event => this.eventTarget.dispatchEvent(new CustomEvent(type, { detail: (event as CustomEvent<unknown>).detail }))))
+      const passOn = (event: Event): boolean => this.eventTarget.dispatchEvent(new CustomEvent(type, { detail: (event as CustomEvent<unknown>).detail }))
+      table.lifetime.onClose(listen(table.events, type, passOn))
     }
     const isSorted = members instanceof SortedMembers
     this.records = identifyRecords(frameOf(table, ['complete', 'columnTypes', 'metadata', 'eventTarget', ...isSorted && findsAnywhere(source) ? ['locateRows'] as const : []]), source)
     if (isSorted && findsAnywhere(source)) {
       identify(this.records, {
-        find: ({ orderBy, signal }, ids) => this.#inOrder(orderBy).placed(signal, signal => findRecords({ frame: members.frame, orderBy: members.orderOf(orderBy), signal }, ids)),
+        find: ({ orderBy, signal }, ids) =>
+          this.#inOrder(orderBy).placed(signal, signal => findRecords({ frame: members.frame, orderBy: members.orderOf(orderBy), signal }, ids)),
       })
     }
     identify(this, { idAt: (row, orderBy) => this.idAt(row, orderBy), find: (lookup, ids, near) => this.#find(lookup, ids, near) })
@@ -168,7 +170,9 @@ export class ShownFrame implements DataFrame {
   }
 
   #inOrder(orderBy: OrderBy | undefined): GroupedTable {
-    return this.#table.sorted(orderBy) as GroupedTable
+    const table = this.#table.sorted(orderBy)
+    if (!(table instanceof GroupedTable)) throw new TypeError('An order of grouped rows has to be grouped.')
+    return table
   }
 
   /** Which cells an update names is passed on for the grid's custom cells. */

@@ -39,7 +39,8 @@ export class Totals {
       if (this.error) return { state: 'failed', text: '', error: this.error } satisfies CellView
       return this.#values && this.#result ? aggregateCell(this.#values.get(name), columnTypeOf(this.#result, name), op, column) : LOADING
     })
-    return this.#row = { key: 0, row: 0, rowNumber: undefined, id: undefined, columns, cells, isLoaded: this.#values !== undefined, isOutdated: this.#isOutdated }
+    const isLoaded = this.#values !== undefined
+    return this.#row = { key: 0, row: 0, rowNumber: undefined, id: undefined, columns, cells, isLoaded, isOutdated: this.#isOutdated }
   }
 
   close(): void {

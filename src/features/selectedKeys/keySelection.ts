@@ -172,7 +172,9 @@ export class KeySelection implements GridPlugin {
     if (last?.ticks === ticks && last.rows === rows && last.version === this.#version) return last.selection
     const ticked = rows.filter(({ isOutdated }, at) => ticks[at] && !isOutdated)
     const ranges = normalized(allTicked === true ? [{ start: 0, end: numRows }] : ticked.map(positionOf).map(start => ({ start, end: start + 1 })))
-    const isWhole = allTicked === true ? view.isComplete && !rows.some(({ isOutdated }) => isOutdated) : !this.#set.matching && ticked.length === this.#set.keys.size
+    const isWhole = allTicked === true
+      ? view.isComplete && !rows.some(({ isOutdated }) => isOutdated)
+      : !this.#set.matching && ticked.length === this.#set.keys.size
     this.#sketch = { ticks, rows, version: this.#version, selection: this.#withLookup(lookupOf(view), ranges, isWhole) }
     return this.#sketch.selection
   }

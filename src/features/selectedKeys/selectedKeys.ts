@@ -57,7 +57,8 @@ export const selectedKeys: FeatureCode<Chosen> = {
   commands: {
     toggleRow({ model }, { view, place, isShifted }) { whenPlugged(model, selection => { selection.toggle(drawnRow(view.rows, place), isShifted) }) },
     setRows({ model }, { rows }) {
-      if (rows) whenPlugged(model, selection => { selection.setRows(rows.start, rows.end, rows.areSelected).catch((thrown: unknown) => { model.report(toError(thrown)) }) })
+      const report = (thrown: unknown): void => { model.report(toError(thrown)) }
+      if (rows) whenPlugged(model, selection => { selection.setRows(rows.start, rows.end, rows.areSelected).catch(report) })
     },
     toggleAllRows({ model }) {
       whenPlugged(model, selection => { if (model.view.numRows > 0 || !model.view.isComplete) selection.setAll(model.view.allTicked !== true) })

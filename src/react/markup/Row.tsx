@@ -23,7 +23,7 @@ function UnknownRowNumber(): ReactElement {
   return <span role="img" aria-label={useContext(LabelsContext).loading} />
 }
 
-interface CustomCellProps extends CellFacts, Pick<CellView, 'record' | 'text' | 'revision'> { render: (detail: RecordCell) => ReactNode }
+interface CustomCellProps extends CellFacts, Pick<CellView, 'record' | 'text' | 'revision'> { value: unknown, render: (detail: RecordCell) => ReactNode }
 
 /** A component of its own, so that `renderCell` may use hooks, and runs again only when its cell changes. */
 const CustomCell = /* @__PURE__ */ memo(function CustomCell({ render, row, rowNumber, column, value, record }: CustomCellProps): ReactNode {

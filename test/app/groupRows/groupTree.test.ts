@@ -17,7 +17,8 @@ function byLevel(roots) {
 it('shows the rows that a walk of the tree would, in any order and with any groups open', () => {
   fc.assert(fc.property(trees, fc.array(fc.boolean(), { minLength: 3, maxLength: 3 }), (roots, sorts) => {
     const nodes = byLevel(roots)
-    const natural = nodes.map(level => ({ starts: Float64Array.from([...level.keys(), level.length], at => level.slice(0, at).reduce((sum, node) => sum + countOf(node), 0)) }))
+    const total = some => some.reduce((sum, node) => sum + countOf(node), 0)
+    const natural = nodes.map(level => ({ starts: Float64Array.from([...level.keys(), level.length], at => total(level.slice(0, at))) }))
     const ranked = nodes.map((level, depth) => sorts[depth] ? Uint32Array.from([...level.keys()].sort((a, b) => level[a].rank - level[b].rank)) : undefined)
     const levels = reordered(natural, ranked)
     const nodeAt = ({ depth, place }) => nodes[depth][levels[depth].indexes?.[place] ?? place]

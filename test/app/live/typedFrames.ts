@@ -1,6 +1,14 @@
 // A program that has to compile as it is. It is never run.
 import {
-  arrayDataFrame, computedDataFrame, filterDataFrame, liveDataFrame, pagedDataFrame, sortableDataFrame, useArrayDataFrame, useDataFrame, type DataFrame,
+  arrayDataFrame,
+  computedDataFrame,
+  filterDataFrame,
+  liveDataFrame,
+  pagedDataFrame,
+  sortableDataFrame,
+  useArrayDataFrame,
+  useDataFrame,
+  type DataFrame,
 } from 'hightable'
 import { expectTypeOf } from 'vitest'
 

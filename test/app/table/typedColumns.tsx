@@ -4,15 +4,20 @@ import { useRef } from 'react'
 interface Order { id: number, status: 'open' | 'sent', qty: number, price: number, note?: string }
 declare const data: LiveDataFrame<Order>
 declare const loose: DataFrame
-export const everyKind = <HighTable data={data} columns={[
-  { name: 'id', label: 'Order', pinned: 'start' },
-  { name: 'price', format: p => p.toFixed(2), renderCell: ({ value }) => value.toFixed() },
-  { name: 'total', from: ['qty', 'price'], value: o => o.qty * o.price, format: t => t.toFixed() },
-  { name: 'tax', from: ['total'], value: o => o.total * 2 },
-  { name: 'actions', from: ['id'], renderCell: ({ record }) => record.id.toFixed() },
-  { name: 'more', renderCell: ({ row }) => row },
-  { name: 'qty', from: ['status'], renderCell: ({ value, record }) => value.toFixed() + record.status.trim() },
-]} />
+export const everyKind = (
+  <HighTable
+    data={data}
+    columns={[
+      { name: 'id', label: 'Order', pinned: 'start' },
+      { name: 'price', format: p => p.toFixed(2), renderCell: ({ value }) => value.toFixed() },
+      { name: 'total', from: ['qty', 'price'], value: o => o.qty * o.price, format: t => t.toFixed() },
+      { name: 'tax', from: ['total'], value: o => o.total * 2 },
+      { name: 'actions', from: ['id'], renderCell: ({ record }) => record.id.toFixed() },
+      { name: 'more', renderCell: ({ row }) => row },
+      { name: 'qty', from: ['status'], renderCell: ({ value, record }) => value.toFixed() + record.status.trim() },
+    ]}
+  />
+)
 // @ts-expect-error -- it has to be refused
 export const mistyped = <HighTable data={data} columns={[{ name: 'pirce' }]} />
 // @ts-expect-error -- it has to be refused
@@ -40,6 +45,7 @@ const columns: Column<Order>[] = [
   { name: 'qty', format: p => p.toUpperCase() },
 ]
 export const declaredApart = <HighTable data={data} columns={columns} />
+export const declaredForAnyRows = <HighTable data={loose} columns={columns} />
 export const spread = <HighTable data={data} columns={[...columns, { name: 'id', format: i => i.toFixed() }]} />
 export const mapped = <HighTable data={data} columns={(['id', 'qty'] as const).map(name => ({ name }))} />
 export const anyNames = <HighTable data={loose} columns={loose.header.map(name => ({ name, format: (v: number) => v.toFixed() }))} />
