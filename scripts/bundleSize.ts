@@ -7,8 +7,8 @@ export interface BundleSize {
   first: number
   /** Of those that `import()` loads later. */
   onDemand: number
-  /** Of those that one `import()` brings, where its module has this text. */
-  onDemandWith: (text: string) => number
+  /** Of those that some `import()`s bring, whose modules have one of these texts. */
+  onDemandWith: (...texts: string[]) => number
   /** The text of the scripts that load with the import. */
   code: string
 }
@@ -45,7 +45,7 @@ export async function bundleSize(source: string, root: string): Promise<BundleSi
   return {
     first: gzipped([...scripts, ...output.flatMap(file => file.type === 'asset' ? [file.source] : [])]),
     onDemand: laterSize(chunks),
-    onDemandWith: text => laterSize(withImports(chunks.filter(chunk => chunk.isDynamicEntry && chunk.code.includes(text)))),
+    onDemandWith: (...texts) => laterSize(withImports(chunks.filter(({ isDynamicEntry, code }) => isDynamicEntry && texts.some(text => code.includes(text))))),
     code: scripts.join('\n'),
   }
 }

@@ -91,9 +91,10 @@ describe('the size of an import', () => {
   it('the table is at most 28 kB gzipped, with its styles, and the rest of it loads on demand', async () => {
     const { first, onDemand, onDemandWith, code } = await sizeOf('default')
     expect(first).toBeLessThanOrEqual(28_000)
-    const atFirstKey = onDemandWith('menuitem')
+    // The menu's chunk, and the one that follows records.
+    const atFirstKey = onDemandWith('menuitem', '`replacing`')
     expect(atFirstKey).toBeGreaterThan(0)
-    expect(atFirstKey).toBeLessThanOrEqual(40_000)
+    expect(atFirstKey).toBeLessThanOrEqual(50_000)
     expect(onDemand).toBeLessThanOrEqual(150_000)
     expect([code.includes(':where(.hightable-cell'), code.includes('menuitem')]).toEqual([true, false])
   })
