@@ -7,6 +7,7 @@ import type { Filter, ReadableFrame } from '../../table/contract.js'
 import { tableOf } from '../../table/tableOf.js'
 import { sameValue } from '../../values/sameValue.js'
 import { isRenumbered } from '../followRecords/findRecords.js'
+import { useIsControlled } from '../useIsControlled.js'
 import { Layer, useKept, usePlugin } from '../usePlugin.js'
 
 /** The reader's choice, with the columns and the model that it was made in. */
@@ -60,9 +61,7 @@ export function useAppliedFilter(host: ShownTable): AppliedFilter {
   const { model, props } = host
   const [choice, setChoice] = useState<ChosenFilter>()
   const [{ defaultFilter }] = useState(props)
-  const [wasControlled, setControlled] = useState(false)
-  const isControlled = wasControlled || props.filter !== undefined
-  if (isControlled && !wasControlled) setControlled(true)
+  const isControlled = useIsControlled(props.filter)
   // The reader's choice passes on to a frame that has the same columns.
   const names = model.given.frame.header
   const header = useMemo(() => JSON.stringify(names), [names])

@@ -12,6 +12,7 @@ import { own } from '../../values/own.js'
 import delayed from '../delayed.css?text'
 import { allLabels } from '../labels.js'
 import toast from '../toast.css?text'
+import { useIsControlled } from '../useIsControlled.js'
 import { useKept, usePlugin } from '../usePlugin.js'
 import { Foot } from './Foot.js'
 import { groupMenu, type GroupChoices } from './groupMenu.js'
@@ -37,9 +38,7 @@ const plugged = new WeakMap<GridModel, { grouping: Grouping, choices: GroupChoic
 function useChoices(host: GroupsHost): GroupChoices & { isOffered: boolean } {
   const { model, props, state = {}, latest } = host
   const [{ defaultGroupBy = NO_GROUPS }] = useState(props)
-  const [wasControlled, setControlled] = useState(false)
-  const isControlled = wasControlled || props.groupBy !== undefined
-  if (isControlled && !wasControlled) setControlled(true)
+  const isControlled = useIsControlled(props.groupBy)
   const [header, { generation }] = [JSON.stringify(model.given.frame.header), model]
   const chosen = state.groups?.header === header || state.groups?.generation === generation ? state.groups.groupBy : undefined
   const change = (part: Chosen): void => { host.setState({ ...latest().state, ...part }) }

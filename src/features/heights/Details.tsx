@@ -4,6 +4,7 @@ import type { Drawing, HeaderAddition, Host } from '../../react/feature.js'
 import { useBrowserLayoutEffect } from '../../react/hooks.js'
 import type { Key } from '../../table/contract.js'
 import { isRenumbered } from '../followRecords/findRecords.js'
+import { useIsControlled } from '../useIsControlled.js'
 import { useKept, usePlugin } from '../usePlugin.js'
 import { expandedOf, Expansion } from './expansion.js'
 import { DETAIL_LABELS } from './labels.js'
@@ -19,9 +20,7 @@ export function Details({ host, render }: { host: Host<DetailState>, render: Pan
   // The reader's keys are of a key column, or else the row numbers of one model.
   const of = model.given.frame.keyColumn ?? model.generation
   const [own, setOwn] = useState({ keys: NONE, of })
-  const [wasControlled, setControlled] = useState(false)
-  const isControlled = wasControlled || props.expandedKeys !== undefined
-  if (isControlled && !wasControlled) setControlled(true)
+  const isControlled = useIsControlled(props.expandedKeys)
   const keys = isControlled ? props.expandedKeys ?? NONE : own.of === of ? own.keys : NONE
   const expanded = useMemo(() => expandedOf(keys), [keys])
   const expansion = useKept(model, () => new Expansion(model))

@@ -5,6 +5,7 @@ import { drawnRow } from '../../grid/gridView.js'
 import type { FeatureCode, Host } from '../../react/feature.js'
 import { useBrowserLayoutEffect } from '../../react/hooks.js'
 import type { SelectedKeys } from '../../react/props.js'
+import { useIsControlled } from '../useIsControlled.js'
 import { useKept, usePlugin } from '../usePlugin.js'
 import { KeySelection } from './keySelection.js'
 import { KeySet } from './keySet.js'
@@ -20,9 +21,7 @@ function Selecting(host: Host<Chosen>): null {
   if (props.selection !== undefined || props.defaultSelection) throw new TypeError('Give selectedKeys or selection, not both.')
   const of = model.given.frame.keyColumn ?? model.generation
   const [first] = useState<Chosen>({ selected: props.defaultSelectedKeys ?? NONE, of })
-  const [wasControlled, setControlled] = useState(false)
-  const isControlled = wasControlled || props.selectedKeys !== undefined
-  if (isControlled && !wasControlled) setControlled(true)
+  const isControlled = useIsControlled(props.selectedKeys)
   const own = state ?? first
   const selected = isControlled ? props.selectedKeys ?? NONE : own.of === of ? own.selected : NONE
   const set = useMemo(() => new KeySet(selected), [selected])
