@@ -44,10 +44,7 @@ export class TableEdits {
     this.place = placeOf(table.origin)
     // Storage that cannot be read cannot be written either, which is told then.
     this.lookup = this.lookUp().catch(() => undefined)
-    addEventListener('beforeunload', event => {
-      const { isStoring, storeProblem, changes } = this.state
-      if (isStoring || storeProblem !== undefined && countChanges(changes) > 0) event.preventDefault()
-    }, { signal })
+    addEventListener('beforeunload', event => { if (this.state.isStoring || this.hasUnstoredChanges) event.preventDefault() }, { signal })
     signal.addEventListener('abort', () => {
       if (this.timer !== undefined) this.save()
       this.state.frame?.close()
@@ -96,6 +93,10 @@ export class TableEdits {
     this.update({ hasOthers: false })
   }
 
+  private get hasUnstoredChanges(): boolean {
+    return this.state.storeProblem !== undefined && countChanges(this.state.changes) > 0
+  }
+
   private update(changes: Partial<EditState>): void {
     this.state = { ...this.state, ...changes }
     for (const listener of this.listeners) listener()
@@ -127,7 +128,8 @@ export class TableEdits {
       if (!this.state.isStoring && (frame.canUndo || frame.canRedo)) this.update({ isStoring: true })
     })
     this.update({ frame, hasOthers: false })
-    this.workspace.setEdited(this.table.id, frame)
+    const question = `Your changes to ${this.table.origin.name} are not stored. Close it, and lose them?`
+    this.workspace.setEdited(this.table.id, frame, () => !this.hasUnstoredChanges || confirm(question))
   }
 
   private save(): void {

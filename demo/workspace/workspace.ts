@@ -13,6 +13,8 @@ export interface OpenTable {
   frame?: FileDataFrame | ServedFrame
   /** `frame` with the reader's changes, once editing has been turned on. */
   edited?: EditableDataFrame
+  /** Asks the reader, where changes would be lost with the table. */
+  mayClose?: () => boolean
   progress?: Progress
   controller: AbortController
   /** Where the reader was, for when they come back to its tab. */
@@ -102,7 +104,7 @@ export class Workspace {
 
   /** Also cancels an opening. */
   close(id: number): void {
-    this.go(this.without(id))
+    if (this.state.tables.find(table => table.id === id)?.mayClose?.() !== false) this.go(this.without(id))
   }
 
   show(tab: Tab): void {
@@ -113,8 +115,8 @@ export class Workspace {
     this.go({ views: { ...this.state.views, [tab]: view } })
   }
 
-  setEdited(id: number, edited: EditableDataFrame): void {
-    this.update({ tables: this.state.tables.map(table => table.id === id ? { ...table, edited } : table) })
+  setEdited(id: number, edited: EditableDataFrame, mayClose: () => boolean): void {
+    this.update({ tables: this.state.tables.map(table => table.id === id ? { ...table, edited, mayClose } : table) })
   }
 
   setEngine(engine: EngineName): void {

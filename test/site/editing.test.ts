@@ -129,13 +129,19 @@ it('keeps changes in a form that lasts, and never lays them over a file that dif
   await expect.poll(() => storedRecords(page)).toEqual([])
 })
 
-it('says when changes cannot be stored, and warns before the page closes', async () => {
+it('says when changes cannot be stored, and warns before the table or the page closes', async () => {
   const page = await site.open()
   await page.addInitScript(() => { IDBObjectStore.prototype.put = () => { throw new DOMException('The disk is full.', 'QuotaExceededError') } })
   await openPets(page)
   await edit(page)
   await enter(page, 1, 1, '3')
   await page.getByRole('alert').getByText('The disk is full.').waitFor()
+  const closing = page.getByRole('button', { name: /^Close pets/ }).click()
+  const question = await page.waitForEvent('dialog')
+  expect(question.message()).toContain('are not stored')
+  await question.dismiss()
+  await closing
+  expect(await page.tabs()).toHaveLength(1)
   const [dialog] = await Promise.all([page.waitForEvent('dialog'), page.evaluate(() => { setTimeout(() => location.reload()) })])
   expect(dialog.type()).toBe('beforeunload')
   await dialog.dismiss()
