@@ -74,6 +74,8 @@ export interface GridView {
   active: CellFacts | undefined
   /** Set by plugins. */
   footer?: RowView
+  /** In place of `selected`, where all the selected records lie outside the view. */
+  selectedElsewhere?: Selection
   isEditable?: boolean
   /** How the frame or the order breaks the contract. */
   problem: Error | undefined
@@ -188,7 +190,7 @@ export function fetchPlan(
   { rowDirection, columnDirection }: Viewport,
   { alsoReads = [] }: TableSource,
 ): FetchPlan {
-  const { span, strip, frame: { keyColumn = [], numRows } } = view
+  const { span, strip, frame: { keyColumn = [], numRows, header } } = view
 
   function ahead(screens: number): Area {
     const rows = Math.floor(screen * screens)
@@ -199,7 +201,7 @@ export function fetchPlan(
       rowStart: Math.max(0, start - (rowDirection < 0 ? rows : 0)),
       // Rows that are held on screen may be more than the frame has.
       rowEnd: Math.min(view.isComplete ? view.numRows && numRows : Infinity, start + length + (rowDirection > 0 ? rows : 0)),
-      columns: [...new Set(picked.flatMap(readsOf).concat(alsoReads, keyColumn))],
+      columns: [...new Set(picked.flatMap(readsOf).concat(alsoReads, header.length ? keyColumn : []))],
     }
   }
 

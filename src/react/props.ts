@@ -98,7 +98,7 @@ export interface ShownView {
   orderBy: OrderBy | undefined
   /** Those that show and have values, in their order. */
   columns: string[]
-  /** Absent where no row is selected. */
+  /** Absent where nothing is selected. It is empty where the filter hides all the selected keys. */
   selection: Selection | undefined
 }
 

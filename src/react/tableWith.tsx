@@ -83,7 +83,7 @@ export function tableWith(all: AnyFeature[]): TableComponent {
       view() {
         const { model } = latest.current
         model.catchUp()
-        const { records: frame, orderBy, strip, selected } = model.view
+        const { records: frame, orderBy, strip, selectedElsewhere, selected = selectedElsewhere } = model.view
         return { frame, orderBy, columns: strip.columns.flatMap(({ name, index }) => index < 0 ? [] : name), selection: selected }
       },
     }), [latest])

@@ -4,6 +4,7 @@ import type { GridModel } from '../../grid/gridModel.js'
 import type { TableSource } from '../../grid/tableSource.js'
 import type { ListedColumn } from '../../react/columnProps.js'
 import type { FeatureCode, Host } from '../../react/feature.js'
+import type { ReadableFrame } from '../../table/contract.js'
 import { scanRows } from '../../table/scanTable.js'
 import { tableOf } from '../../table/tableOf.js'
 import { sameValue } from '../../values/sameValue.js'
@@ -11,6 +12,7 @@ import { Layer, useKept, usePlugin } from '../usePlugin.js'
 
 /** Milliseconds after a render in which another may follow. */
 const CHECK_DELAY = 250
+const SAMPLE_ROWS = 100
 
 type Value = ComputedColumn['value']
 
@@ -24,6 +26,18 @@ function differ(a: Value, b: Value, from: readonly string[], values: unknown[]):
     }
   })
   return !sameValue(first, second)
+}
+
+/** All rows where they are at hand. Otherwise the screen's have to do, or under groups, which may all be closed, the first. */
+async function* comparedRows(frame: ReadableFrame, from: readonly string[], isGrouped: boolean, signal: AbortSignal): AsyncGenerator<unknown[][]> {
+  const table = tableOf(frame)
+  if (from.every(input => table.takeSize(input, true) === 0)) {
+    yield* scanRows(table, { columns: from, rowEnd: table.numRows, signal })
+  } else if (isGrouped) {
+    const length = Math.min(SAMPLE_ROWS, frame.numRows)
+    await frame.fetch?.({ rowStart: 0, rowEnd: length, columns: [...from], signal })
+    yield Array.from({ length }, (_, row) => from.map((column): unknown => frame.getCell({ row, column })?.value))
+  }
 }
 
 /**
@@ -84,17 +98,16 @@ class ComputedColumns {
     })
   }
 
-  /** Rows off the screen matter only to an order or a filter, and are compared only where they are at hand. */
+  /** Rows off the screen matter only to an order, a filter, groups or totals. */
   async #compareAll(columns: NamedColumn[], signal: AbortSignal): Promise<void> {
     const { frame } = this.#layer
-    const { source: { filter }, view: { orderBy } } = this.model
-    if (!frame || !filter && !orderBy) return
-    const table = tableOf(frame)
+    const { source: { filter, outline, footerRows }, view: { orderBy } } = this.model
+    if (!frame || !(filter ?? orderBy ?? outline ?? footerRows)) return
     for (const column of columns) {
       const { name, from, value } = column
       const applied = this.#applied.get(name) ?? value
-      if (applied === value || from.some(input => table.takeSize(input, true) > 0)) continue
-      for await (const rows of scanRows(table, { columns: from, rowEnd: table.numRows, signal })) {
+      if (applied === value) continue
+      for await (const rows of comparedRows(frame, from, outline !== undefined, signal)) {
         if (!rows.some(values => differ(applied, value, from, values))) continue
         this.#apply(column)
         break

@@ -166,7 +166,7 @@ export function followDraft(session: Session, { cursor, rows, strip, signal }: G
   const isEditable = column && editableSetting(session.host, column)
   if (isEditable && cursor.isChosen && cursor.position === column.position && (drawnRow(rows, cursor)?.id ?? record.id) === record.id) return
   searches.add(record)
-  const search = Promise.resolve().then(() => records.caughtUp(signal)).then(() => isEditable ? records.locate(record, signal) : -1)
+  const search = Promise.resolve().then(() => records.caughtUp(signal)).then(() => isEditable ? records.reveal(record, signal) : -1)
   void search.catch(() => signal.aborted ? undefined : -1).then(row => {
     searches.delete(record)
     if (session.draft?.record !== record || row === undefined) return

@@ -113,6 +113,15 @@ export class Records {
     return (await findRecords({ ...this.shown, signal }, [id], [row]))[0]
   }
 
+  /** The same, but it opens the groups that the record lies in. */
+  async reveal(seen: Seen, signal: AbortSignal): Promise<number> {
+    const row = await this.locate(seen, signal)
+    const { outline } = this.model.source
+    if (row >= 0 || !outline) return row
+    const [position] = await findRecords({ frame: outline.records, orderBy: this.shown.orderBy, signal }, [seen.id], [outline.recordAt(seen.row)])
+    return position < 0 ? -1 : abortable(new Promise<number>(resolve => { outline.show(position, resolve) }), signal)
+  }
+
   /** The record as it is now, wherever it has moved, or nothing if it is gone. It needs no sort or filter to be done again. */
   async read(seen: Seen, columns: string[], signal: AbortSignal): Promise<LoadedRecord | undefined> {
     const { shown, unfiltered = shown.frame } = this

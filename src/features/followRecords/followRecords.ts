@@ -14,7 +14,7 @@ import type { Filter, Key } from '../../table/contract.js'
 import { useKept, usePlugin } from '../usePlugin.js'
 import { findRecords, idAt, idColumns, idFrame, type Lookup } from './findRecords.js'
 import { KeptCells } from './keptCells.js'
-import { moveDrawnRows, shiftOf, type Move } from './moves.js'
+import { keepsRange, moveDrawnRows, shiftOf, type Move } from './moves.js'
 import { NumberedKeys } from './numberedKeys.js'
 
 /** Reads that changes may overtake, before the rows are let go where they are. */
@@ -186,7 +186,7 @@ class Follower implements GridPlugin {
         const isOther = this.#isNewFrame && isLost && moves.length === 0
         const isExact = [...far].every(([id, { row, updates }]) => rows.has(id) || row < 0 || updates === this.#updates)
         this.#state = 'current'
-        this.#settle(id => rows.get(id) ?? far.get(id)?.row, isOther ? -Infinity : shift)
+        this.#settle(id => rows.get(id) ?? far.get(id)?.row, isOther ? -Infinity : shift, frame.numRows - countBefore)
         if (!isExact) this.#state = 'behind'
         return true
       }
@@ -195,15 +195,18 @@ class Follower implements GridPlugin {
   }
 
   /** `rowOf` gives -1 for a record that has left, and nothing for one that was not looked for. */
-  #settle(rowOf: (id: Key | undefined) => number | undefined, shift: number): void {
+  #settle(rowOf: (id: Key | undefined) => number | undefined, shift: number, newRows: number): void {
     const { model } = this
     const { viewport, view: { cursor } } = model
     const { row, within } = viewport.anchor
     const [cursorRow, anchorRow] = this.#marks.map(mark => rowOf(mark?.id))
     const moved = <At extends Place>(place: At, row = place.row): At => row < 0 || row === place.row ? place : { ...place, row }
+    const { anchor } = cursor
+    const hasRange = anchor && anchorRow !== -1
+      && keepsRange({ from: anchor.row, to: anchorRow ?? anchor.row }, { from: cursor.row, to: cursorRow ?? cursor.row }, newRows)
     const next: Cursor = cursorRow === -1
       ? { ...cursor, row: Math.max(0, cursor.row + shift), anchor: undefined, isChosen: false }
-      : { ...moved(cursor, cursorRow), anchor: cursor.anchor && anchorRow !== -1 ? moved(cursor.anchor, anchorRow) : undefined }
+      : { ...moved(cursor, cursorRow), anchor: hasRange ? moved(anchor, anchorRow) : undefined }
     this.#isNewFrame = false
     this.#marks = this.#marks.map(mark => mark && rowOf(mark.id) !== -1 ? { ...mark, row: rowOf(mark.id) ?? mark.row } : undefined)
     moveDrawnRows(model, ({ id }) => rowOf(id) === -1 ? undefined : rowOf(id), model.ordered.outdated.values())

@@ -17,6 +17,15 @@ export function shiftOf(moves: Move[], screenRows: number): number {
   return first ? first.to - first.from : median
 }
 
+/**
+ * Whether a range may follow the records at its two ends. It may take in new rows. But an end that has moved past others would bring
+ * in records that the reader never chose, for the next Delete to clear.
+ */
+export function keepsRange(anchor: Move, cursor: Move, newRows: number): boolean {
+  const [before, after] = [cursor.from - anchor.from, cursor.to - anchor.to]
+  return before * after >= 0 && Math.abs(after) <= Math.abs(before) + Math.max(newRows, 0)
+}
+
 /** Puts the drawn rows, with their nodes, at the rows that `rowOf` gives. The others go. */
 export function moveDrawnRows({ view, pool, ordered, plugins }: GridModel, rowOf: (view: RowView) => number | undefined, outdated: Iterable<RowView>): void {
   plugins.forEach(plugin => plugin.move?.(rowOf))

@@ -181,6 +181,15 @@ export class ShownFrame implements DataFrame {
     const named = event.target === this.source.eventTarget ? { detail, change } : {}
     this.#table.update({ moves: true })
     this.eventTarget.dispatchEvent(Object.assign(new CustomEvent('update', { detail: named.detail }), { change: named.change }))
+    if (this.complete && this.numRows === 0) queueMicrotask(() => { this.#countAgain() })
+  }
+
+  /** Nobody fetches from a frame that has no rows. After a failure the grid does, and so shows it. */
+  #countAgain(): void {
+    this.ready(undefined, undefined).catch(() => {
+      this.complete = false
+      this.eventTarget.dispatchEvent(new Event('numrowschange'))
+    })
   }
 
   /** A record in a closed group has no row. */

@@ -22,6 +22,7 @@ import { matcherOf, recordAt, recordsBetween, selectedRows, type Matcher } from 
 /** A lookup of the selected rows is followed by a rest this many times as long, so that a stream of changes leaves the page its time. */
 const REST_SHARE = 4
 const NO_KEY = /* @__PURE__ */ new Error('Selection by keys needs a key column where a server sorts or filters. Give pagedDataFrame a key.')
+const NO_ROWS: Selection = { ranges: [] }
 
 const positionOf = ({ row, position = row }: RowView): number => position
 const lookupOf = ({ records, orderBy, signal }: GridView): Lookup => ({ frame: records, orderBy, signal })
@@ -94,6 +95,7 @@ export class KeySelection implements GridPlugin {
     else if (hasAll || (showsAll ? !ticks.includes(false) : isComplete && count === frame.numRows)) view.allTicked = true
     else view.allTicked = ticks.includes(true) || !showsAll && count !== 0 ? 'mixed' : false
     view.selected = view.allTicked ? located ?? this.#sketchOf(view, ticks) : undefined
+    view.selectedElsewhere = set.isEmpty ? undefined : NO_ROWS
     if (!located) void this.#lookUp()
   }
 

@@ -88,8 +88,7 @@ test.for(['frame', 'app'])('a row edited in the sorted column stays until the cu
   await userEvent.keyboard('7{Enter}')
   await expect.poll(ids).toBe('0,2,3,4')
   expect(focused()).toEqual([1, 2])
-  await table.data.fetch({ rowStart: 1, rowEnd: 2 })
-  expect(table.data.getCell({ row: 1, column: 'price' }).value).toBe('7.00')
+  await expect.poll(() => table.data.getCell({ row: 1, column: 'price' })?.value).toBe('7.00')
 })
 
 test('so does a row edited out of the filter, and a paste from it follows the screen', async () => {

@@ -145,6 +145,44 @@ it('edits within groups, passes over their rows, and totals the edits', async ()
   await expect.poll(() => [table.lines().slice(0, 5), table.total()]).toEqual([['-east 2 41', '1', '3', '-north 1 40', '5'], '96'])
 })
 
+it('shows the groups of rows that come after there were none', async () => {
+  const data = liveDataFrame({ key: 'id', header: Object.keys(SALES[0]) })
+  const table = show({ data, empty: 'None' })
+  for (let round = 0; round < 2; round++) {
+    await expect.poll(() => table.parent.innerText).toContain('None')
+    await settle()
+    data.upsert(SALES)
+    await expect.poll(table.lines).toEqual(CLOSED)
+    data.replace([])
+  }
+})
+
+it.for(['an array', 'a file'])('totals anew when a computed column gives other results, with all groups closed: %s', async kind => {
+  const rows = arrayDataFrame(SALES)
+  const data = kind === 'a file' ? await parquetDataFrame(await new Response(exportParquet(rows)).arrayBuffer()) : rows
+  onTestFinished(() => data.close?.())
+  const at = rate => [{ name: 'id' }, { name: 'worth', from: ['qty'], value: sale => Number(sale.qty) * rate, aggregate: 'sum' }]
+  const table = show({ data, columns: at(1) })
+  await expect.poll(() => [table.lines(), table.total()]).toEqual([CLOSED, '27'])
+  table.update({ columns: at(10) })
+  await expect.poll(() => [table.lines(), table.total()]).toEqual([CLOSED.map(line => `${line}0`), '270'])
+})
+
+it('opens the group that the record of an open editor moves into, and keeps what is typed', async () => {
+  const [data, onEdit] = [liveDataFrame({ key: 'id', rows: SALES }), vi.fn()]
+  const table = show({ data, onEdit, defaultGroupBy: undefined, groupBy: [], columns: COLUMNS.map(column => ({ ...column, editable: column.name === 'qty' })) })
+  await expect.poll(table.total).toBe('27')
+  await click(table.cell(1, 3))
+  await keys('4')
+  table.update({ groupBy: ['region'] })
+  await expect.poll(() => table.lines().slice(0, 3)).toEqual(['-east 2 3', '1', '3'])
+  await keys('2')
+  data.upsert([{ id: 1, region: 'north' }])
+  await expect.poll(() => table.lines().slice(2, 5)).toEqual(['-north 2 10', '1', '5'])
+  await keys('Enter')
+  await expect.poll(() => onEdit.mock.calls).toMatchObject([[[{ key: 1, column: 'qty', value: 42 }]]])
+})
+
 it('wraps rows within groups', async () => {
   const rows = SALES.map(row => ({ ...row, item: 'word '.repeat(row.id * 10) }))
   const table = show({ data: arrayDataFrame(rows), rowHeight: 'auto', columns: [{ name: 'id' }, { name: 'item', wrap: true, width: 120 }, COLUMNS[3]] })

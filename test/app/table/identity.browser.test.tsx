@@ -102,6 +102,28 @@ it('lets a record leave the screen with the cursor, and keeps the screen', async
   await expect.poll(() => activeText(table)).toBe(top)
 })
 
+it('ends a range when one of its ends moves past other records, and keeps it when a row comes within', async () => {
+  const [data, onRangeChange] = [liveDataFrame({ key: 'id', rows: ordersOf(300) }), vi.fn()]
+  const table = showTable({ data, onRangeChange, defaultOrderBy: { column: 'price' } })
+  await expect.poll(() => table.cell(0, 0)?.textContent).toBe('0')
+  await click(table.cell(1, 0))
+  await keys('Shift+ArrowDown')
+  data.upsert([{ ...orderOf(999), price: 15 }])
+  await expect.poll(() => onRangeChange.mock.lastCall).toEqual([{ rowStart: 1, rowEnd: 4, columns: ['id'] }])
+  data.upsert([{ id: 1, price: 1e6 }])
+  await expect.poll(() => [onRangeChange.mock.lastCall, activeText(table)]).toEqual([[undefined], '2'])
+})
+
+it('shows no error for a filter over an array that has no rows yet', async () => {
+  const [data, onError] = [liveDataFrame({ key: 'id' }), vi.fn()]
+  const table = showTable({ data, onError, columns: [{ name: 'qty' }], defaultFilter: { column: 'qty', op: '>', value: 2 }, empty: 'None yet' })
+  await expect.poll(() => table.parent.innerText).toContain('None yet')
+  await settle()
+  data.upsert(ordersOf(4))
+  await expect.poll(() => table.texts(0)).toEqual(['3', '4'])
+  expect(onError.mock.calls).toEqual([])
+})
+
 it('draws again only the cells that changed, and those that an update names', async () => {
   const drawn = []
   const renderCell = ({ rowNumber, value }) => (drawn.push(rowNumber), value.text)

@@ -33,6 +33,14 @@ it('selects by click, Shift and Space, and outlives a sort, a filter and new dat
   expect(last()).toEqual({ keys: [2, 3, 4, 9] })
 })
 
+it('exports no rows, and not all, where the filter hides every selected one', async () => {
+  const { table, ids } = await show({ data: arrayDataFrame(ordersOf(6), { key: 'id' }), selectedKeys: { keys: [1] }, filter: SENT })
+  await settle()
+  expect(await ids()).toEqual([])
+  table.update({ selectedKeys: { keys: [] } })
+  await expect.poll(ids).toEqual([0, 3])
+})
+
 it('selects all that match the filter of the time, later matches too, but for those unticked', async () => {
   const data = liveDataFrame({ key: 'id', rows: ordersOf(300) })
   const { table, last, ids, corner } = await show({ data, filter: SENT, columns: [{ name: 'id' }] })
