@@ -17,6 +17,7 @@ export interface Costs { change: number, removal: number, filteredChange: number
 
 const SCREEN = Array.from({ length: SCREEN_ROWS }, (_, row) => row)
 const REPEATS = 5
+const MAX_READS = 20
 
 const contenders: Record<string, (rows: Order[]) => Contender | Promise<Contender>> = {
   HighTable(rows) {
@@ -88,7 +89,9 @@ async function timed(contender: Contender, expected: () => number[], prepare: ()
     await new Promise(resolve => setTimeout(resolve, 20))
     const start = performance.now()
     await call()
-    const ids = await contender.screen()
+    let ids = await contender.screen()
+    // Perspective may answer with the screen from before the change.
+    for (let tries = 1; ids.join() !== wanted && tries < MAX_READS; tries++) ids = await contender.screen()
     times.push(performance.now() - start)
     if (ids.join() !== wanted) throw new Error(`The first screen has the rows ${ids.join()}, and not ${wanted}.`)
   }

@@ -7,7 +7,8 @@ export interface Feed { changes: number, skeletonCells: number, longestTask: num
 
 const CHANGES_A_SECOND = 20
 const orders = makeOrders(1_000_000)
-const data = liveDataFrame({ key: 'id', rows: orders })
+// A changed record is a copy in the frame. Were the first ones shared with `orders`, the heap would grow by the page's own.
+const data = liveDataFrame({ key: 'id', rows: orders.map(order => ({ ...order })) })
 const host = document.body.appendChild(document.createElement('div'))
 host.style.height = '700px'
 createRoot(host).render(<HighTable data={data} orderBy={{ column: 'price', direction: 'descending' }} />)
