@@ -12,7 +12,7 @@ const COLUMNS: Column[] = [
   { name: 'city' },
   { name: 'product' },
   { name: 'price', numberFormat: { style: 'currency', currency: 'EUR' } },
-  { name: 'total', from: ['quantity', 'price'], value: order => order.quantity * order.price, numberFormat: { style: 'currency', currency: 'EUR' } },
+  { name: 'total', from: ['quantity', 'price'], value: ({ quantity, price }) => quantity * price, numberFormat: { style: 'currency', currency: 'EUR' } },
   { name: 'rating' },
   { name: 'placed', dateFormat: { dateStyle: 'medium', timeStyle: 'short', timeZone: 'Europe/Paris' } },
 ]
