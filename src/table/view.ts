@@ -316,3 +316,8 @@ async function partOf(whole: ColumnBatch, start: number, end: number, signal: Ab
   if (whole.vector.layout === 'values') return valueBatch(whole.vector.data.slice(start, end))
   return runSteps(takeRows([whole], Uint32Array.from({ length: end - start }, (_, index) => start + index), 0), signal)
 }
+
+/** Whether the rows that a table's changes name are its own positions. A view with a list passes on those of the table under it. */
+export function namesOwnRows(table: Table): boolean {
+  return !(table instanceof View) || table.isWhole && namesOwnRows(table.table)
+}

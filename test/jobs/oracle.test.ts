@@ -1,11 +1,10 @@
-import { DuckDBInstance } from '@duckdb/node-api'
 import { filterDataFrame, findCell, formatValue, profileColumn, sortableDataFrame } from 'hightable/dataframe'
 import { parquetDataFrame } from 'hightable/parquet'
 import { beforeAll, describe, expect, it } from 'vitest'
 import { sqlString } from '../../scripts/duckdb.ts'
 import { rowNumbers } from '../frames/sources.ts'
 import { duckFile, EVERY_TYPE, recordedFile } from '../support/files.ts'
-import { oracleRows } from '../support/oracle.ts'
+import { oracleRows, oracleTable } from '../support/oracle.ts'
 import { readColumn } from '../support/readRows.ts'
 
 const FLAT = 'flag i8 u32 i64 u64 f32 f64 d32 d64 d128 day clock naive nanos instant uuid word text blob'.split(' ')
@@ -25,13 +24,11 @@ beforeAll(async () => {
   const path = await duckFile(EVERY_TYPE, 'ROW_GROUP_SIZE 2048')
   file = await parquetDataFrame(recordedFile(path))
   rows = await oracleRows(path, { rowStart: FIRST, rowEnd: FIRST + 200 })
-  const instance = await DuckDBInstance.create(':memory:', { autoinstall_known_extensions: 'false' })
-  duckdb = await instance.connect()
-  await duckdb.run(`SET TimeZone = 'UTC'; CREATE TABLE t AS FROM ${sqlString(path)}`)
+  const oracle = await oracleTable(path)
+  duckdb = oracle.connection
   return () => {
     file.close()
-    duckdb.closeSync()
-    instance.closeSync()
+    oracle.close()
   }
 })
 

@@ -1,4 +1,4 @@
-import { DuckDBTimestampValue, DuckDBTypeId as Id } from '@duckdb/node-api'
+import { DuckDBInstance, DuckDBTimestampValue, DuckDBTypeId as Id } from '@duckdb/node-api'
 import { sqlString, withDuckDb } from '../../scripts/duckdb.ts'
 
 /** DuckDB's own text of a time, with our separator and whole groups of fraction digits. */
@@ -66,4 +66,18 @@ export function oracleRows(path, { rowStart = 0, rowEnd = 1e9, select = '*' } = 
     const result = await connection.runAndReadAll(`SELECT ${columns.join()} FROM (${query} LIMIT ${rowEnd - rowStart} OFFSET ${rowStart})`)
     return result.getRows().map(row => row.map((value, index) => cellValue(value, types[index])))
   })
+}
+
+/** A connection that has the file as the table `t`. */
+export async function oracleTable(path) {
+  const instance = await DuckDBInstance.create(':memory:', { autoinstall_known_extensions: 'false' })
+  const connection = await instance.connect()
+  await connection.run(`SET TimeZone = 'UTC'; CREATE TABLE t AS FROM ${sqlString(path)}`)
+  return {
+    connection,
+    close() {
+      connection.closeSync()
+      instance.closeSync()
+    },
+  }
 }

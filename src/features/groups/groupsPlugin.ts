@@ -4,6 +4,7 @@ import type { GridModel } from '../../grid/gridModel.js'
 import type { GridView } from '../../grid/gridView.js'
 import type { GridPlugin } from '../../grid/plugin.js'
 import type { RowView } from '../../grid/rows/rowView.js'
+import { firstAfter } from '../../grid/selection/ranges.js'
 import { idsOf, type TableSource } from '../../grid/tableSource.js'
 import { checkedGroup, columnOfGroup } from '../../jobs/aggregate/request.js'
 import { checkColumns } from '../../table/checkArguments.js'
@@ -22,13 +23,7 @@ export interface GroupSettings { groupBy: readonly Group[], ops: Ops, styleOf: S
 
 /** Whether a selection has all, some or none of the rows from `start` up to `end`. */
 function shareOf({ ranges }: Selection, start: number, end: number): boolean | 'mixed' {
-  let low = 0
-  for (let high = ranges.length; low < high;) {
-    const middle = low + high >>> 1
-    if (ranges[middle].end > start) high = middle
-    else low = middle + 1
-  }
-  const range = ranges.at(low)
+  const range = ranges.at(firstAfter(ranges, start))
   return range !== undefined && range.start < end && (range.start <= start && range.end >= end || 'mixed')
 }
 

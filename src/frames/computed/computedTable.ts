@@ -7,7 +7,7 @@ import type { BlockCache, ColumnRef, WantedCells } from '../../table/blockCache.
 import { isEmpty, NO_VALUES, type Change } from '../../table/change.js'
 import type { ResolvedValue } from '../../table/contract.js'
 import { Table, type ColumnLayer, type Grouper, type Scan, type Slice } from '../../table/table.js'
-import { View } from '../../table/view.js'
+import { namesOwnRows } from '../../table/view.js'
 import type { ColumnType } from '../../values/columnType.js'
 import { missingInputError, type Formula } from './formulas.js'
 
@@ -28,11 +28,6 @@ function cursorOver(batches: ColumnBatch[]): (row: number) => unknown {
     while (row - start >= batches[batch].length) start += batches[batch++].length
     return batchValue(batches[batch], row - start)
   }
-}
-
-/** Whether the rows that a table's changes name are its own positions. A view with a list passes on those of the table under it. */
-function namesOwnRows(table: Table): boolean {
-  return !(table instanceof View) || table.isWhole && namesOwnRows(table.table)
 }
 
 /** The rows of `source`, with more columns. It keeps no value, so none can be stale. It is its own root, since no worker has the functions. */

@@ -17,7 +17,7 @@ export function normalized(ranges: Ranges): Ranges {
 }
 
 /** The index of the first range that ends after `row`. */
-function firstAfter(ranges: Ranges, row: number): number {
+export function firstAfter(ranges: Ranges, row: number): number {
   let low = 0
   for (let high = ranges.length; low < high;) {
     const middle = low + high >>> 1

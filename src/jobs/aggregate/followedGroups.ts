@@ -2,7 +2,7 @@ import { runSteps } from '../../async/pause.js'
 import type { ColumnBatch } from '../../columns/batch.js'
 import { ChangedError, touches, type Change } from '../../table/change.js'
 import type { JobControl, Table } from '../../table/table.js'
-import { View } from '../../table/view.js'
+import { namesOwnRows } from '../../table/view.js'
 import { flattened } from '../filteredRows.js'
 import { resultOf } from '../job.js'
 import { LiveFilter } from '../live/liveFilter.js'
@@ -24,10 +24,6 @@ interface Parts {
   follow(listener: (change: Change) => void): () => void
   /** Nothing while the filters are behind. */
   rows(): GroupedRows | undefined
-}
-
-function namesOwnRows(table: Table): boolean {
-  return !(table instanceof View) || table.isWhole && namesOwnRows(table.table)
 }
 
 function partsOf(source: Table, columns: string[]): Parts | undefined {

@@ -1,13 +1,11 @@
-import { DuckDBInstance } from '@duckdb/node-api'
 import { aggregateDataFrame, filterDataFrame } from 'hightable/dataframe'
 import { parquetDataFrame } from 'hightable/parquet'
 import fc from 'fast-check'
 import { beforeAll, describe, expect, it } from 'vitest'
-import { sqlString } from '../../../scripts/duckdb.ts'
 import { groupFilter, groupKeyOf } from '../../../src/frames/aggregate/groupFilter.ts'
 import { keyOf } from '../../../src/values/order.ts'
 import { duckFile, EVERY_TYPE, recordedFile } from '../../support/files.ts'
-import { cellValue } from '../../support/oracle.ts'
+import { cellValue, oracleTable } from '../../support/oracle.ts'
 import { readColumn, readRows } from '../../support/readRows.ts'
 import { closeTo, frameOfValues } from './support.ts'
 
@@ -33,13 +31,11 @@ beforeAll(async () => {
   const path = await duckFile(ROWS, 'ROW_GROUP_SIZE 2048')
   const file = await parquetDataFrame(recordedFile(path))
   sources = { batches: file, values: frameOfValues(file.header, await readRows(file), file.columnTypes) }
-  const instance = await DuckDBInstance.create(':memory:', { autoinstall_known_extensions: 'false' })
-  duckdb = await instance.connect()
-  await duckdb.run(`SET TimeZone = 'UTC'; CREATE TABLE t AS FROM ${sqlString(path)}`)
+  const oracle = await oracleTable(path)
+  duckdb = oracle.connection
   return () => {
     file.close()
-    duckdb.closeSync()
-    instance.closeSync()
+    oracle.close()
   }
 })
 
